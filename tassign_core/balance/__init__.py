@@ -1,0 +1,1 @@
+"""Tasks shared out so that workloads end up even."""

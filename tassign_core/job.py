@@ -1,0 +1,92 @@
+"""What every problem folder provides, so that one piece of code can solve, check, explain and export them all."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from tassign_core.findings import Finding, TassignError
+from tassign_core.sheets.results import ResultSheet, Shown
+from tassign_core.sheets.source import Source
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import Status
+from tassign_core.times.when import When
+
+Problem = TypeVar("Problem")
+Plan = TypeVar("Plan")
+Lines = Sequence[tuple[str, Shown]]  # rows for Summary: (Item, Value)
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Plan]):
+    """What a search found. Its objective is left to the audit; its bound is proved."""
+
+    status: Status
+    plan: Plan | None = None
+    bound: float | None = None
+    findings: Sequence[Finding] = ()  # warnings; or, if infeasible, conflicts and the nearest plan's bends
+    lines: Lines = ()
+    sheets: Sequence[ResultSheet] = ()  # what only the search knows: Trade-offs, Methods, Nearest plan
+
+
+@dataclass(frozen=True)
+class Audit:
+    """A plan judged by plain arithmetic, with none of the model's code."""
+
+    objective: float
+    broken: Sequence[Finding] = ()
+    lines: Lines = ()  # the objective's parts, then plain-language headlines
+
+
+@dataclass(frozen=True)
+class Duty:
+    id: str  # the same from one solve to the next, and unique within one person's duties
+    title: str
+    when: When
+    place: str = ""
+    hours: float | None = None
+
+
+@dataclass(frozen=True)
+class Agenda:
+    """All that one person is told of the plan."""
+
+    person: str
+    duties: Sequence[Duty]
+    email: str = ""
+
+
+class Job(ABC, Generic[Problem, Plan]):
+    objective: str  # what the Objective row of Summary means: "Total score (higher is better)"
+
+    @abstractmethod
+    def read(self, source: Source) -> Problem:
+        """Report every input problem to `source.findings`. The result is not used if any is an error."""
+
+    @abstractmethod
+    def read_plan(self, source: Source, problem: Problem) -> Plan | None:
+        """The plan now in the sheets. Rows that no longer fit the input warn and are skipped."""
+
+    @abstractmethod
+    def solve(self, problem: Problem, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
+        """Find a plan, or prove that there is none and explain why. `keep`: change `current` as little as possible."""
+
+    @abstractmethod
+    def audit(self, problem: Problem, plan: Plan) -> Audit: ...
+
+    @abstractmethod
+    def report(self, problem: Problem, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
+        """The result sheets of an audited plan, the plan sheet first."""
+
+    def doubts(self, problem: Problem) -> Sequence[Finding]:
+        """The simple causes that rule out any plan, found by counting alone."""
+        return ()
+
+    def why(self, problem: Problem, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
+        """Sentences that say why this person does or does not have this work."""
+        raise TassignError("This workbook gives no work to named people, so there is nothing to ask why about.")
+
+    @abstractmethod
+    def agendas(self, problem: Problem, plan: Plan) -> Sequence[Agenda]: ...

@@ -1,0 +1,1 @@
+"""Exam seating with the fewest proctors."""

@@ -1,0 +1,64 @@
+"""Result sheets described without a file format, so that a file and an open Excel window show the same thing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal
+
+from tassign_core.findings import Cell
+
+
+class Tone(Enum):
+    """A background colour, by what it means. Each is pale enough for black text."""
+
+    GOOD = "C6E9CE"
+    FAIR = "FFF2C2"
+    BAD = "F8CFCB"
+    MUTED = "EEF0F3"
+    HEADING = "D5E0EE"
+    BLUE = "CFE2F7"
+    TEAL = "C8ECE8"
+    PURPLE = "E2D7F3"
+    ORANGE = "FDDFC2"
+    PINK = "F8D9EA"
+
+
+Shown = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Styled:
+    value: Shown
+    tone: Tone | None = None
+    bold: bool = False
+    link: Cell | None = None
+    number_format: str | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart of whole columns of its sheet, named by header, placed to the right of the table."""
+
+    kind: Literal["bar", "line"]
+    title: str
+    labels: str
+    series: tuple[str, ...]
+    x_title: str = ""
+    y_title: str = ""
+
+
+@dataclass(frozen=True)
+class ResultSheet:
+    """A plain table with its header in row 1. Text is always written as text, never as a formula."""
+
+    name: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Shown | Styled]]
+    charts: Sequence[Chart] = ()
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)  # dropdowns by header, for columns users edit
+    grid: bool = False  # a wall chart and not a list: boxed cells of equal width, wrapped text, no filter
+    page_breaks: Sequence[int] = ()  # indexes into `rows` that start a printed page
+
+
+def shown(cell: Shown | Styled) -> Shown:
+    return cell.value if isinstance(cell, Styled) else cell

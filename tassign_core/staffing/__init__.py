@@ -1,0 +1,1 @@
+"""Who teaches what: one model under the tutorials, instructors and load vocabularies."""

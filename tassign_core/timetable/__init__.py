@@ -1,0 +1,1 @@
+"""A whole week for each assistant, with the least time spent at work."""

@@ -1,0 +1,22 @@
+"""Numbers and lists as they read in a sentence."""
+
+from collections.abc import Iterable
+
+
+def figure(number: float) -> str:
+    """4.0 -> '4', 1.6700000001 -> '1.67'."""
+    return f"{round(number, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def counted(number: float, one: str, many: str | None = None) -> str:
+    """(1, 'hour') -> '1 hour', (2, 'person', 'people') -> '2 people'."""
+    text = figure(number)
+    return f"{text} {one if text == '1' else many or one + 's'}"
+
+
+def listed(items: Iterable[str], joint: str = "and", most: int = 8) -> str:
+    """'A, B and C'. A long list ends in a count of the rest."""
+    names = list(items)
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)

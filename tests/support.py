@@ -1,0 +1,27 @@
+"""What tests need from outside the project, and what happens when it is not there."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+
+def need(present, what):
+    """Skip without `what` on a user's machine; in CI, where everything is installed, fail."""
+    if not present:
+        (pytest.fail if os.environ.get("TASSIGN_FULL_TESTS") else pytest.skip)(f"needs {what}")
+
+
+def shared(relative):
+    need((SHARED / relative).exists(), f"../shared/{relative}")
+    return SHARED / relative
+
+
+def program(name):
+    path = shutil.which(name)
+    need(path, name)
+    return path
