@@ -1,0 +1,47 @@
+"""What follows from each person's capacity: their limit on courses and their fair share of the hours."""
+
+import math
+from collections.abc import Sequence
+
+from tassign_core.solving.status import TOLERANCE
+from tassign_core.staffing.problem import Department, Limit, Person
+
+
+def _blank_as_largest(sizes: Sequence[float | None]) -> list[float]:
+    largest = max((size for size in sizes if size is not None), default=0.0)
+    return [largest if size is None else size for size in sizes] if largest > 0 else [1.0] * len(sizes)
+
+
+def capacities(people: Sequence[Person]) -> list[float]:
+    """Max hours less Personal hours. A blank counts as the largest, and all blank as equal."""
+    return _blank_as_largest([max(0.0, p.max_hours.value - p.personal_hours) if p.max_hours else None for p in people])
+
+
+def course_caps(department: Department) -> list[Limit | None]:
+    """The most courses that each person may have: the lower of their Max courses and their part of the Course limit."""
+    rule, people = department.course_limit, department.people
+    if rule.limit is None:
+        return [person.max_courses for person in people]
+    sizes = capacities(people)
+    largest, y = max(sizes, default=1.0), rule.limit.value
+    caps: list[Limit | None] = []
+    for person, size in zip(people, sizes, strict=True):
+        cap = math.floor((y if rule.equal else y * size / largest + rule.rounding) + TOLERANCE)
+        own = person.max_courses
+        caps.append(own if own and own.value <= cap else Limit(cap, rule.limit.cell))
+    return caps
+
+
+def share_weights(people: Sequence[Person]) -> list[float]:
+    """Each person's fraction of the total: by capacity or, with no Max hours at all, by Max count."""
+    by_count = [p.max_count.value if p.max_count else None for p in people]
+    sizes = capacities(people) if any(p.max_hours for p in people) else _blank_as_largest(by_count)
+    total = sum(sizes)
+    return [size / total for size in sizes]
+
+
+def errors(people: Sequence[Person], hours: Sequence[float]) -> list[float]:
+    """How far each person's assigned hours, with what they carry over, lie above their fair share."""
+    loads = [person.carried_over + own for person, own in zip(people, hours, strict=True)]
+    total = sum(loads)
+    return [load - weight * total for load, weight in zip(loads, share_weights(people), strict=True)]
