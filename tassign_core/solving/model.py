@@ -1,0 +1,108 @@
+"""The one way to state and solve an optimisation model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.highs import LoadedHighs
+from tassign_core.solving.program import INF, Program, Run, Solution, Terms, Values
+from tassign_core.solving.pulp_bridge import solve_with, solver_named
+from tassign_core.solving.status import TOLERANCE, Status
+
+__all__ = ["INF", "Model", "Run", "Solution", "Terms", "Values", "ones"]
+
+
+def ones(variables: Iterable[int]) -> list[tuple[int, float]]:
+    """The terms of a plain sum."""
+    return [(variable, 1.0) for variable in variables]
+
+
+def _merged(terms: Terms) -> dict[int, float]:
+    merged: dict[int, float] = {}
+    for index, coefficient in terms:
+        merged[index] = merged.get(index, 0.0) + coefficient
+    return merged
+
+
+class Model:
+    """Variables and rows are ints. Anything may be added or changed between solves. Use it from one thread at a time."""
+
+    def __init__(self, *, maximise: bool = False, solver: str = "HiGHS") -> None:
+        self.program = Program(maximise)
+        self._solver = solver_named(solver)
+        self._highs: LoadedHighs | None = None
+
+    def real(self, low: float = 0.0, high: float = INF, cost: float = 0.0, *, rows: Terms = ()) -> int:
+        """A new variable. `rows` gives its (row, coefficient) entries in rows that already exist."""
+        program = self.program
+        variable = len(program.costs)
+        program.costs.append(cost)
+        program.lows.append(low)
+        program.highs.append(high)
+        program.whole.append(False)
+        if rows:
+            program.columns[variable] = _merged(rows)
+            for row, coefficient in program.columns[variable].items():
+                program.rows[row][variable] = coefficient
+        return variable
+
+    def integer(self, low: float = 0.0, high: float = INF, cost: float = 0.0, *, rows: Terms = ()) -> int:
+        variable = self.real(low, high, cost, rows=rows)
+        self.program.whole[variable] = True
+        return variable
+
+    def binary(self, cost: float = 0.0, *, rows: Terms = ()) -> int:
+        return self.integer(0.0, 1.0, cost, rows=rows)
+
+    def require(self, terms: Terms, low: float = -INF, high: float = INF) -> int:
+        """A new row: low <= the sum of the terms <= high."""
+        self.program.rows.append(_merged(terms))
+        self.program.row_lows.append(low)
+        self.program.row_highs.append(high)
+        return len(self.program.rows) - 1
+
+    def limit(self, variable: int, low: float, high: float) -> None:
+        self.program.lows[variable], self.program.highs[variable] = low, high
+
+    def limit_row(self, row: int, low: float = -INF, high: float = INF) -> None:
+        """Move a row's limits; with none given, switch it off."""
+        self.program.row_lows[row], self.program.row_highs[row] = low, high
+
+    def aim(self, terms: Terms, *, maximise: bool, constant: float = 0.0) -> None:
+        """Replace the objective."""
+        program = self.program
+        program.maximise, program.constant = maximise, constant
+        program.costs = [0.0] * len(program.costs)
+        for variable, coefficient in terms:
+            program.costs[variable] += coefficient
+
+    def solve(self, budget: Budget, run: Run | None = None) -> Solution:
+        run = run or Run()
+        if not self.program.costs:
+            return self._without_variables()
+        if budget.over:
+            return Solution(Status.UNKNOWN)
+        if self._solver != "HiGHS" and not run.relax:
+            return self._with_other_solver(budget, run)
+        self._highs = self._highs or LoadedHighs(self.program)
+        return self._highs.solve(budget, run)
+
+    def _without_variables(self) -> Solution:
+        program = self.program
+        if any(low > TOLERANCE for low in program.row_lows) or any(high < -TOLERANCE for high in program.row_highs):
+            return Solution(Status.INFEASIBLE)
+        return Solution(Status.OPTIMAL, program.constant, program.constant, duals=np.zeros(len(program.rows)))
+
+    def _with_other_solver(self, budget: Budget, run: Run) -> Solution:
+        """PuLP does not pass on every solver's bound or duals, so relaxations always go to HiGHS."""
+        relaxed = self.solve(budget.part(0.2), Run(relax=True))
+        if relaxed.status is Status.INFEASIBLE:
+            return relaxed
+        found = solve_with(self._solver, self.program, budget.left, run)
+        if run.on_plan and found.objective is not None:
+            run.on_plan(found.objective, found.values)
+        return replace(found, bound=relaxed.bound) if found.status in (Status.FEASIBLE, Status.UNKNOWN) else found
