@@ -1,0 +1,98 @@
+"""Gathers what any format's reader finds into sheets, and stops at the limits."""
+
+import re
+from collections.abc import Iterable, Sequence
+from copy import copy
+
+from tassign_core.findings import Cell
+from tassign_core.sheets import limits
+from tassign_core.sheets.cells import Book, Sheet, Value
+
+
+class Tally:
+    """Counts filled cells and rows. A large file is counted before it is parsed, so that a refusal is quick."""
+
+    def __init__(self) -> None:
+        self._cells = self._rows = 0
+        self._sheet = ""
+
+    def add(self, sheet: str, rows: int, cells: int) -> None:
+        self._rows = rows + (self._rows if sheet == self._sheet else 0)
+        self._sheet, self._cells = sheet, self._cells + cells
+        if self._rows > limits.MAX_ROWS:
+            raise limits.too_large(f'The sheet "{sheet}"', limits.MAX_ROWS, "filled rows")
+        if self._cells > limits.MAX_CELLS:
+            raise limits.too_large("The workbook", limits.MAX_CELLS, "filled cells")
+
+
+class Draft:
+    """One sheet while it is being read."""
+
+    def __init__(self, name: str, tally: Tally, ours: bool) -> None:
+        self.name, self._tally, self._ours = name, tally, ours
+        self.merged: list[tuple[int, int, int, int]] = []
+        self.formulas: set[tuple[int, int]] = set()
+        self.span = 0
+        self._rows: dict[int, dict[int, Value]] = {}  # sparse until the span is known to be within its limit
+
+    def expect(self, rows: int, cells: int) -> None:
+        """Refuse now what would be refused after this many more rows and cells."""
+        if rows > 1:
+            copy(self._tally).add(self.name, rows, cells)
+
+    def add(self, row: int, values: dict[int, Value]) -> None:
+        """The filled cells of one row, by column."""
+        if not values:
+            return
+        self._tally.add(self.name, 1, len(values))
+        width = max(values) + 1
+        if width > limits.MAX_COLUMNS:
+            raise limits.too_large(f'The sheet "{self.name}"', limits.MAX_COLUMNS, "columns")
+        if not 0 <= row < limits.MAX_ROW_NUMBER:
+            raise limits.too_large(f'The sheet "{self.name}"', limits.MAX_ROW_NUMBER, "rows")
+        for column, value in values.items():
+            if type(value) is str and len(value) > limits.MAX_TEXT:
+                cell = Cell(self.name, row, column)
+                raise limits.too_large(f"The cell {cell}", limits.MAX_TEXT, "characters", cell)
+        self.span += width
+        _check_span(self.span)
+        self._rows[row] = self._rows[row] | values if row in self._rows else values
+
+    def finish(self) -> Sheet:
+        rows: list[Sequence[Value]] = [()] * (max(self._rows, default=-1) + 1)
+        while self._rows:
+            row, values = self._rows.popitem()
+            rows[row] = list(map(values.get, range(max(values) + 1)))
+        return Sheet(self.name, rows, self._ours, self.merged, frozenset(self.formulas))
+
+
+class Collector:
+    def __init__(self) -> None:
+        self._tally = Tally()
+        self._drafts: list[Draft] = []
+
+    def sheet(self, name: str, ours: bool = False) -> Draft:
+        if len(self._drafts) == limits.MAX_SHEETS:
+            raise limits.too_large("The workbook", limits.MAX_SHEETS, "sheets")
+        self._drafts.append(Draft(name, self._tally, ours))
+        return self._drafts[-1]
+
+    def foreign_sheet(self, name: str) -> Draft:
+        """A sheet from a format with looser rules for names, under a name that Excel accepts."""
+        return self.sheet(excel_name(name, (draft.name for draft in self._drafts)))
+
+    def book(self) -> Book:
+        _check_span(sum(draft.span for draft in self._drafts))
+        return Book([draft.finish() for draft in self._drafts])
+
+
+def excel_name(name: str, taken: Iterable[str]) -> str:
+    stem = re.sub(r"[\\/?*\[\]:\x00-\x1f\ud800-\udfff]", " ", name)[:31].strip("' ") or "Sheet"
+    used = {other.casefold() for other in taken}
+    spellings = (stem, *(f"{stem[:24]} ({number})" for number in range(2, len(used) + 2)))
+    return next(spelling for spelling in spellings if spelling.casefold() not in used)
+
+
+def _check_span(span: int) -> None:
+    if span > limits.MAX_SPAN:
+        raise limits.too_large("The workbook", limits.MAX_SPAN, "cells between column A and the ends of its rows")

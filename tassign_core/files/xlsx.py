@@ -1,0 +1,162 @@
+"""Reads .xlsx, .xlsm and Strict Open XML.
+
+openpyxl needs one pass for values and another for formulas, finds no sheets in a Strict file, and visits every cell
+that is merely formatted. This reads each sheet once, and skips its blank stretches unparsed.
+"""
+
+import datetime as dt
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from xml.etree.ElementTree import Element
+
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import from_ISO8601
+
+from tassign_core.files import values
+from tassign_core.files.batches import Batches
+from tassign_core.files.collect import Collector, Draft, Tally
+from tassign_core.files.workbook import Tab, Workbook
+from tassign_core.sheets import limits
+from tassign_core.sheets.cells import Book, ErrorValue, UnsavedFormula, Value
+
+_WORTH_COUNTING = 4 * limits.MEGABYTE
+_MERGED = re.compile(rb"""<(?:[\w.-]+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+
+
+def read_xlsx(workbook: Workbook) -> Book:
+    tabs = workbook.tabs()
+    _count(workbook, tabs)
+    reader, collector = _Reader(workbook), Collector()
+    for tab in tabs:
+        draft = collector.sheet(tab.name, tab.ours)
+        if tab.kind == "worksheet":  # a chart sheet has no cells, but its name is taken
+            reader.read(rows_of(workbook, tab), draft)
+    return collector.book()
+
+
+def rows_of(workbook: Workbook, tab: Tab) -> Batches:
+    return Batches(workbook.package, tab.part, "sheetData", "row")
+
+
+def bounds(reference: str) -> tuple[int, int, int, int]:
+    """B2:C4 -> top, left, bottom, right, from 0."""
+    left, top, right, bottom = range_boundaries(reference)
+    return top - 1, left - 1, bottom - 1, right - 1
+
+
+@cache
+def column_of(letters: str) -> int:
+    return int(column_index_from_string(letters)) - 1
+
+
+def _count(workbook: Workbook, tabs: list[Tab]) -> None:
+    sheets = [tab for tab in tabs if tab.kind == "worksheet"]
+    if sum(workbook.package.size(tab.part) for tab in sheets) < _WORTH_COUNTING:
+        return
+    tally = Tally()
+    for tab in sheets:
+        batches = rows_of(workbook, tab)
+        value, text = batches.closing("v"), batches.closing("is")
+        for batch in batches:
+            if cells := batch.count(value) + batch.count(text):
+                rows = sum(value in row or text in row for row in batch.split(batches.closing("row")))
+                tally.add(tab.name, rows, cells)
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without the phonetic hints that Japanese Excel adds."""
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return values.unescaped(item[0].text or "")
+    return values.unescaped("".join(t.text or "" for t in (*item.findall("{*}t"), *item.findall("{*}r/{*}t"))))
+
+
+def _shared_texts(workbook: Workbook) -> Iterator[str]:
+    if not (part := workbook.shared_part("sharedStrings")):
+        return
+    if workbook.package.size(part) > _WORTH_COUNTING:
+        tally, batches = Tally(), Batches(workbook.package, part, "sst", "si")
+        for batch in batches:
+            tally.add("", 0, batch.count(b"<" + batches.prefix + b"si"))
+    batches = Batches(workbook.package, part, "sst", "si")
+    for batch in batches:
+        yield from map(_text, batches.parse(batch))
+
+
+def _meanings(workbook: Workbook) -> dict[str | None, values.Meaning]:
+    """By style number, for the styles that make a number stand for something else."""
+    if not (part := workbook.shared_part("styles")):
+        return {}
+    styles, start = workbook.package.xml(part), workbook.epoch
+    codes = {code.get("numFmtId"): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/{*}numFmt")}
+    used = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    meant = {key: values.meaning(codes.get(key) or values.builtin_format(int(key)), start) for key in set(used)}
+    return {str(index): meaning for index, key in enumerate(used) if (meaning := meant[key])}
+
+
+class _Reader:
+    def __init__(self, workbook: Workbook) -> None:
+        self._texts = list(_shared_texts(workbook))
+        self._meanings = _meanings(workbook)
+
+    def read(self, batches: Batches, draft: Draft) -> None:
+        # Only a cell with content has a child, and only one with a child needs a closing tag.
+        content = [b"<" + batches.prefix + tag for tag in (b"v", b"is", b"f")]
+        opening, index = b"<" + batches.prefix + b"row", -1
+        for batch in batches:
+            if batches.closing("c") not in batch or not any(tag in batch for tag in content):
+                index += batch.count(opening)
+                continue
+            for row in batches.parse(batch):
+                index = int(row.get("r", index + 2)) - 1
+                draft.add(index, self._cells(row, index, draft))
+        draft.merged += [bounds(reference.decode()) for reference in _MERGED.findall(batches.tail)]
+
+    def _cells(self, row: Element, index: int, draft: Draft) -> dict[int, Value]:
+        found: dict[int, Value] = {}
+        column = -1
+        for cell in row:
+            address = cell.get("r")
+            column = column_of(address.rstrip("0123456789")) if address else column + 1
+            value: Value = None
+            for part in cell:
+                tag = part.tag[-2:]
+                if tag == "}v" and part.text:
+                    value = self._value(cell, part.text)
+                elif tag == "is":
+                    value = _text(part)
+                elif tag == "}f":
+                    draft.formulas.update(_computed(part, index, column))
+                    # A formula that gives "" is saved with an empty value, as text.
+                    saved = cell.get("t") == "str" and cell.find("{*}v") is not None
+                    value = None if saved else UnsavedFormula()
+            if value is not None and value != "":
+                found[column] = value
+        return found
+
+    def _value(self, cell: Element, text: str) -> Value:
+        match cell.get("t"):
+            case "s":
+                return self._texts[int(text)]
+            case "str" | "inlineStr":
+                return values.unescaped(text)
+            case "b":
+                return text in ("1", "true")
+            case "e":
+                return ErrorValue(text)
+            case "d":
+                moment: Value = from_ISO8601(text)
+                timeless = isinstance(moment, dt.datetime) and moment.year < 1900  # a time, on Excel's day zero
+                return moment.time() if isinstance(moment, dt.datetime) and timeless else moment
+        meaning = self._meanings.get(cell.get("s", "0"))
+        return meaning(values.number(text)) if meaning else values.number(text)
+
+
+def _computed(formula: Element, row: int, column: int) -> Iterator[tuple[int, int]]:
+    """The cells that a formula fills: its own, or the whole range of an array."""
+    if formula.get("t") in ("array", "dataTable") and (reference := formula.get("ref")):
+        top, left, bottom, right = bounds(reference)
+        if (bottom - top + 1) * (right - left + 1) <= limits.MAX_ROWS:
+            return product(range(top, bottom + 1), range(left, right + 1))
+    return iter([(row, column)])
