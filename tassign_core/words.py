@@ -20,3 +20,9 @@ def listed(items: Iterable[str], joint: str = "and", most: int = 8) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
     return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def quoted(text: str, most: int = 60) -> str:
+    """What a user typed, in quotation marks, on one line and cut short if it is long."""
+    line = " ".join(text.split())
+    return f'"{line if len(line) <= most else line[: most - 3] + "..."}"'

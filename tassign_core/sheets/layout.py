@@ -1,0 +1,126 @@
+"""Where a table lies on its sheet: its header, and which rows below hold records and not totals or notes."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.headings import Headings
+from tassign_core.sheets.kinds import text_of
+from tassign_core.sheets.schema import Column
+from tassign_core.sheets.values import is_blank
+
+Rows = Mapping[int, Sequence[Value]]  # by row number, from 0, in order
+
+HEADER_DEPTH = 40  # filled rows in which a header is looked for
+_TOTAL = re.compile(r"(?:grand |sub[- ]?)?totals?(?: (?:hours|credits|load|students|needed|\(.*\)))? ?:?")
+_LAST_TOTAL = re.compile(r"(?:sum|count|average|mean|overall|summe|gesamt|totaal) ?:?")
+
+
+def at(row: Sequence[Value], column: int) -> Value:
+    return row[column] if column < len(row) else None
+
+
+def filled_rows(sheet: Sheet) -> dict[int, Sequence[Value]]:
+    """The rows that hold something. TRUE becomes text, as Python would otherwise take it for the number 1."""
+    return {
+        number: [text_of(v) if isinstance(v, bool) else v for v in row] if bool in set(map(type, row)) else row
+        for number, row in enumerate(sheet.rows)
+        if row and not all(map(is_blank, row))
+    }
+
+
+def unmerged(rows: Rows, merged: Iterable[tuple[int, int, int, int]], width: int) -> Rows:
+    """`rows` with each merged cell's value in all the cells that it covers, within the first `width` columns."""
+    spread, numbers = dict(rows), list(rows)
+    for top, left, bottom, right in merged:
+        if top not in rows or left >= width or is_blank(value := at(rows[top], left)):
+            continue
+        end = min(right + 1, width)
+        for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
+            row = spread[number]
+            cells = row if isinstance(row, list) and row is not rows[number] else list(row)
+            cells += [None] * (end - len(cells))
+            cells[left:end] = [value] * (end - left)
+            spread[number] = cells
+    return spread
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int  # the last, where it takes two
+    texts: Mapping[int, str]  # every heading, by column number
+    places: Mapping[str, int]  # the number of each known column, by its key
+    rivals: Mapping[int, str]  # further columns that answer to a key that is already placed
+
+    def missing(self, columns: Iterable[Column[Any]]) -> list[Column[Any]]:
+        return [column for column in columns if column.key not in self.places]
+
+
+def find_header(sheet: Sheet, columns: Sequence[Column[Any]], rows: Rows | None = None) -> Header | None:
+    """The row that names most of `columns`, wherever it starts and whatever stands above it."""
+    rows = filled_rows(sheet) if rows is None else rows
+    headings = Headings({column.key: (column.name, *column.aliases) for column in columns})
+    required = {column.key for column in columns if column.required}
+    best, best_score = None, (0, 0, 0)
+    for number in islice(rows, HEADER_DEPTH):
+        texts = _texts(rows[number])
+        for heads in (texts, _under_groups(sheet, rows, number, texts, headings)):
+            places, rivals = headings.place(heads)
+            # Of rows that name as much, the first is the header, unless it is a title that stands alone.
+            score = (len(required & places.keys()), len(places), min(len(heads), 2))
+            if places and score > best_score and (best is None or score[:2] > best_score[:2] or _is_title(best, heads)):
+                best, best_score = Header(number, heads, places, rivals), score
+        if best and len(best.places) == len(columns):
+            break
+    return best
+
+
+def _is_title(header: Header, later: Mapping[int, str]) -> bool:
+    return len(header.texts) == 1 and len(later) > 1
+
+
+def _texts(row: Sequence[Value]) -> dict[int, str]:
+    return {column: text for column, value in enumerate(row) if value is not None and (text := text_of(value))}
+
+
+def _under_groups(
+    sheet: Sheet, rows: Rows, number: int, texts: Mapping[int, str], headings: Headings
+) -> dict[int, str]:
+    """A header in two rows, with Hours merged above Min and Max, read as one. Empty if it is not of that shape."""
+    above = _texts(rows.get(number - 1, ()))
+    groups = [area for area in sheet.merged if area[0] == number - 1] if len(above) > 1 else []
+    for _, left, _, right in groups:
+        above.update({column: above[left] for column in texts if left < column <= right and left in above})
+    joined = {column: f"{text} {above[column]}" for column, text in texts.items() if column in above}
+    joined = {column: text for column, text in joined.items() if headings.key_of(text)}
+    is_header = joined or any(bottom == number for _, _, bottom, _ in groups)
+    return dict(sorted({**above, **texts, **joined}.items())) if groups and is_header else {}
+
+
+def is_total(text: str, last: bool = False) -> bool:
+    """Whether a row or column with this label sums the others. Sum and Count may be names, unless they come `last`."""
+    return bool(_TOTAL.fullmatch(text.casefold()) or (last and _LAST_TOTAL.fullmatch(text.casefold())))
+
+
+def total_rows(rows: Rows, columns: Collection[int]) -> set[int]:
+    """The rows labelled as totals or subtotals, in or to the left of `columns`."""
+    totals, labels, last = set(), {}, True
+    for number in reversed(list(rows)):
+        cells = rows[number][: max(columns) + 1]
+        labels[number] = label = next((text_of(value) for value in cells if not is_blank(value)), "")
+        if is_total(label, last):
+            totals.add(number)
+        else:
+            last = False
+    # Excel's Subtotal command labels its rows "MATH 101 Total".
+    groups = {number: label[:-6] for number, label in labels.items() if label.casefold().endswith(" total")}
+    if groups:
+        seen = {text_of(at(row, column)) for row in rows.values() for column in columns}
+        totals |= {number for number, group in groups.items() if group in seen}
+    return totals

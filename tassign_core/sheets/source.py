@@ -1,0 +1,151 @@
+"""A workbook seen through its template: the one door by which every problem reads its input."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from tassign_core.findings import Cell, Findings, Severity, TassignError
+from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
+from tassign_core.sheets.grid import Grid, IsWork, read_grid
+from tassign_core.sheets.headings import Headings
+from tassign_core.sheets.kinds import choice
+from tassign_core.sheets.layout import find_header
+from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.schema import BadValue, GridSpec, Setting, TableSpec, Template
+from tassign_core.sheets.settings import Settings
+from tassign_core.sheets.table import Table, lacking, read_table
+from tassign_core.words import listed, quoted
+
+T = TypeVar("T")
+Spec = TableSpec | GridSpec[Any]
+
+
+def _headings(specs: Iterable[Spec]) -> Headings:
+    names: dict[str, tuple[str, ...]] = {}
+    for spec in specs:
+        names[spec.name] = (*names.get(spec.name, (spec.name,)), *spec.aliases)
+    return Headings(names)
+
+
+def _input_names(book: Book) -> dict[int, str]:
+    return {position: sheet.name for position, sheet in enumerate(book.sheets) if not sheet.ours}
+
+
+def find_sheet(book: Book, spec: Spec) -> Sheet | None:
+    """The input sheet that best answers to the name. A result sheet is never input."""
+    places, _ = _headings([spec]).place(_input_names(book))
+    return book.sheets[places[spec.name]] if places else None
+
+
+class Source:
+    """Everything wrong with the input goes to `findings`, so that one run reports it all."""
+
+    def __init__(self, book: Book, template: Template) -> None:
+        self.book, self.template = book, template
+        self.findings = Findings()
+        self._settings = Settings(find_sheet(book, SETTINGS), (*COMMON_SETTINGS, *template.settings), self.findings)
+        self._misspelt = self._check_sheet_names()
+
+    def has(self, spec: Spec) -> bool:
+        return find_sheet(self.book, spec) is not None
+
+    def fits(self, spec: Spec) -> bool:
+        """Whether the sheet exists and has the required columns. Reports nothing."""
+        sheet = find_sheet(self.book, spec)
+        return sheet is not None and (isinstance(spec, GridSpec) or _has_columns(sheet, spec))
+
+    def table(self, spec: TableSpec) -> Table:
+        sheet = self._sheet(spec)
+        return read_table(sheet, spec, self.findings) if sheet else Table(spec.name)
+
+    def grid(self, spec: GridSpec[T], people: Roster, is_work: IsWork | None = None) -> Grid[T]:
+        sheet = self._sheet(spec)
+        return read_grid(sheet, spec, people, self.findings, is_work) if sheet else Grid(spec.name)
+
+    def plan(self, spec: TableSpec) -> Table | None:
+        """Our result sheet of that name or, failing that, the user's own with that name and columns."""
+        for sheet in self.book.sheets:
+            if sheet.ours and fold(sheet.name).partition("(tassign")[0] == fold(spec.name):
+                return read_table(sheet, spec, self.findings)
+        theirs = find_sheet(self.book, spec)
+        return read_table(theirs, spec, self.findings) if theirs and _has_columns(theirs, spec) else None
+
+    def setting(self, setting: Setting[T]) -> T:
+        return self._settings.value(setting)
+
+    def setting_cell(self, setting: Setting[Any]) -> Cell:
+        """The cell of its value, or the corner of the Settings sheet if it is not set."""
+        return self._settings.cell(setting)
+
+    def _sheet(self, spec: Spec) -> Sheet | None:
+        sheet = find_sheet(self.book, spec)
+        if sheet is None and spec.required and spec.name not in self._misspelt:
+            fix = f"Add a sheet called {quoted(spec.name)}, or rename the one that holds this. {spec.help}"
+            self.findings.error(Cell(spec.name), f"The workbook has no {spec.name} sheet.", fix)
+        return sheet
+
+    def _check_sheet_names(self) -> set[str]:
+        """Reports sheets that seem meant as input but are not read. Returns the names that were misspelt."""
+        specs = (*self.template.sheets, SETTINGS)
+        headings, names = _headings(specs), _input_names(self.book)
+        read = {spec.name: sheet.name for spec in specs if (sheet := find_sheet(self.book, spec))}
+        for name in names.values():
+            if name not in read.values() and (key := headings.key_of(name)) in read:
+                problem = (
+                    f"The sheets {quoted(read[key])} and {quoted(name)} could both be {key}. Only the first is read."
+                )
+                self.findings.warn(Cell(name), problem, f"If {quoted(name)} is the one to use, rename the other.")
+        slips = headings.near_misses(names, [spec.name for spec in specs if spec.name not in read])
+        required = {spec.name for spec in specs if spec.required}
+        for position, meant in slips.items():
+            report = self.findings.error if meant in required else self.findings.warn
+            report(
+                Cell(names[position]),
+                f"The workbook has no {meant} sheet, and the sheet {quoted(names[position])} is not read.",
+                f"Did you mean {quoted(meant)}? If so, rename the sheet.",
+            )
+        return set(slips.values())
+
+
+def _has_columns(sheet: Sheet, spec: TableSpec) -> bool:
+    header = find_header(sheet, spec.columns)
+    return header is not None and not lacking(spec, header)
+
+
+def template_name(book: Book, templates: Iterable[Template]) -> str:
+    """The Template setting or, without one, the template whose sheet names the workbook has."""
+    known = list(templates)
+    names = [template.name for template in known]
+    findings = Findings()
+    settings = Settings(find_sheet(book, SETTINGS), [TEMPLATE], findings)
+    if typed := settings.value(TEMPLATE):
+        try:
+            return choice(*names).parse(typed)
+        except BadValue as bad:
+            raise TassignError(
+                f"There is no template called {quoted(typed)}.", bad.fix, settings.cell(TEMPLATE)
+            ) from None
+    for found in findings:
+        if found.severity is Severity.ERROR:
+            raise TassignError(found.problem, found.fix, found.cell)
+
+    scores = {template.name: _resemblance(book, template) for template in known}
+    best = [name for name in names if scores[name] == max(scores.values()) and any(scores[name][:2])]
+    if len(best) == 1:
+        return best[0]
+    raise TassignError(
+        "The sheet names do not show which kind of workbook this is.",
+        f"On a sheet called Settings, add a row with Template and, beside it, {listed(best or names, 'or')}. "
+        "Or start from a new workbook made by tassign new.",
+        settings.cell(TEMPLATE),
+    )
+
+
+def _resemblance(book: Book, template: Template) -> tuple[float, int, int]:
+    """The share of its required sheets that are there; how many go by its own names; how many of all its sheets do."""
+    found = [(spec, sheet) for spec in template.sheets if (sheet := find_sheet(book, spec))]
+    own = [spec for spec, sheet in found if fold(sheet.name) == fold(spec.name)]
+    required = max(1, sum(spec.required for spec in template.sheets))
+    return sum(spec.required for spec, _ in found) / required, sum(spec.required for spec in own), len(own)

@@ -1,0 +1,64 @@
+"""Times of day, and which half of the day is meant where there is no am or pm."""
+
+import re
+from typing import NamedTuple
+
+from tassign_core.sheets.schema import BadValue
+
+NOON, MIDNIGHT = 12 * 60, 24 * 60
+
+# For lower-case text: 9, 9:30, 9.30, 9h30, 0930, 9:30:00, each with an optional am or pm; and the two named times.
+CLOCK_PATTERN = (
+    r"(?:12(?::00)?\ ?)?(?:noon|midday|midnight)(?![a-z])"
+    r"|\d+(?:[:.h]\d+(?::\d\d)?)?(?:\ ?(?:[ap]\.?\ ?m\b\.?|[ap]\.?m|[ap]|hrs|h|o'clock)(?![a-z]))?"
+)
+_PARTS = re.compile(r"(?:(\d\d?)(?:[:.h](\d\d)(?::\d\d)?)?|(\d\d?)(\d\d))(?![\d:]|[.h]\d) ?([ap])?")
+
+
+class Clock(NamedTuple):
+    """A time of day as it was written."""
+
+    minute: int  # after midnight, taking the figures at their face value
+    half: str = ""  # "a" or "p" where am or pm was written
+    certain: bool = False  # it has am or pm, or could only be on the 24-hour clock: 14:00, 02:00
+
+
+def clock_from(text: str) -> Clock:
+    """The time of day in text that matches CLOCK_PATTERN."""
+    if text.endswith(("noon", "midday")):
+        return Clock(NOON, "p", True)
+    if text.endswith("midnight"):
+        return Clock(0, "a", True)
+    if parts := _PARTS.match(text):
+        figures, half = parts[1] or parts[3], parts[5] or ""
+        hour, minute = int(figures), int(parts[2] or parts[4] or 0)
+        if minute < 60 and hour * 60 + minute <= MIDNIGHT and not (half == "a" and hour > 12):
+            if half and hour <= 12:
+                hour = hour % 12 + (12 if half == "p" else 0)
+            return Clock(hour * 60 + minute, half, bool(half) or hour > 12 or figures[0] == "0")
+    raise BadValue(f"there is no such time as {text}", "Write times of day such as 09:00, 14:30 or 2:30pm.")
+
+
+def alone(time: Clock) -> int:
+    """With no am or pm, 1 to 6 o'clock is in the afternoon."""
+    return time.minute + NOON if not time.certain and time.minute < 7 * 60 else time.minute
+
+
+def span(start: Clock, end: Clock) -> tuple[int, int]:
+    """Minutes after midnight. An end with no am or pm is the first such time after its start."""
+    first, last = alone(start), end.minute or MIDNIGHT
+    if end.half and not start.half and 60 <= start.minute < NOON + 60:
+        morning = start.minute % NOON
+        if morning + NOON < last:  # in 7-9pm, one pm serves both
+            first = morning + NOON
+        elif last < NOON:
+            first = morning
+    twelve_is_midnight = last == NOON and first >= 18 * 60
+    if not end.certain and last <= first and (last < NOON or twelve_is_midnight):
+        last += NOON
+    if last <= first or (not end.minute and first < NOON and end.half):
+        raise BadValue(
+            "it ends as soon as it starts" if last == first else "it ends before it starts",
+            "Check both times, or use the 24-hour clock, as in 14:00-15:50. Split a time that runs past midnight.",
+        )
+    return first, last

@@ -1,0 +1,286 @@
+"""The one time parser: from what someone typed to a When, or to a BadValue that names the cause."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from tassign_core.sheets.schema import BadValue
+from tassign_core.times import clocks
+from tassign_core.times.dates import Order, date_from, weeks_from
+from tassign_core.times.days import NAMES, day_range, days_in
+from tassign_core.times.tokens import Part, Token, means_no_time, plain, tokens_in
+from tassign_core.times.when import DAYS, Meeting, When, clock
+from tassign_core.words import listed, quoted
+
+Doubts = list[tuple[str, str]]  # (problem, fix) for what was read by rule but may have been meant otherwise
+Span = tuple[int, int]
+
+_EXAMPLE = "Write days and times, such as Mon Wed 09:00-10:30 or 2027-01-14 09:00-11:00."
+_WHOLE_DAY = (0, clocks.MIDNIGHT)
+_PERIODS = {
+    "morning": (0, clocks.NOON),
+    "am": (0, clocks.NOON),
+    "pm": (clocks.NOON, clocks.MIDNIGHT),
+    "afternoon": (clocks.NOON, 18 * 60),
+    "evening": (18 * 60, clocks.MIDNIGHT),
+}
+_LONGEST_RANGE = 366  # days
+_MOST_MEETINGS = 2000
+_SUSPICIOUSLY_LONG = 10 * 60
+_WEEKS = re.compile(r"\b(?:(?:odd|even) weeks\b|(?:weeks?|wks?)\.? ?\d[-\d,& ]*(?=$|[)\]]))")
+_DAY_PARTS = (Part.DAYS, Part.DATE)
+
+
+def parse_when(text: str, order: Order | None = None, doubts: Doubts | None = None, *, busy: bool = False) -> When:
+    """Read a time. With `busy`, whole days, 'Fri after 2pm' and 'Mon morning' are times too."""
+    if means_no_time(text):
+        return When()
+    reading = _Reading(order, busy)
+    with explained(text, "a time"):
+        when = reading.when(plain(text))
+    if doubts is not None:
+        doubts.extend((f"{quoted(text)} {problem}", fix) for problem, fix in reading.doubts)
+    return when
+
+
+def parse_days(text: str, doubts: Doubts | None = None) -> tuple[int, ...]:
+    """Days of the week with no time of day, in the order written. Monday is 0."""
+    reading = _Reading(None, busy=True)
+    tokens = tokens_in(plain(text))
+    with explained(text, "days of the week"):
+        strays = [token for token in tokens if token.part not in (Part.DAYS, Part.TO, Part.COMMA, Part.BREAK)]
+        if strays or not (days := reading.days(tokens).weekly):
+            cause = f"{quoted(strays[0].text)} is not a day" if strays else "it names no day"
+            raise BadValue(cause, "Write the days' names, such as Mon Wed Fri.")
+    if doubts is not None:
+        doubts.extend((f"{quoted(text)} {problem}", fix) for problem, fix in reading.doubts)
+    return tuple(dict.fromkeys(days))
+
+
+def find_when(label: str, order: Order | None = None) -> tuple[When, str] | None:
+    """The time within a heading such as 'Monday 12pm-2pm LAB1', and the rest of the heading. None if it holds none."""
+    text = plain(label)
+    for is_other, group in groupby(tokens_in(text), lambda token: token.part is Part.OTHER):
+        run = [] if is_other else _without_stray_ends(list(group))
+        if not run:
+            continue
+        try:
+            when = _Reading(order, busy=False).when(text[run[0].start : run[-1].end])
+        except BadValue:
+            continue
+        shown = " ".join(label.split())
+        shown = shown if len(shown) == len(text) else text  # the user's capitals, where the positions agree
+        ends = shown[: run[0].start].rstrip(" -,:;|/([@"), shown[run[-1].end :].lstrip(" -,.:;|/)]")
+        return when, " ".join(ends).strip()
+    return None
+
+
+def _without_stray_ends(run: list[Token]) -> list[Token]:
+    """Drops what belongs to the neighbouring words, such as the 1 of 'Lab 1 Mon 9-10'."""
+    ranged = [
+        at
+        for at in range(len(run) - 2)
+        if (run[at].part, run[at + 1].part, run[at + 2].part) == (Part.CLOCK, Part.TO, Part.CLOCK)
+    ]
+    named = [at for at, token in enumerate(run) if token.part in _DAY_PARTS]
+    if not named:
+        return []
+    if not ranged:
+        return run[named[0] :]
+    if ranged[-1] > named[-1]:  # days come first, so figures before them are part of a name, as in MATH 101-01
+        return run[named[0] : ranged[-1] + 3]
+    return run[ranged[0] : named[-1] + 1]
+
+
+@contextmanager
+def explained(text: str, what: str) -> Iterator[None]:
+    """Turns a bare cause into a whole sentence about `text`."""
+    try:
+        yield
+    except BadValue as bad:
+        raise BadValue(f"{quoted(text)} cannot be read as {what}: {bad.problem}.", bad.fix) from None
+
+
+@dataclass
+class _Days:
+    weekly: list[int] = field(default_factory=list)
+    dates: list[dt.date] = field(default_factory=list)
+    ranged: bool = False  # the dates are one unbroken range
+
+    def meetings(self, spans: Sequence[Span]) -> list[Meeting]:
+        if max(len(self.weekly), len(self.dates)) * len(spans) > _MOST_MEETINGS:
+            raise BadValue("it holds too many meetings", "Use weekly times, with From and Until columns.")
+        if not self.dates:
+            return [Meeting(day, *span) for span in spans for day in self.weekly]
+        dates = self.dates
+        if self.weekly and self.ranged and len(self.weekly) + len(dates) > 2:
+            dates = [date for date in dates if date.weekday() in self.weekly]
+        if self.weekly and set(self.weekly) != {date.weekday() for date in dates}:
+            date = next((date for date in dates if date.weekday() not in self.weekly), self.dates[0])
+            raise BadValue(
+                f"the days and dates disagree, as {date} is a {NAMES[date.weekday()]}",
+                "Correct the day or the date. If they are separate times, put a semicolon between them.",
+            )
+        return [Meeting(date.weekday(), *span, date) for span in spans for date in dates]
+
+
+@dataclass
+class _Reading:
+    order: Order | None
+    busy: bool
+    doubts: Doubts = field(default_factory=list)
+
+    def when(self, text: str) -> When:
+        weeks = None
+        if found := _WEEKS.search(text):
+            text, weeks = text[: found.start()] + text[found.end() :], weeks_from(found[0])
+        lines = [line for line in re.split(r"[;|\n]", text) if line.strip() and not means_no_time(line)]
+        if weeks and len(lines) > 1:
+            raise BadValue("it is not clear which meetings the weeks belong to", "Put the weeks in a Weeks column.")
+        meetings: dict[Meeting, None] = {}
+        for days, spans in self._pairs(lines):
+            if not spans and not self.busy:
+                raise BadValue("it names a day with no time of day", _EXAMPLE)
+            meetings.update(dict.fromkeys(days.meetings(spans or [_WHOLE_DAY])))
+        if not meetings:
+            raise BadValue("it names no day and no time of day", _EXAMPLE)
+        return When(tuple(meetings), weeks)
+
+    def _pairs(self, lines: Sequence[str]) -> list[tuple[_Days, list[Span]]]:
+        """Each run of days with its times, which may all follow their days or all come before them."""
+        pairs: list[tuple[_Days, list[Span]]] = []
+        for line in lines:
+            runs = _runs(self._without_repeated_date(tokens_in(line)))
+            if runs and runs[0][0].part not in _DAY_PARTS:
+                if len(runs) == 1 and pairs:  # more times for the days on the line before
+                    pairs[-1][1].extend(self.spans(runs[0]))
+                    continue
+                if len(runs) % 2:
+                    self.spans(runs[-1])  # a time that is wrong in itself is the better message
+                    raise BadValue("it names a time of day with no day", _EXAMPLE)
+                runs[::2], runs[1::2] = runs[1::2], runs[::2]
+            elif len(runs) > 1 and len(runs) % 2 and runs[-2][-1].part is not Part.COMMA:
+                raise BadValue("it is not clear which days go with which times", _EXAMPLE)
+            for at in range(0, len(runs), 2):
+                pairs.append((self.days(runs[at]), self.spans(runs[at + 1]) if at + 1 < len(runs) else []))
+        return pairs
+
+    @staticmethod
+    def _without_repeated_date(tokens: list[Token]) -> list[Token]:
+        """A calendar's export gives the date with both the start and the end."""
+        if [token.part for token in tokens] != [Part.DATE, Part.CLOCK, Part.TO, Part.DATE, Part.CLOCK]:
+            return tokens
+        if tokens[0].text != tokens[3].text:
+            raise BadValue("it starts and ends on different dates", "Give each date its own times. " + _EXAMPLE)
+        return [*tokens[:3], tokens[4]]
+
+    def days(self, tokens: Sequence[Token]) -> _Days:
+        found = _Days()
+        for chain, dashed in _chains(tokens):
+            if all(token.part is Part.DAYS for token in chain):
+                found.weekly += self._weekdays(chain, dashed)
+                continue
+            if len(chain) > 1 and any(token.part is Part.DAYS for token in chain):
+                raise BadValue("a range joins a date to a day's name", "Write a range as 2027-01-11 to 2027-01-15.")
+            dates = [date_from(token.text, self.order) for token in chain]
+            found.ranged = len(dates) == 2 and not found.dates
+            found.dates += _date_range(*dates) if len(dates) == 2 else dates
+        return found
+
+    def _weekdays(self, chain: Sequence[Token], dashed: bool) -> list[int]:
+        groups = [days_in(token.text) or self._every_day() for token in chain]
+        days = [day for group in groups for day in group]
+        if len(groups) != 2 or len(days) != 2:
+            return days  # M-W-F is a list
+        between = day_range(*days)
+        if dashed and 2 < len(between) < 5:
+            first, last = (DAYS[day] for day in days)
+            problem = f"is read as {listed(DAYS[day] for day in between)}, but it may mean just those two days."
+            self.doubts.append((problem, f"Write {first} {last} for two days, or {first} to {last} for them all."))
+        return between
+
+    def _every_day(self) -> tuple[int, ...]:
+        if not self.busy:
+            raise BadValue("it is not clear whether the weekend counts", "Name the days, as in Mon to Fri.")
+        return tuple(range(7))
+
+    def spans(self, tokens: Sequence[Token]) -> list[Span]:
+        chains = [chain for chain, _ in _chains(tokens)]
+        if [[token.part for token in chain] for chain in chains] == [[Part.CLOCK], [Part.CLOCK]] and not any(
+            token.part is Part.COMMA and token.text != "," for token in tokens
+        ):
+            chains = [chains[0] + chains[1]]  # Tuesday,14,17
+        return [self._span(chain) for chain in chains]
+
+    def _span(self, chain: Sequence[Token]) -> Span:
+        times = [clocks.clock_from(token.text) for token in chain if token.part is Part.CLOCK]
+        parts = [token.part for token in chain]
+        if parts == [Part.CLOCK, Part.CLOCK]:
+            start, end = clocks.span(*times)
+            if end != times[1].minute and not times[1].certain and end - start > _SUSPICIOUSLY_LONG:
+                problem = f"is read as {clock(start)}-{clock(end)}, which is very long."
+                self.doubts.append((problem, "Check the times, and write them on the 24-hour clock."))
+            return start, end
+        if self.busy and parts == [Part.PERIOD]:
+            return self._period(chain[0].text)
+        if self.busy and parts in ([Part.BEFORE, Part.CLOCK], [Part.AFTER, Part.CLOCK]):
+            minute = clocks.alone(times[0])
+            if 0 < minute < clocks.MIDNIGHT:
+                return (0, minute) if parts[0] is Part.BEFORE else (minute, clocks.MIDNIGHT)
+        if parts in ([Part.CLOCK], [Part.AFTER, Part.CLOCK]):
+            raise BadValue("it has no end time", "Give a start and an end, as in Mon 09:00-10:00.")
+        raise BadValue("it does not give one start and one end", _EXAMPLE)
+
+    def _period(self, word: str) -> Span:
+        start, end = _PERIODS.get(word.replace(".", "").removesuffix("s"), _WHOLE_DAY)
+        if word.startswith(("afternoon", "evening")):
+            problem = f"is read with {word} meaning {clock(start)}-{clock(end)}."
+            self.doubts.append((problem, "Write the times themselves if others are meant."))
+        return start, end
+
+
+def _runs(tokens: Sequence[Token]) -> list[list[Token]]:
+    """Cuts a line wherever days give way to times, or times to days. Joining words stay with the run before."""
+    runs: list[list[Token]] = []
+    for token in tokens:
+        if token.part is Part.OTHER:
+            raise BadValue(f"{quoted(token.text)} is not a day, a date or a time of day", _EXAMPLE)
+        joins = token.part in (Part.TO, Part.COMMA)
+        if runs and (joins or (token.part in _DAY_PARTS) == (runs[-1][0].part in _DAY_PARTS)):
+            runs[-1].append(token)
+        elif token.part is Part.TO and token.text.isalpha():
+            raise BadValue(f"nothing comes before {quoted(token.text)}", _EXAMPLE)
+        elif not joins:
+            if runs and runs[-1][-1].part is Part.TO and runs[-1][-1].text.isalpha():
+                if token.part is not Part.CLOCK:
+                    raise BadValue("it starts and ends on different days", "Give each day its own times.")
+                runs[-1].pop()
+                runs.append([token._replace(part=Part.BEFORE), token])  # Mon until 10
+            else:
+                runs.append([token])
+    return runs
+
+
+def _chains(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
+    """The items of a list, each being tokens that belong together, and whether a dash is what joins them."""
+    chains: list[tuple[list[Token], bool]] = []
+    for before, token in zip([None, *tokens], tokens, strict=False):
+        if token.part in (Part.TO, Part.COMMA, Part.BREAK):
+            continue
+        if chains and before and before.part in (Part.TO, Part.BEFORE, Part.AFTER):
+            chains[-1] = [*chains[-1][0], token], not before.text.isalpha()
+        else:
+            chains.append(([token], False))
+    return chains
+
+
+def _date_range(first: dt.date, last: dt.date) -> list[dt.date]:
+    if not 0 <= (last - first).days <= _LONGEST_RANGE:
+        cause = "it ends before it starts" if last < first else "it lasts more than a year"
+        raise BadValue(cause, "Check both dates.")
+    return [first + dt.timedelta(days) for days in range((last - first).days + 1)]
