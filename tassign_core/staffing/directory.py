@@ -1,0 +1,52 @@
+"""Finds the people, work and courses that other sheets refer to, and says so when one is not there."""
+
+from collections.abc import Sequence
+
+from tassign_core.findings import Cell, Findings
+from tassign_core.sheets.names import Roster, Speller
+from tassign_core.sheets.schema import Column
+from tassign_core.sheets.table import Row
+from tassign_core.staffing.codes import CourseCodes
+from tassign_core.staffing.problem import Vocabulary, Work
+from tassign_core.words import listed
+
+
+class Directory:
+    def __init__(
+        self,
+        people: Roster,
+        ids: Roster,
+        work: Sequence[Work],
+        courses: Sequence[str],
+        words: Vocabulary,
+        findings: Findings,
+    ) -> None:
+        self.people, self.ids, self.work, self.words, self.findings = people, ids, work, words, findings
+        self.codes = CourseCodes(courses, {(piece.course, piece.title) for piece in work if piece.title})
+        self._speller = Speller(courses)
+        self.pieces: list[list[int]] = [[] for _ in courses]  # work, by course
+        for position, piece in enumerate(work):
+            self.pieces[piece.course].append(position)
+
+    def people_under(self, column: Column[str], rows: Sequence[Row]) -> list[int | None]:
+        return self.people.match_rows([(row.get(column, ""), row.cell(column)) for row in rows])
+
+    def skip(self, text: str, cell: Cell, expected: str) -> None:
+        meant = self.ids.suggest(text) or self._speller.nearest(text)
+        fix = (f'Did you mean "{meant}"? ' if meant else "") + "Correct it or, if it is no longer offered, delete it."
+        self.findings.warn(cell, f'"{text}" is not {expected}, so it was skipped.', fix)
+
+    def course(self, text: str, cell: Cell, effect: str = "this row was skipped") -> int | None:
+        return self.one_course(self.codes.fitting(text), text, cell, effect)
+
+    def one_course(self, fitting: Sequence[int], text: str, cell: Cell, effect: str) -> int | None:
+        if len(fitting) == 1:
+            return fitting[0]
+        if fitting:
+            names = listed((self.codes.names[course] for course in fitting), "or")
+            self.findings.error(cell, f'"{text}" could mean {names}.', "Type the full code of the one that is meant.")
+        else:
+            meant = self._speller.nearest(text)
+            fix = f'Did you mean "{meant}"? Correct it if so.' if meant else "Correct it if it is a slip."
+            self.findings.warn(cell, f'"{text}" is not a course that is offered, so {effect}.', fix)
+        return None
