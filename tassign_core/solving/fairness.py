@@ -91,6 +91,19 @@ class SumOfSquares:
             return replace(best, status=Status.OPTIMAL, bound=best.objective)
         return replace(best, bound=bound)
 
+    def holding(self, fair: Solution, terms: Terms, budget: Budget, *, maximise: bool) -> Solution:
+        """The best plan by another objective, among those at least as even as `fair`, which `minimise` returned."""
+        model, most = self._model, float(fair.values[self.squares].sum()) + 10 * TOLERANCE
+        model.require(ones(self.squares), high=most)
+        model.aim(terms, maximise=maximise)
+        best = Solution(Status.FEASIBLE, model.program.objective_at(fair.values), values=fair.values)
+        while (found := model.solve(budget, Run(start=fair.values))).status.has_plan:
+            plan, was_cut = self._learn(found.values)
+            if not was_cut or plan.values[self.squares].sum() <= most:
+                return found
+            best = replace(best, bound=found.bound)
+        return best
+
     def _learn(self, values: Values) -> tuple[Solution, bool]:
         """Cut wherever `values` understates a square. Returns the plan at its true cost, and whether any was cut."""
         exact = self._exact(values)

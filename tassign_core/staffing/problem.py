@@ -84,6 +84,7 @@ class Bar(NamedTuple):
     cell: Cell | None
     problem: str
     fix: str
+    unsuited: bool = False  # the grid says so, as against a time, a pin or a rank getting in the way
 
 
 class Link(NamedTuple):
@@ -134,7 +135,7 @@ class Department:
     musts: tuple[Link, ...] = ()  # (person, work): `must` pins, and rows of the last plan marked Keep
     clashes: tuple[Link, ...] = ()  # (work, work), as listed; clashes of time come from `Work.when`
     apart: tuple[Link, ...] = ()  # (person, person)
-    course_limit: CourseLimit = CourseLimit()  # noqa: RUF009
+    course_limit: CourseLimit = CourseLimit()
     minimum_score: Limit | None = None
     trade_offs: bool = False  # find the whole curve of course limit against score
     fairness: Literal["after score", "before score", "off"] = "off"

@@ -17,19 +17,22 @@ def capacities(people: Sequence[Person]) -> list[float]:
     return _blank_as_largest([max(0.0, p.max_hours.value - p.personal_hours) if p.max_hours else None for p in people])
 
 
+def course_shares(department: Department, y: float) -> list[int]:
+    """The courses that a Course limit of `y` allows each person."""
+    rule, sizes = department.course_limit, capacities(department.people)
+    largest = max(sizes, default=1.0)
+    return [math.floor((y if rule.equal else y * size / largest + rule.rounding) + TOLERANCE) for size in sizes]
+
+
 def course_caps(department: Department) -> list[Limit | None]:
     """The most courses that each person may have: the lower of their Max courses and their part of the Course limit."""
-    rule, people = department.course_limit, department.people
-    if rule.limit is None:
-        return [person.max_courses for person in people]
-    sizes = capacities(people)
-    largest, y = max(sizes, default=1.0), rule.limit.value
-    caps: list[Limit | None] = []
-    for person, size in zip(people, sizes, strict=True):
-        cap = math.floor((y if rule.equal else y * size / largest + rule.rounding) + TOLERANCE)
-        own = person.max_courses
-        caps.append(own if own and own.value <= cap else Limit(cap, rule.limit.cell))
-    return caps
+    limit, own = department.course_limit.limit, [person.max_courses for person in department.people]
+    if limit is None:
+        return own
+    shares = course_shares(department, limit.value)
+    return [
+        cap if cap and cap.value <= share else Limit(share, limit.cell) for cap, share in zip(own, shares, strict=True)
+    ]
 
 
 def share_weights(people: Sequence[Person]) -> list[float]:

@@ -1,0 +1,204 @@
+"""Solve, check and why: the same steps for every template, whether asked from Excel, a terminal or Python."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tassign_core import catalog
+from tassign_core.findings import Finding, Severity, TassignError
+from tassign_core.job import Agenda, Job, Outcome
+from tassign_core.sheets.cells import Book
+from tassign_core.sheets.common import SOLVER, TIME_LIMIT
+from tassign_core.sheets.source import Source, template_name
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.pulp_bridge import solver_named
+from tassign_core.solving.status import TOLERANCE, Status, gap
+from tassign_core.summary import Report
+from tassign_core.words import counted, figure
+
+_LEFT_IN_PLACE = "Any earlier plan is left in place."
+
+
+@dataclass(frozen=True)
+class _Input:
+    source: Source
+    job: Job[Any, Any]
+    problem: Any
+    plan: Any  # the one now in the sheets, or None
+    findings: list[Finding]  # about the input sheets
+    plan_findings: list[Finding]
+
+
+class _Invalid(Exception):
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        self.findings = findings
+
+
+def open_source(book: Book) -> Source:
+    templates = [catalog.template(name) for name in catalog.TEMPLATE_NAMES]
+    return Source(book, catalog.template(template_name(book, templates)))
+
+
+def _read(book: Book) -> _Input:
+    try:
+        source = open_source(book)
+    except TassignError as error:
+        raise _Invalid([error.finding]) from error
+    job = catalog.job(source.template.name)
+    source.setting(TIME_LIMIT)
+    try:
+        solver_named(source.setting(SOLVER))
+    except TassignError as error:
+        source.findings.error(source.setting_cell(SOLVER), error.problem, error.fix)
+    try:
+        problem = job.read(source)
+    except TassignError as error:
+        raise _Invalid([*source.findings, error.finding]) from error
+    findings = list(source.findings)
+    if source.findings.has_errors:
+        raise _Invalid(findings)
+    plan = job.read_plan(source, problem)
+    return _Input(source, job, problem, plan, findings, list(source.findings)[len(findings) :])
+
+
+def _errors(findings: Sequence[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity is Severity.ERROR]
+
+
+def invalid(findings: Sequence[Finding], budget: Budget) -> Report:
+    message = f"The input has {counted(len(_errors(findings)), 'error')} to put right. {_LEFT_IN_PLACE}"
+    return Report(Status.INVALID, message, budget.elapsed, findings=findings)
+
+
+def _search_budget(budget: Budget, limit: float) -> Budget:
+    """The limit covers the whole run. Writing takes about as long as reading did, so that much is held back."""
+    limit = min(limit, budget.seconds)
+    reserve = min(0.1 + 0.01 * limit + budget.elapsed / 2, 0.2 * limit)
+    return budget.part(at_most=max(limit - budget.elapsed - reserve, 0.1 * limit))
+
+
+def solve(book: Book, *, budget: Budget | None = None, time_limit: float | None = None, keep: bool = False) -> Report:
+    """`time_limit` overrides the workbook's setting, and counts from the start of `budget`."""
+    budget = budget or Budget()
+    try:
+        given = _read(book)
+    except _Invalid as bad:
+        return invalid(bad.findings, budget)
+    findings = given.findings
+    if keep:  # otherwise the plan is about to be replaced, and its faults no longer matter
+        findings = findings + given.plan_findings
+        if _errors(findings):
+            return invalid(findings, budget)
+        if given.plan is None:
+            problem = "There is no plan to keep, so this one was made from scratch."
+            findings.append(Finding(Severity.WARNING, None, problem, "Nothing to do."))
+    limit = given.source.setting(TIME_LIMIT) if time_limit is None else time_limit
+    search = _search_budget(budget, limit)
+    search.tell("Solving")
+    outcome = given.job.solve(given.problem, search, given.plan, keep and given.plan is not None)
+    findings = [*findings, *outcome.findings]
+    if outcome.status.has_plan:
+        return _audited(given, outcome, findings, budget, keep and given.plan is not None)
+    if outcome.status is Status.INVALID:
+        return invalid(findings, budget)
+    message = f"{_why_no_plan(outcome, budget)} {_LEFT_IN_PLACE}"
+    bound = _tidy(outcome.bound) if outcome.status is Status.UNKNOWN else None
+    return Report(outcome.status, message, budget.elapsed, None, bound, findings, outcome.lines, outcome.sheets)
+
+
+def _why_no_plan(outcome: Outcome[Any], budget: Budget) -> str:
+    if outcome.status is Status.UNKNOWN:
+        ended = "The search was stopped" if budget.stopped else "Time ran out"
+        return f"{ended} before a plan was found or shown to be impossible. Solve again with a longer Time limit."
+    nearest = any(sheet.name == "Nearest plan" for sheet in outcome.sheets)
+    also = " Nearest plan shows what is possible if the broken rules listed there are bent." if nearest else ""
+    return f"No plan can meet every rule. Errors lists the cells that conflict.{also}"
+
+
+def _tidy(number: float | None) -> float | None:
+    return None if number is None else round(float(number), 6) + 0.0
+
+
+def _audited(given: _Input, outcome: Outcome[Any], findings: list[Finding], budget: Budget, keep: bool) -> Report:
+    audit = given.job.audit(given.problem, outcome.plan)
+    if audit.broken:
+        message = f"The plan found failed tassign's own audit and was not written. Please report this. {_LEFT_IN_PLACE}"
+        return Report(Status.UNKNOWN, message, budget.elapsed, findings=[*findings, *audit.broken])
+    objective, bound = _tidy(audit.objective), _tidy(outcome.bound)
+    distance = gap(objective, bound)
+    # The claim is only as good as the audit's own figure: optimal means that this objective meets the bound.
+    proved = outcome.status is Status.OPTIMAL and (distance is None or distance <= TOLERANCE)
+    if proved:
+        status, bound = Status.OPTIMAL, objective
+        message = "Every rule holds, and no better plan exists" + (" with so few changes." if keep else ".")
+    else:
+        status, message = Status.FEASIBLE, f"Every rule holds. {_how_close(objective, bound)}"
+    sheets = [*given.job.report(given.problem, outcome.plan, given.plan), *outcome.sheets]
+    lines = [("The objective is", given.job.objective), *audit.lines, *outcome.lines]
+    return Report(status, message, budget.elapsed, objective, bound, findings, lines, sheets, keeps_plan=False)
+
+
+def _how_close(objective: float | None, bound: float | None) -> str:
+    distance = gap(objective, bound)
+    if bound is None or distance is None:
+        return "A better plan may exist."
+    return f"A better plan may exist, but none can beat {figure(bound)}, which is {distance:.2%} away."
+
+
+def check(book: Book, budget: Budget | None = None) -> Report:
+    """Judge the input, and the plan now in the sheets. Solves nothing, and never rewrites the plan sheet."""
+    budget = budget or Budget()
+    try:
+        given = _read(book)
+    except _Invalid as bad:
+        return invalid(bad.findings, budget)
+    findings = given.findings + given.plan_findings
+    if _errors(findings):
+        return invalid(findings, budget)
+    if given.plan is None:
+        doubts = [replace(doubt, severity=Severity.WARNING) for doubt in given.job.doubts(given.problem)]
+        message = "There is no plan yet, so only the input was checked. It has no errors"
+        message += ", but Solve will find no plan until the causes in Errors are put right." if doubts else "."
+        return Report(Status.FEASIBLE, message, budget.elapsed, findings=findings + doubts)
+    audit = given.job.audit(given.problem, given.plan)
+    findings += audit.broken
+    lines = [("The objective is", given.job.objective), *audit.lines]
+    if audit.broken:
+        message = f"The plan in the sheets breaks {counted(len(audit.broken), 'rule')}. Errors lists each one."
+        return Report(Status.INFEASIBLE, message, budget.elapsed, _tidy(audit.objective), None, findings, lines)
+    views = given.job.report(given.problem, given.plan, None)[1:]  # so that they follow a plan edited by hand
+    message = "The plan in the sheets meets every rule. It was checked, not compared with other plans."
+    return Report(Status.FEASIBLE, message, budget.elapsed, _tidy(audit.objective), None, findings, lines, views)
+
+
+def _with_plan(book: Book) -> _Input:
+    """For the commands that make sense only once there is a sound plan."""
+    try:
+        given = _read(book)
+        errors = _errors(given.plan_findings)
+    except _Invalid as bad:
+        errors = _errors(bad.findings)
+    if errors:
+        more = f" Check lists all {len(errors)} errors." if len(errors) > 1 else ""
+        raise TassignError(errors[0].problem, errors[0].fix + more, errors[0].cell)
+    if given.plan is None:
+        raise TassignError("This workbook has no plan yet.", "Solve it first.")
+    return given
+
+
+def why(book: Book, person: str, work: str, budget: Budget | None = None) -> list[str]:
+    budget = budget or Budget()
+    given = _with_plan(book)
+    search = _search_budget(budget, given.source.setting(TIME_LIMIT))
+    return list(given.job.why(given.problem, given.plan, person, work, search))
+
+
+def agendas(book: Book) -> tuple[Source, Sequence[Agenda]]:
+    """Each person's duties, for publishing. A plan that breaks a rule is not published."""
+    given = _with_plan(book)
+    if broken := given.job.audit(given.problem, given.plan).broken:
+        problem = f"The plan breaks {counted(len(broken), 'rule')}, so it was not exported. {broken[0].problem}"
+        raise TassignError(problem, "Run Check to see them all, then mend the plan or the rules.", broken[0].cell)
+    return given.source, given.job.agendas(given.problem, given.plan)
