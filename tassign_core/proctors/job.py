@@ -1,0 +1,61 @@
+"""The proctors template, as the commands see it."""
+
+from collections.abc import Sequence
+
+from tassign_core.findings import Finding, TassignError
+from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.proctors.audit import audit
+from tassign_core.proctors.causes import simple_causes
+from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.problem import Period, Plan
+from tassign_core.proctors.read import read_period, read_plan
+from tassign_core.proctors.report import agendas, report
+from tassign_core.proctors.solve import solve
+from tassign_core.proctors.why import why
+from tassign_core.sheets.lookup import position_of
+from tassign_core.sheets.results import ResultSheet
+from tassign_core.sheets.source import Source
+from tassign_core.solving.budget import Budget
+
+
+class ProctorsJob(Job[Period, Plan]):
+    objective = "The number of proctors, summed over all exams (lower is better)"
+
+    def read(self, source: Source) -> Period:
+        return read_period(source)
+
+    def read_plan(self, source: Source, problem: Period) -> Plan | None:
+        return read_plan(source, problem)
+
+    def solve(self, problem: Period, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
+        return solve(problem, budget, current, keep)
+
+    def audit(self, problem: Period, plan: Plan) -> Audit:
+        return audit(problem, plan)
+
+    def report(self, problem: Period, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
+        return report(problem, plan, replaced)
+
+    def doubts(self, problem: Period) -> Sequence[Finding]:
+        return simple_causes(problem, Overlaps(problem.exams))
+
+    def why(self, problem: Period, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
+        _require_names(problem, "there is nobody to ask about")
+        p = position_of(person, [proctor.name for proctor in problem.proctors], "proctor")
+        e = position_of(work, [exam.name for exam in problem.exams], "exam")
+        return why(problem, plan, p, e, budget)
+
+    def agendas(self, problem: Period, plan: Plan) -> Sequence[Agenda]:
+        _require_names(problem, "there is nobody to make a calendar or a page for")
+        return agendas(problem, plan)
+
+
+def _require_names(period: Period, otherwise: str) -> None:
+    if not period.proctors:
+        raise TassignError(
+            f"This plan counts proctors without naming them, so {otherwise}.",
+            "List the people on the Proctors sheet, and solve again.",
+        )
+
+
+JOB = ProctorsJob()

@@ -1,0 +1,120 @@
+"""The fewest proctors, then the fewest rooms, then the most even duties.
+
+Sessions share no rooms, so each is seated alone, and people are then named for that seating. Only when that is not
+enough (too few are free, the plan must be kept, or the duties could be more even) is everything solved as one.
+"""
+
+import heapq
+import math
+
+from tassign_core.job import Outcome
+from tassign_core.proctors.causes import simple_causes
+from tassign_core.proctors.explain import explain
+from tassign_core.proctors.model import Aim, Draft, Result, held_part
+from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.problem import Period, Plan, Sitting
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import TOLERANCE, Status
+
+_EVENING_SECONDS = 3.0  # spent on trying other seatings for the sake of more even duties
+
+
+def solve(period: Period, budget: Budget, current: Plan | None = None, keep: bool = False) -> Outcome[Plan]:
+    overlaps, held = Overlaps(period.exams), held_part(period, current, keep)
+    causes = simple_causes(period, overlaps)
+    found = Result(Status.INFEASIBLE) if causes else _Search(period, overlaps, held, keep).run(budget)
+    if found.status is Status.INFEASIBLE:
+        return explain(period, overlaps, held_part(period, current), causes, budget)
+    least = sum(period.needed(exam.students) for exam in period.exams)
+    # With --keep, the solver's bound holds only among plans with as few changes, and so only once those are proved.
+    trusted = found.bound is not None and (not keep or found.status is Status.OPTIMAL)
+    bound = max(least, math.ceil((found.bound or 0) - TOLERANCE)) if trusted else least
+    note = "The search for fewer rooms and more even duties ended before it had tried everything."
+    return Outcome(found.status, found.plan, bound, lines=[] if found.settled else [("Among equal plans", note)])
+
+
+class _Search:
+    def __init__(self, period: Period, overlaps: Overlaps, held: Plan, keep: bool) -> None:
+        self.period, self.overlaps, self.held, self.keep = period, overlaps, held, keep
+
+    def run(self, budget: Budget) -> Result:
+        if not self.period.proctors:
+            return self._seat(budget)
+        if self.keep:
+            return self._all_at_once(budget)
+        seated = self._seat(budget.part(0.6))
+        if seated.plan is None:
+            return seated
+        budget.tell("Naming the proctors", seated.plan.proctors, seated.bound)
+        named = self._name(seated.plan, budget.part(0.6))
+        if named.plan is None:
+            joint = self._all_at_once(budget)
+            return joint._replace(bound=max(joint.bound or 0, seated.bound or 0))
+        if self.period.fairness == "off" or _is_level(self.period, named.plan):
+            return seated._replace(plan=named.plan)
+        evened = self._even_out(named.plan, budget.part(at_most=_EVENING_SECONDS))
+        return seated._replace(plan=evened.plan or named.plan, settled=seated.settled and evened.settled)
+
+    def _draft(self) -> Draft:
+        return Draft(self.period, self.overlaps, self.held)
+
+    def _seat(self, budget: Budget) -> Result:
+        sessions = sorted(self.overlaps.sessions, key=len)  # what the easy ones leave of their time goes to the hard
+        sittings: list[Sitting] = []
+        results = []
+        for n, session in enumerate(sessions):
+            budget.tell(f"Seating session {n + 1} of {len(sessions)}")
+            draft = self._draft()
+            seats = draft.seats([session])
+            leading = [seats.changes(), seats.proctors()] if self.keep else [seats.proctors()]
+            found = draft.solve(leading, [seats.rooms()], budget.part(2 / (len(sessions) - n + 1)))
+            if found.plan is None:
+                return Result(found.status)
+            sittings += found.plan.sittings
+            results.append(found)
+        return Result(
+            Status.OPTIMAL if all(found.status is Status.OPTIMAL for found in results) else Status.FEASIBLE,
+            Plan(tuple(sittings)),
+            sum(math.ceil(max(found.bound or 0, 0) - TOLERANCE) for found in results),
+            all(found.settled for found in results),
+        )
+
+    def _name(self, seating: Plan, budget: Budget) -> Result:
+        draft = self._draft()
+        rota = draft.rota(seating.sittings)
+        return draft.solve([[] if self.period.fairness == "off" else rota.unevenness()], [], budget)
+
+    def _all_at_once(self, budget: Budget) -> Result:
+        budget.tell("Choosing rooms and proctors together")
+        draft = self._draft()
+        seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
+        changes = [[*seats.changes(), *rota.changes(self.held)]] if self.keep else []
+        return draft.solve([*changes, seats.proctors()], ties(self.period, seats.rooms(), rota.unevenness()), budget)
+
+    def _even_out(self, plan: Plan, budget: Budget) -> Result:
+        """Look among the seatings that are as good as this one for one that lets the duties be more even."""
+        draft = self._draft()
+        seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
+        draft.model.require(seats.proctors(), plan.proctors, plan.proctors)
+        aims = ties(self.period, seats.rooms(), rota.unevenness())
+        if self.period.fairness == "after score":
+            draft.model.require(aims.pop(0), high=len(plan.sittings))
+        return draft.solve([], aims, budget, plan)
+
+
+def ties(period: Period, rooms: Aim, unevenness: Aim) -> list[Aim]:
+    """What chooses among plans with equally few proctors. Nobody is ever given a needless duty to even things out."""
+    return {"off": [rooms], "before score": [unevenness, rooms]}.get(period.fairness, [rooms, unevenness])
+
+
+def _is_level(period: Period, plan: Plan) -> bool:
+    """Whether no rota of so many duties could be more even, whatever the seating."""
+    people, exams = period.proctors, [e for e, exam in enumerate(period.exams) if exam.students]
+    steps = [
+        2 * (person.carried_over + n) + 1
+        for p, person in enumerate(people)
+        for n in range(sum(period.is_free(p, e) for e in exams))[: person.max_duties]
+    ]
+    duties = zip(people, plan.duties(len(people)), strict=True)
+    spent = sum(2 * person.carried_over * own + own**2 for person, own in duties)
+    return spent <= sum(heapq.nsmallest(plan.proctors, steps)) + TOLERANCE

@@ -1,0 +1,91 @@
+"""Why a proctor is, or is not, on duty for an exam."""
+
+from dataclasses import replace
+
+from tassign_core.proctors.audit import audit
+from tassign_core.proctors.explain import conflicts
+from tassign_core.proctors.model import Draft, Result, held_part
+from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.problem import Period, Plan, errors
+from tassign_core.proctors.report import duty_changes
+from tassign_core.proctors.rota import Rota
+from tassign_core.proctors.solve import ties
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import Status
+from tassign_core.words import counted, figure
+
+
+def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]:
+    person, exam = period.proctors[p], period.exams[e]
+    rooms = [period.rooms[post.room].name for post in plan.posts if (post.person, post.exam) == (p, e)]
+    wanted = not rooms
+    lines = [f"{person.name} is not on duty for {exam}." if wanted else f"{person.name} is in {rooms[0]} for {exam}."]
+    if not exam.students:
+        return [*lines, f"{exam.name} has no students, so it needs no proctors."]
+    if wanted and not period.is_free(p, e):
+        return [*lines, f"They cannot be: they are unavailable then ({person.unavailable_cell})."]
+    question = _Question(period, plan, p, e, wanted)
+    other = question.alternative(budget.part(0.7))
+    if other.status is Status.INFEASIBLE:
+        verdict = "No plan can give them this duty" if wanted else "No plan can do without them there"
+        return [*lines, f"{verdict}, because of these rules together:", *question.obstacles(budget)]
+    if other.plan is None:
+        return [*lines, "Time ran out before another plan was found. Raise Time limit in Settings and ask again."]
+    best = "best plan" if other.status is Status.OPTIMAL else "best plan found in the time allowed"
+    lines.append(
+        f"The {best} that {'gives them' if wanted else 'spares them'} this duty {_cost(period, plan, other.plan)}"
+    )
+    return lines + _moves(period, plan, other.plan)
+
+
+class _Question:
+    """The same period, with one person held on or off one exam."""
+
+    def __init__(self, period: Period, plan: Plan, p: int, e: int, wanted: bool) -> None:
+        self.period, self.plan, self.p, self.e, self.wanted = period, replace(plan, strays=()), p, e, wanted
+        self.overlaps, self.held = Overlaps(period.exams), held_part(period, plan)
+
+    def _force(self, rota: Rota) -> Rota:
+        rota.model.limit(rota.on_duty[self.p][self.e], self.wanted, self.wanted)
+        return rota
+
+    def alternative(self, budget: Budget) -> Result:
+        """With the seating as it stands if that can be done, and otherwise with the best seating that allows it."""
+        period, plan = self.period, self.plan
+        if not audit(replace(period, proctors=()), plan).broken:
+            draft = Draft(period, self.overlaps, self.held)
+            rota = self._force(draft.rota(plan.sittings))
+            evenness = [] if period.fairness == "off" else [rota.unevenness()]
+            found = draft.solve([*evenness, rota.changes(plan)], [], budget, old=plan)
+            if found.status is not Status.INFEASIBLE:
+                return found
+        draft = Draft(period, self.overlaps, self.held)
+        seats, rota = draft.seats(self.overlaps.sessions), self._force(draft.rota())
+        aims = [*ties(period, seats.rooms(), rota.unevenness()), rota.changes(plan)]
+        return draft.solve([seats.proctors()], aims, budget, old=plan)
+
+    def obstacles(self, budget: Budget) -> list[str]:
+        draft = Draft(self.period, self.overlaps, self.held)
+        draft.seats(self.overlaps.sessions, apart=True)
+        self._force(draft.rota())
+        return [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(draft, budget)]
+
+
+def _cost(period: Period, old: Plan, new: Plan) -> str:
+    extra = new.proctors - old.proctors
+    before, after = (figure(sum(error**2 for error in errors(period, plan))) for plan in (old, new))
+    change = f"{abs(extra)} {'more' if extra > 0 else 'fewer'}"
+    total = f"needs {counted(new.proctors, 'proctor')} in all, {change if extra else 'the same as now'}"
+    if before == after:
+        return f"{total}, and shares the duties just as evenly."
+    return f"{total}, and takes the unevenness of the duties from {before} to {after} (lower is fairer)."
+
+
+def _moves(period: Period, old: Plan, new: Plan) -> list[str]:
+    moves = [
+        f"{person} {change} {'for ' if details else ''}{exam} ({room})."
+        for person, change, exam, room, details in duty_changes(period, replace(old, strays=()), new)
+    ]
+    if {sitting[:4] for sitting in old.sittings} != {sitting[:4] for sitting in new.sittings}:
+        moves.insert(0, "The seating would have to change too.")
+    return moves
