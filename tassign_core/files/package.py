@@ -158,12 +158,14 @@ class Package:
             self.link(name, self.adopt(donor, link.part), link.type, link.id)
         return name
 
-    def save(self, stream: IO[bytes]) -> None:
+    def packed(self) -> bytes:
+        stream = io.BytesIO()
         with zipfile.ZipFile(stream, "w") as archive:
             for key, member in self._members.items():
                 copy = zipfile.ZipInfo(member.filename, member.date_time)
                 copy.create_system = 0
                 archive.writestr(copy, self.read(key), zipfile.ZIP_DEFLATED, compresslevel=4)
+        return stream.getvalue()
 
     def _link_list(self, part: str) -> Element:
         if _links_of(part) in self:

@@ -78,3 +78,12 @@ def _clock(days: float, elapsed: bool, start: dt.datetime) -> Value:
     if 0 <= days < 1 and not elapsed:
         return _moment(days, start) if days < 0.999994 else dt.timedelta(days=1)
     return dt.timedelta(seconds=round(days * 86_400)) if abs(days) < 1_000 else _moment(days, start)
+
+
+def format_for(value: dt.date | dt.time | dt.timedelta) -> str:
+    """A format in which `meaning` gives this value back."""
+    if isinstance(value, dt.timedelta):
+        return "[h]:mm"
+    if isinstance(value, dt.time):
+        return "hh:mm"
+    return "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) and value.time() != dt.time() else "yyyy-mm-dd"

@@ -122,7 +122,8 @@ class Workbook:
             views = child(self._root, "bookViews", ("bookViews", *_ORDER))
             self._views = [(None, etree.SubElement(views, f"{{{MAIN}}}workbookView"))]
 
-    def save(self) -> None:
+    def packed(self) -> bytes:
+        """The whole file, with the changes made."""
         position = {name: index for index, name in enumerate(self.names)}
         for sheet, view in self._views:
             active = position.get(sheet or "", 0)
@@ -137,6 +138,7 @@ class Workbook:
         if not self._defined:
             self._root.remove(defined)
         self.package.put(self.part, serialised(self._root))
+        return self.package.packed()
 
     def _forget_formulas(self, tab: Tab) -> None:
         """Excel reports damage if its calculation chain lists a formula that is gone, and rebuilds a missing chain."""

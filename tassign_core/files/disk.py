@@ -1,0 +1,106 @@
+"""Replaces a file all at once or not at all, and says beforehand what would stand in the way."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from tassign_core.findings import TassignError
+
+_ELSEWHERE = "or write to another file with -o"
+
+
+def check_writable(path: Path) -> None:
+    path = path.resolve()
+    if not path.parent.is_dir():
+        raise TassignError(f"There is no folder called {path.parent}.", "Make it first, or choose another.")
+    if path.is_dir():
+        raise TassignError(f"{path} is a folder.", "Give the name of a file.")
+    with explaining(path):
+        if path.exists():
+            _check_free(path)
+        with _draft_of(path):
+            pass
+
+
+def replace(path: Path, content: bytes) -> None:
+    path = path.resolve()  # a link stays a link
+    with explaining(path), _draft_of(path) as draft:
+        if path.exists():
+            _inherit(draft, path)
+        _write(draft, content)
+        draft.replace(path)
+
+
+def create(path: Path, content: bytes) -> None:
+    """Never over a file that exists, even one that appears at the last moment."""
+    with explaining(path), _draft_of(path) as draft:
+        _write(draft, content)
+        try:
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            raise already_there(path) from None
+        draft.replace(path)
+
+
+def already_there(path: Path) -> TassignError:
+    return TassignError(f"{path.name} already exists, and tassign will not overwrite it.", "Choose another name.")
+
+
+@contextmanager
+def explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise TassignError(f"The disk is full, so {path.name} was not written.", "Free some space.") from error
+        problem = f"{path.name} cannot be written in {path.parent} ({error.strerror})."
+        raise TassignError(problem, "Close it in other programs, and check that you may write there.") from error
+
+
+def _check_free(path: Path) -> None:
+    for program, note in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
+        if os.path.lexists(path.with_name(note)):
+            raise TassignError(
+                f"{path.name} is open in {program}.",
+                f"Close it, {_ELSEWHERE}. If nobody has it open, delete the hidden file {note} beside it.",
+            )
+    if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
+        raise TassignError(f"{path.name} is read-only.", f"Allow changes to it, {_ELSEWHERE}.")
+    try:
+        path.open("r+b").close()
+    except PermissionError:  # how Windows says that another program has it
+        raise TassignError(f"{path.name} is open in another program.", f"Close it, {_ELSEWHERE}.") from None
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[Path]:
+    """An empty file in the same folder: only there is renaming atomic."""
+    draft = path.with_name(f".tassign-{secrets.token_hex(4)}.tmp")
+    draft.touch(exist_ok=False)
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _inherit(draft: Path, original: Path) -> None:
+    """Whoever could open the old file can open the new one, and nobody else. Not every drive allows this."""
+    if hasattr(os, "chown"):
+        owner = original.stat()
+        for user in (-1, owner.st_uid):
+            with suppress(OSError):
+                os.chown(draft, user, owner.st_gid)
+    with suppress(OSError):
+        shutil.copystat(original, draft)
+
+
+def _write(draft: Path, content: bytes) -> None:
+    with draft.open("r+b") as stream:
+        stream.write(content)
+        stream.flush()
+        os.fsync(stream.fileno())

@@ -1,0 +1,140 @@
+"""The input sheets of a new workbook: tables, grids and Settings, each made from its declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from openpyxl.comments import Comment
+from openpyxl.formatting.rule import CellIsRule, ColorScaleRule
+from openpyxl.styles import PatternFill
+
+from tassign_core.files import looks
+from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, below_header, width_of
+from tassign_core.findings import column_letters
+from tassign_core.sheets.cells import Plain
+from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
+from tassign_core.sheets.results import Tone
+from tassign_core.sheets.schema import Column, GridSpec, Kind, TableSpec, Template
+from tassign_core.words import listed
+
+Rows = Sequence[Sequence[Plain]]
+Tables = Mapping[str, Sequence[Column[Any]]]  # the columns of each table in the workbook
+
+_OPTIONAL = HEADER._replace(fill=Tone.HEADING.value, colour=NAVY)
+_GRID_ROWS, _GRID_COLUMNS = 2_000, 700  # how far a grid's dropdowns and colours reach
+_BLANK_GRID_COLUMNS = 8
+
+
+def columns_of(spec: TableSpec, rows: Rows) -> list[Column[Any]]:
+    used = rows[0] if rows else ()
+    if unknown := set(used) - {column.name for column in spec.columns}:
+        raise ValueError(f"{spec.name} declares no column {unknown}")
+    return [column for column in spec.columns if column.shown or column.name in used]
+
+
+def table(sheet: Worksheet, spec: TableSpec, rows: Rows, tables: Tables) -> None:
+    pen, total = Pen(sheet), 0.0
+    records = [dict(zip(rows[0], row, strict=False)) for row in rows[1:]]
+    for index, column in enumerate(tables[spec.name]):
+        look, cells = _look(column.kind), [record.get(column.name) for record in records]
+        header = (HEADER if column.required else _OPTIONAL)._replace(across=look.across, lines="box")
+        _explain(pen.write(0, index, column.name, header), f"{'Required. ' * column.required}{column.help}")
+        for row, value in enumerate(cells, 1):
+            if value is not None:
+                pen.write(row, index, value, look)
+        width = max(column.width or 11, width_of(column.name) + 3, *(width_of(value) + 2 for value in cells))
+        pen.column(index, width, look)
+        total += width
+        if column.lists and column.lists[0] in tables:
+            _offer(pen, below_header(index), *column.lists, tables)
+        else:
+            _guard(pen, below_header(index), column.kind)
+    _finish(pen, total, frozen_columns=int(total > 120))
+
+
+def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> None:
+    pen = Pen(sheet)
+    across = list(rows[0][1:]) if rows else []
+    width = max([10, *map(width_of, across)]) + 3
+    side, body = Look(across="left", bold=True, number_format=looks.TEXT), Look(across="center")
+    _explain(pen.write(0, 0, spec.corner, HEADER), spec.help)
+    pen.column(0, 22, side)
+    across += [None] * (0 if across else _BLANK_GRID_COLUMNS)
+    for column, title in enumerate(across, 1):
+        pen.write(0, column, title, _OPTIONAL._replace(across="center", lines="box", number_format=looks.TEXT))
+        pen.column(column, width, body)
+    for row, cells in enumerate(rows[1:], 1):
+        for column, value in enumerate(cells):
+            if value is not None:
+                pen.write(row, column, value, body if column else side)
+    people, columns = next(iter(tables.items()))
+    _offer(pen, below_header(0), people, columns[0].name, tables)
+    area = f"B2:{column_letters(_GRID_COLUMNS)}{_GRID_ROWS}"
+    _guard(pen, area, spec.kind)
+    for word, tone in spec.tones.items():
+        fill = PatternFill("solid", bgColor=f"FF{tone.value}")
+        sheet.conditional_formatting.add(area, CellIsRule("equal", [f'"{word}"'], fill=fill))
+    if spec.tones and not spec.kind.choices:  # scores: the higher, the greener
+        scale = ColorScaleRule("min", None, "FFFFFFFF", end_type="max", end_color="FF8FD0A0")
+        sheet.conditional_formatting.add(area, scale)
+    _finish(pen, 22 + width * len(across), frozen_columns=1)
+
+
+def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
+    pen = Pen(sheet)
+    given = {TEMPLATE.name: template.name} | {row[0]: row[1] for row in rows if tuple(row[:2]) != ("Setting", "Value")}
+    declared = {setting.name: setting for setting in (TEMPLATE, *template.settings, *COMMON_SETTINGS)}
+    if unknown := set(given) - set(declared):
+        raise ValueError(f"{template.name} declares no setting {unknown}")
+    chosen = [setting for setting in declared.values() if setting.shown or setting.name in given]
+    widths = (max(width_of(setting.name) for setting in chosen) + 5, 18, 84)
+    for index, column in enumerate(SETTINGS.columns):
+        _explain(pen.write(0, index, column.name, HEADER._replace(indent=1)), column.help)
+        pen.column(index, widths[index])
+    line = Look(across="left", down="center", indent=1, lines="under")
+    for row, setting in enumerate(chosen, 1):
+        value = given.get(setting.name, setting.default)
+        pen.write(row, 0, setting.name, line._replace(bold=True))
+        field = line._replace(fill="FFFBEA", lines="box", number_format=_look(setting.kind).number_format)
+        pen.write(row, 1, ("yes" if value else "no") if isinstance(value, bool) else value, field)
+        pen.write(row, 2, setting.help, line._replace(colour=GREY, wrap=True))
+        pen.height(row, 6 + 15 * (sum(map(width_of, setting.help)) // (widths[2] - 2) + 1))
+        _guard(pen, f"B{row + 1}", setting.kind)
+    _finish(pen, sum(widths), frozen_columns=0)
+    sheet.sheet_view.showGridLines = sheet.print_options.gridLines = False
+
+
+def _look(kind: Kind[Any]) -> Look:
+    if kind.numeric or kind.choices:
+        return Look(across="center")
+    # As text, or Excel would turn 007 into 7, and weeks 1-6 into a day in June.
+    return Look(across="left", number_format="yyyy-mm-dd" if kind.name == "date" else looks.TEXT)
+
+
+def _explain(cell: Any, text: str) -> None:
+    cell.comment = Comment(text, "tassign", height=40 + 18 * (len(text) // 38), width=300)
+
+
+def _offer(pen: Pen, cells: str, sheet: str, header: str, tables: Tables) -> None:
+    """A dropdown that grows with another sheet's column."""
+    letters = column_letters([column.name for column in tables[sheet]].index(header))
+    top, whole = (f"{looks.quoted_sheet(sheet)}!{part}" for part in (f"${letters}$1", f"${letters}:${letters}"))
+    pen.dropdown(cells, f"OFFSET({top},1,0,MAX(1,COUNTA({whole})-1),1)", f"This is not under {header} on {sheet}.")
+
+
+def _guard(pen: Pen, cells: str, kind: Kind[Any]) -> None:
+    if source := looks.listing(kind.choices):
+        pen.dropdown(cells, source, f"Choose {listed(kind.choices, 'or')}.")
+    elif kind.numeric:
+        advice = f"Type a {'whole ' * kind.whole}number{'' if kind.least is None else f', {kind.least:g} or more'}."
+        least = f"{-1e15 if kind.least is None else kind.least:.15g}"
+        rule = {"type": "whole" if kind.whole else "decimal", "operator": "greaterThanOrEqual", "formula1": least}
+        pen.validate(cells, advice, **rule)
+
+
+def _finish(pen: Pen, width: float, frozen_columns: int) -> None:
+    pen.height(0, 24)
+    pen.freeze(frozen_columns)
+    pen.sheet.print_options.gridLines = True
+    pen.set_up_printing(width)

@@ -1,0 +1,120 @@
+"""Lays a result out on a worksheet: as a list to sort and filter, or as a chart for the wall."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from openpyxl.worksheet.pagebreak import Break
+
+from tassign_core.files.charts import add_charts
+from tassign_core.files.looks import GREEN, HEADER, Look, Pen, Worksheet, below_header, listing, width_of
+from tassign_core.findings import column_letters
+from tassign_core.sheets import limits
+from tassign_core.sheets.results import ResultSheet, Styled, shown
+from tassign_core.words import listed
+
+_WIDEST_LIST_COLUMN, _WIDEST_GRID_COLUMN = 60, 30
+_MOST_BOXES = 20_000  # a larger grid leaves its blank cells to the sheet's own gridlines
+_FILTER_BUTTON = 3
+
+
+class _Column(NamedTuple):
+    width: float
+    body: Look
+    header: Look
+
+
+def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
+    _check_fit(result)
+    pen = Pen(sheet)
+    filtered = not result.grid and len(result.header) > 2 and len(result.rows) > 1 and not result.page_breaks
+    columns = _grid_columns(result) if result.grid else _list_columns(result, filtered)
+    for index, (title, column) in enumerate(zip(result.header, columns, strict=True)):
+        pen.write(0, index, title, column.header)
+        pen.column(index, column.width)
+        if source := listing(list(result.choices.get(title, ()))):
+            pen.dropdown(below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
+    pen.height(0, _header_height(result, columns))
+    ruled = len(result.rows) * len(columns) <= _MOST_BOXES
+    _write_rows(pen, result, [column.body for column in columns], ruled)
+    width = sum(column.width for column in columns)
+    pen.freeze(1 if result.grid or (width > 150 and columns[0].width < 30) else 0)
+    if filtered:
+        sheet.auto_filter.ref = f"A1:{column_letters(len(columns) - 1)}{len(result.rows) + 1}"
+    sheet.sheet_properties.tabColor = f"FF{GREEN}"
+    sheet.sheet_view.showGridLines = sheet.print_options.gridLines = not ruled
+    for row in sorted(set(result.page_breaks) - {0})[:1_023]:  # Excel's most
+        sheet.row_breaks.append(Break(row + 1))
+    pen.set_up_printing(width + add_charts(pen, result), landscape=result.grid and width > 70)
+
+
+def _write_rows(pen: Pen, result: ResultSheet, looks: list[Look], ruled: bool) -> None:
+    links = 0
+    for row, cells in enumerate(result.rows, 1):
+        for column, cell in enumerate(cells):
+            if cell is None and not ruled:
+                continue
+            look, value = looks[column], shown(cell)
+            if isinstance(value, float) and value != round(value, 4):
+                look = look._replace(number_format="0.00" if abs(value) >= 0.01 else "0.0000")
+            if isinstance(cell, Styled):
+                look = look._replace(
+                    fill=cell.tone.value if cell.tone else look.fill,
+                    bold=cell.bold or look.bold,
+                    number_format=cell.number_format or look.number_format,
+                )
+                if cell.link and (links := links + 1) <= 65_000:  # Excel calls a sheet with many more damaged
+                    pen.link(row, column, value, look, cell.link)
+                    continue
+            pen.write(row, column, value, look)
+
+
+def _contents(result: ResultSheet) -> list[set[str | int | float]]:
+    found: list[set[str | int | float]] = [set() for _ in result.header]
+    for cells in result.rows:
+        for column, cell in enumerate(cells):
+            if cell is not None and (value := shown(cell)) not in (None, ""):
+                found[column].add(value)
+    return found
+
+
+def _list_columns(result: ResultSheet, filtered: bool) -> list[_Column]:
+    columns = []
+    for title, contents in zip(result.header, _contents(result), strict=True):
+        numbers = bool(contents) and not any(isinstance(value, str) for value in contents)
+        # A long header wraps, and its filter button needs room beside it.
+        heading = max(min(width_of(title), 16), *map(width_of, title.split() or [""])) + _FILTER_BUTTON * filtered
+        width = min(max([heading, 6, *map(width_of, contents)]) + 3, _WIDEST_LIST_COLUMN)
+        across, indent = ("right", 1 + filtered) if numbers else ("left", 1)
+        body = Look(across=across, indent=indent, wrap=not numbers, lines="under")
+        columns.append(_Column(width, body, HEADER._replace(across=across, indent=indent)))
+    return columns
+
+
+def _grid_columns(result: ResultSheet) -> list[_Column]:
+    side, *contents = _contents(result)
+    widest = max((width_of(value) for values in contents for value in values), default=0)
+    heading = max(map(width_of, result.header[1:]), default=0)
+    turned = widest <= 5 < heading and len(contents) > 7  # a matrix of marks under long names
+    width = max(widest + 2, 4) if turned else min(max(widest, heading, 8) + 3, _WIDEST_GRID_COLUMN)
+    body = Look(across="center", down="center", wrap=True, lines="box")
+    header = HEADER._replace(across="center", lines="box", turned=turned, wrap=not turned)
+    label = body._replace(across="left", indent=1, bold=True)
+    corner = HEADER._replace(indent=1, lines="box")
+    if turned:
+        header, corner = header._replace(down="bottom"), corner._replace(down="bottom")
+    first = min(max(map(width_of, [*side, result.header[0]])) + 4, _WIDEST_GRID_COLUMN + 10)
+    return [_Column(first, label, corner), *[_Column(width, body, header)] * len(contents)]
+
+
+def _header_height(result: ResultSheet, columns: list[_Column]) -> float:
+    if columns[-1].header.turned:
+        return min(max(map(width_of, result.header[1:])) * 5.6 + 12, 240)
+    room = [column.width - 1 - 1.5 * column.header.indent for column in columns]
+    lines = max(int(width_of(title) // space) + 1 for title, space in zip(result.header, room, strict=True))
+    return 8 + 15 * lines
+
+
+def _check_fit(result: ResultSheet) -> None:
+    if len(result.header) > limits.MAX_COLUMNS:
+        raise limits.too_large(f'The result sheet "{result.name}"', limits.MAX_COLUMNS, "columns")

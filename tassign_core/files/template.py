@@ -1,0 +1,112 @@
+"""Makes a new workbook from a template's declaration."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from tassign_core.files import disk, forms
+from tassign_core.files.graft import empty_workbook, graft, nursery
+from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, width_of
+from tassign_core.files.styles import Styles
+from tassign_core.findings import Cell, TassignError
+from tassign_core.sheets.common import SETTINGS
+from tassign_core.sheets.results import Tone
+from tassign_core.sheets.schema import GridSpec, TableSpec, Template
+
+START_HERE = "Start here"
+_LABELS, _PROSE = 17, 88  # column widths
+_TIPS = (
+    ("Help", "Point at any header to see what goes under it. Dark headers must be filled; pale ones are optional."),
+    ("Your own things", "Add any sheets, columns, formulas or charts. tassign replaces only its own, green, sheets."),
+    ("Lists you have", "Paste them in, or let Import bring in a registrar's listing or a survey's export."),
+)
+
+
+def write_template(template: Template, path: Path, example: bool) -> None:
+    if os.path.lexists(path):
+        raise disk.already_there(path)
+    if path.suffix.lower() != ".xlsx":
+        raise TassignError(f"A new workbook is an .xlsx file, which {path.name} is not.", f"Call it {path.stem}.xlsx.")
+    disk.check_writable(path)
+    with disk.explaining(path):
+        content = template_bytes(template, example)
+    disk.create(path, content)
+
+
+def template_bytes(template: Template, example: bool) -> bytes:
+    rows = (template.example if example else template.blank)()
+    specs = _specs(template, rows)
+    built = nursery()
+    _start_here(built.create_sheet(START_HERE), template, [*specs, SETTINGS], example)
+    tables = {s.name: forms.columns_of(s, rows.get(s.name, ())) for s in specs if isinstance(s, TableSpec)}
+    for spec in specs:
+        sheet = built.create_sheet(spec.name)
+        if isinstance(spec, TableSpec):
+            forms.table(sheet, spec, rows.get(spec.name, ()), tables)
+        else:
+            forms.grid(sheet, spec, rows.get(spec.name, ()), tables)
+    forms.settings(built.create_sheet(SETTINGS.name), template, rows.get(SETTINGS.name, ()))
+    workbook = empty_workbook()
+    styles = Styles(workbook)
+    graft(built, workbook, styles)
+    styles.save()
+    return workbook.packed()
+
+
+def _specs(template: Template, rows: Any) -> list[TableSpec | GridSpec[Any]]:
+    """A table and a grid may share a name. The one that is declared first is the one that is shown."""
+    chosen: dict[str, TableSpec | GridSpec[Any]] = {}
+    for spec in template.sheets:
+        if spec.shown or spec.name in rows:
+            chosen.setdefault(spec.name, spec)
+    return list(chosen.values())
+
+
+def _start_here(
+    sheet: Worksheet, template: Template, specs: Sequence[TableSpec | GridSpec[Any]], example: bool
+) -> None:
+    pen = Pen(sheet)
+    for column, width in enumerate((2, _LABELS, _PROSE)):
+        pen.column(column, width)
+    pen.write(1, 1, template.title, Look(colour=NAVY, bold=True, size=20, down="center"))
+    pen.height(1, 34)
+    pen.write(2, 1, template.purpose, Look(colour=GREY, wrap=True))
+    sheet.merge_cells("B3:C3")
+    pen.height(2, _height(template.purpose, _LABELS + _PROSE))
+    solve = (
+        "Press Solve on Excel's tassign tab. Without the add-in: save and close this file, and run  tassign solve FILE"
+        "  in a terminal. The plan arrives as new sheets: read Summary first, and Errors for anything to put right."
+    )
+    steps = [(f"Step {number}", step) for number, step in enumerate((*template.steps, solve), 1)]
+    if example:
+        steps.insert(0, ("Try it first", "The sheets hold an invented example. Solve it as it is, then type over it."))
+    row = _section(pen, 4, "What to do", steps)
+    row = _section(pen, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
+    _section(pen, row, "Good to know", _TIPS)
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.tabColor = f"FF{Tone.ORANGE.value}"
+    pen.set_up_printing(0, titles=False)
+
+
+def _section(pen: Pen, top: int, title: str, lines: Sequence[tuple[str, str]], linked: bool = False) -> int:
+    """The row at which the next section starts."""
+    heading, prose = HEADER._replace(indent=1), Look(across="left", down="center", wrap=True, lines="under")
+    pen.write(top, 1, title, heading)
+    pen.write(top, 2, None, heading)
+    pen.height(top, 22)
+    label = prose._replace(bold=True, colour=NAVY, indent=1)
+    for row, (name, text) in enumerate(lines, top + 1):
+        if linked:
+            pen.link(row, 1, name, label, Cell(name))
+        else:
+            pen.write(row, 1, name, label)
+        pen.write(row, 2, text, prose)
+        pen.height(row, _height(text, _PROSE))
+    return top + len(lines) + 2
+
+
+def _height(text: str, width: float) -> float:
+    return 7 + 15 * (sum(map(width_of, text)) // width + 1)

@@ -1,0 +1,81 @@
+"""Puts results and imports into the user's workbook, and leaves the rest of it as it was."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+
+from tassign_core.files import disk, plain, results
+from tassign_core.files.graft import empty_workbook, graft, nursery, open_on
+from tassign_core.files.package import Package
+from tassign_core.files.read import SavedBook, load, naming_damage, read_book, takes_results
+from tassign_core.files.styles import Styles
+from tassign_core.files.workbook import Workbook
+from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book
+from tassign_core.sheets.placement import place
+from tassign_core.sheets.results import ResultSheet
+
+
+def destination(path: Path, out: Path | None) -> Path:
+    """The file that results will go to. Asked before solving, so that nobody waits for a refusal."""
+    own = takes_results(path)
+    target = out or (path if own else _beside(path))
+    suffix = path.suffix.lower() if own else ".xlsx"
+    if target.suffix.lower() != suffix:
+        problem = f"The results of {path.name} make an {suffix} file, which Excel would not open as {target.name}."
+        raise TassignError(problem, f"Call it {target.stem}{suffix}.")
+    if not own and _same(path, target):
+        problem = f"{path.name} is in Strict Open XML, which tassign reads but does not write."
+        raise TassignError(problem, "Choose another name for the results.")
+    disk.check_writable(target)
+    return target
+
+
+def write_results(path: Path, target: Path, book: Book, sheets: Sequence[ResultSheet], keep_others: bool) -> None:
+    """`book` is `path` as it was read. `keep_others` leaves tassign's other result sheets where they are."""
+    placement = place(book, sheets, keep_others)
+    built = nursery()
+    if not isinstance(book, SavedBook):
+        for sheet in book.sheets:
+            if sheet.name not in (*placement.names.values(), *placement.stale):
+                plain.lay_out(built.create_sheet(sheet.name), sheet)
+    for result in sheets:
+        results.lay_out(built.create_sheet(placement.names[result.name]), result)
+    ours = {*placement.names.values(), *(sheet.name for sheet in book.sheets if sheet.ours)}
+    with naming_damage(path), disk.explaining(target):
+        workbook = _opened(book, path, target) if isinstance(book, SavedBook) else empty_workbook()
+        for tab in workbook.tabs():
+            if tab.name in placement.stale:
+                workbook.remove(tab)
+        styles = Styles(workbook)
+        graft(built, workbook, styles, ours)
+        open_on(workbook, placement.names[sheets[0].name])
+        styles.save()
+        content = workbook.packed()
+    disk.check_writable(target)
+    disk.replace(target, content)
+
+
+def _opened(book: SavedBook, path: Path, target: Path) -> Workbook:
+    """The file as it is now, provided that its cells are still those that were read."""
+    if _same(path, target) and load(path) != book.content:
+        now = read_book(path)
+        if not isinstance(now, SavedBook) or now.sheets != book.sheets:
+            problem = f"{path.name} was changed while tassign was working, so it was left as it is."
+            raise TassignError(problem, "Run the command again.")
+        book = now
+    return Workbook(Package(book.content))
+
+
+def _same(path: Path, other: Path) -> bool:
+    return path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
+
+
+def _beside(path: Path) -> Path:
+    """A name that no file has: an earlier copy may have been edited since."""
+    path = path.resolve() if path.is_dir() else path
+    stem = path.name if path.is_dir() else path.stem
+    names = (f"{stem}-results{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
+    return next(path.with_name(name) for name in names if not path.with_name(name).exists())
