@@ -5,7 +5,7 @@ from tassign_core.sheets.schema import Column
 
 PERSON_WORDS = ("Name", "Person", "TA", "Instructor", "Teacher", "Faculty", "Tutor", "Assistant", "Staff member")
 _COURSE_WORDS = ("Course", "Course code", "Course ID", "Course number", "Course no", "Module", "Module code")
-_ID_WORDS = ("ID", "Tutorial", "Tutorial ID", "Section", "Section ID", "Section name", "Section code", "Unit ID")
+_ID_WORDS = ("ID", "Tutorial", "Tutorial ID", "Section ID", "Section name", "Section code", "Unit ID")
 
 
 def _besides(name: str, *words: str) -> tuple[str, ...]:
@@ -114,6 +114,12 @@ ID = Column(
     "A short name that no other row has. Blank: the course plus a running number, such as MATH 101-02.",
     _besides("ID", *_ID_WORDS, "CRN", "Class number", "Class nbr"),
     width=16,
+)
+SECTION: Column[str] = Column(
+    "Section",
+    kinds.TEXT,
+    "Stands in for a blank ID. A number that starts afresh in each course is put after the course: MATH 101-02.",
+    ("Section number", "Section no", "Sec"),
 )
 COURSE = Column(
     "Course",
@@ -228,7 +234,7 @@ PINNED_WORK = Column(
     "ID",
     kinds.TEXT,
     "The ID of the work. With never, a course may stand here too.",
-    _besides("ID", *_ID_WORDS, "ID or course", "Course"),
+    _besides("ID", *_ID_WORDS, "Section", "Unit", "ID or course", "Course"),
     required=True,
     width=16,
 )
@@ -238,6 +244,8 @@ SECOND = Column("Second", kinds.TEXT, "The other. The order does not matter.", r
 
 # The plan
 
-PLANNED_WORK = Column("ID", kinds.TEXT, "The piece of work.", _besides("ID", *_ID_WORDS), required=True)
+PLANNED_WORK = Column(
+    "ID", kinds.TEXT, "The piece of work.", _besides("ID", *_ID_WORDS, "Section", "Unit"), required=True
+)
 PLANNED_PERSON = Column("Person", kinds.TEXT, "Who takes it.", _besides("Person", *PERSON_WORDS, "Assigned to"))
 KEEP = Column("Keep", kinds.YES_NO, "yes: the next Solve leaves this row as it is.")

@@ -8,7 +8,7 @@ from tassign_core.sheets.schema import Column
 from tassign_core.sheets.table import Row
 from tassign_core.staffing.codes import CourseCodes
 from tassign_core.staffing.problem import Vocabulary, Work
-from tassign_core.words import listed
+from tassign_core.words import listed, quoted
 
 
 class Directory:
@@ -24,17 +24,19 @@ class Directory:
         self.people, self.ids, self.work, self.words, self.findings = people, ids, work, words, findings
         self.codes = CourseCodes(courses, {(piece.course, piece.title) for piece in work if piece.title})
         self._speller = Speller(courses)
-        self.pieces: list[list[int]] = [[] for _ in courses]  # work, by course
+        pieces: list[list[int]] = [[] for _ in courses]
         for position, piece in enumerate(work):
-            self.pieces[piece.course].append(position)
+            pieces[piece.course].append(position)
+        self.pieces = list(map(tuple, pieces))  # work, by course
 
     def people_under(self, column: Column[str], rows: Sequence[Row]) -> list[int | None]:
         return self.people.match_rows([(row.get(column, ""), row.cell(column)) for row in rows])
 
     def skip(self, text: str, cell: Cell, expected: str) -> None:
         meant = self.ids.suggest(text) or self._speller.nearest(text)
-        fix = (f'Did you mean "{meant}"? ' if meant else "") + "Correct it or, if it is no longer offered, delete it."
-        self.findings.warn(cell, f'"{text}" is not {expected}, so it was skipped.', fix)
+        hint = f"Did you mean {quoted(meant)}? " if meant else ""
+        fix = f"{hint}Correct it or, if it is no longer offered, delete it."
+        self.findings.warn(cell, f"{quoted(text)} is not {expected}, so it was skipped.", fix)
 
     def course(self, text: str, cell: Cell, effect: str = "this row was skipped") -> int | None:
         return self.one_course(self.codes.fitting(text), text, cell, effect)
@@ -44,9 +46,11 @@ class Directory:
             return fitting[0]
         if fitting:
             names = listed((self.codes.names[course] for course in fitting), "or")
-            self.findings.error(cell, f'"{text}" could mean {names}.', "Type the full code of the one that is meant.")
+            problem = f"{quoted(text)} could mean {names}."
+            self.findings.error(cell, problem, "Type the full code of the one that is meant.")
         else:
             meant = self._speller.nearest(text)
-            fix = f'Did you mean "{meant}"? Correct it if so.' if meant else "Correct it if it is a slip."
-            self.findings.warn(cell, f'"{text}" is not a course that is offered, so {effect}.', fix)
+            hint = f"Did you mean {quoted(meant)}? " if meant else ""
+            fix = f"{hint}Correct it if it is mistyped. If the course is not running, there is nothing to do."
+            self.findings.warn(cell, f"{quoted(text)} is not a course that is offered, so {effect}.", fix)
         return None

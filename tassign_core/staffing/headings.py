@@ -1,7 +1,7 @@
 """Grids of people against work, whose columns may be headed by an ID, a time or a course."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
@@ -11,6 +11,7 @@ from tassign_core.sheets.schema import BadValue, GridSpec
 from tassign_core.sheets.source import Source
 from tassign_core.staffing.directory import Directory
 from tassign_core.times.when import Meeting, When
+from tassign_core.words import quoted
 
 T = TypeVar("T")
 
@@ -27,6 +28,10 @@ def _time(heading: str) -> When:
         return kinds.BUSY.parse(heading)
     except BadValue:
         return When()
+
+
+def names_work(heading: str, directory: Directory) -> bool:
+    return directory.ids.find(heading) is not None or bool(directory.codes.named(heading) or _time(heading))
 
 
 def _overlap(one: Meeting, other: Meeting) -> bool:
@@ -65,53 +70,54 @@ class Answers(Generic[T]):
 
     def __init__(self, source: Source, spec: GridSpec[T], directory: Directory, worst: Callable[[T], float]) -> None:
         """`worst` is lowest for the answer that stands when several time columns share one piece of work."""
-
-        def is_work(text: str) -> bool:
-            return directory.ids.find(text) is not None or bool(directory.codes.named(text) or _time(text))
-
-        grid = source.grid(spec, directory.people, cache(is_work))
-        self.sheet, self.rows = grid.sheet, {row.person: row for row in grid.rows}
-        self._directory, self._worst, self.labels = directory, worst, grid.labels
-        self._by_id: dict[int, int] = {}
+        grid = source.grid(spec, directory.people, cache(lambda heading: names_work(heading, directory)))
+        self.sheet, self.labels, self.rows = grid.sheet, grid.labels, {row.person: row for row in grid.rows}
+        self._directory, self._worst = directory, worst
+        self._by_id: dict[int, int] = {}  # the column, by work
         self._by_course: dict[int, int] = {}
         self._by_time: dict[int, tuple[int, ...]] = {}
-        self._covered: defaultdict[int, list[int]] = defaultdict(list)  # work, by column
         self._read_headings()
-
-    @property
-    def names_work(self) -> bool:
-        return any(self._covered.values())
+        self._course_under = {column: directory.pieces[course] for course, column in self._by_course.items()}
+        self._id_under = {column: (work,) for work, column in self._by_id.items()}
+        timed = defaultdict(list)
+        for work, columns in self._by_time.items():
+            timed[columns].append(work)
+        self._timed_under = {columns: tuple(work) for columns, work in timed.items()}
 
     def get(self, person: int, work: int) -> Answer[T] | None:
-        row = self.rows.get(person)
-        if row is None:
-            return None
-        values = row.values
+        values = self.rows[person].values if person in self.rows else {}
         if (column := self._by_id.get(work, -1)) in values:
             return Answer(values[column], column)
-        if columns := self._by_time.get(work):
-            given = [Answer(values[column], column) for column in columns if column in values]
-            worst = min(given, key=lambda answer: self._worst(answer.value), default=None)
-            if worst and (len(given) == len(columns) or self._worst(worst.value) == float("-inf")):
-                return worst
+        if answer := self._at_times(values, self._by_time.get(work, ())):
+            return answer
         column = self._by_course.get(self._directory.work[work].course, -1)
         return Answer(values[column], column) if column in values else None
 
-    def answered(self, person: int, but: T | None = None) -> set[int]:
-        """The work under the person's filled cells, leaving out cells that hold `but`."""
+    def given_by(self, person: int) -> Iterator[tuple[tuple[int, ...], T]]:
+        """The same as `get`, a cell at a time: each answer with all the work under it. Later ones overrule earlier."""
         values = self.rows[person].values if person in self.rows else {}
-        return {work for column, value in values.items() if value != but for work in self._covered.get(column, ())}
+        yield from ((self._course_under[c], value) for c, value in values.items() if c in self._course_under)
+        for columns, work in self._timed_under.items():
+            if answer := self._at_times(values, columns):
+                yield work, answer.value
+        yield from ((self._id_under[c], value) for c, value in values.items() if c in self._id_under)
+
+    def _at_times(self, values: Mapping[int, T], columns: Sequence[int]) -> Answer[T] | None:
+        """Work under several time columns takes the worst answer. One refusal settles it; a blank leaves it open."""
+        given = [Answer(values[column], column) for column in columns if column in values]
+        worst = min(given, key=lambda answer: self._worst(answer.value), default=None)
+        return worst if worst and (len(given) == len(columns) or self._worst(worst.value) == float("-inf")) else None
 
     def cell(self, person: int, work: int) -> Cell | None:
         """Where the answer for this pair stands or, if it is blank, where one could be typed."""
         row, answer = self.rows.get(person), self.get(person, work)
         if row is None:
             return None
-        blanks = (column for column in self.columns(work) if column not in row.values)
+        blanks = (column for column in self._columns(work) if column not in row.values)
         column = answer.column if answer else next(blanks, None)
         return None if column is None else row.cell_at(column)
 
-    def columns(self, work: int) -> list[int]:
+    def _columns(self, work: int) -> list[int]:
         found = (
             self._by_id.get(work),
             *self._by_time.get(work, ()),
@@ -124,39 +130,35 @@ class Answers(Generic[T]):
         times: dict[When, int] = {}
         for column, (text, cell) in enumerate(self.labels):
             if (work := directory.ids.find(text)) is not None:
-                self._claim(self._by_id.setdefault(work, column), column, [work])
+                self._claim(self._by_id.setdefault(work, column), column)
             elif courses := directory.codes.named(text):
                 if (course := directory.one_course(courses, text, cell, "it was skipped")) is not None:
-                    self._claim(self._by_course.setdefault(course, column), column, directory.pieces[course])
+                    self._claim(self._by_course.setdefault(course, column), column)
             elif when := _time(text):
-                self._claim(times.setdefault(when, column), column, ())
+                self._claim(times.setdefault(when, column), column)
             else:
                 directory.skip(text, cell, f"the ID, course or time of any {directory.words.work}")
         if times:
             self._match_times({column: when for when, column in times.items()})
 
-    def _claim(self, first: int, column: int, work: Iterable[int]) -> None:
-        if first == column:
-            self._covered[column].extend(work)
-            return
-        (text, cell), (earlier, place) = self.labels[column], self.labels[first]
-        self._directory.findings.error(
-            cell,
-            f'"{text}" heads the same work as "{earlier}" in {place.address}.',
-            "Put the answers under one of the two headings, and delete the other.",
-        )
+    def _claim(self, first: int, column: int) -> None:
+        if first != column:
+            (text, cell), (earlier, place) = self.labels[column], self.labels[first]
+            self._directory.findings.error(
+                cell,
+                f"{quoted(text)} heads the same work as {quoted(earlier)} in {place.address}.",
+                "Put the answers under one of the two headings, and delete the other.",
+            )
 
     def _match_times(self, times: Mapping[int, When]) -> None:
         directory = self._directory
         columns = {when: time_columns_for(when, times) for when in {piece.when for piece in directory.work}}
-        for work, piece in enumerate(directory.work):
-            self._by_time[work] = columns[piece.when]
-            for column in columns[piece.when]:
-                self._covered[column].append(work)
+        self._by_time = {work: columns[piece.when] for work, piece in enumerate(directory.work) if columns[piece.when]}
+        used = {column for found in columns.values() for column in found}
         for column, when in times.items():
-            if not self._covered[column]:
+            if column not in used:
                 directory.findings.warn(
                     self.labels[column][1],
-                    f"No {directory.words.work} meets wholly within {when}, so this heading was skipped.",
-                    "Check the time, or use an ID or a course as the heading.",
+                    f"No {directory.words.work} is matched by the time {when}, so this heading was skipped.",
+                    f"Give a time that holds all of a {directory.words.work}'s meetings, or use an ID or a course.",
                 )

@@ -11,18 +11,10 @@ from tassign_core.staffing.tally import Tally
 from tassign_core.words import counted, figure, listed
 
 Line = tuple[str, Shown]
-MATRIX_CELLS = 100_000  # beyond this the Matrix sheet is slow to write and open, and too large to read
-
-
-def has_matrix(tally: Tally) -> bool:
-    return len(tally.held) * len(tally.staff) <= MATRIX_CELLS and len(tally.staff) <= 1000
 
 
 def headlines(tally: Tally) -> Lines:
-    lines = [*_parts(tally), *_choices(tally), *_workloads(tally)]
-    if not has_matrix(tally):
-        lines.append(("Matrix", "Left out, as it would be too large to read. Assignments holds the same plan."))
-    return lines
+    return [*_parts(tally), *_choices(tally), *_workloads(tally)]
 
 
 def _parts(tally: Tally) -> Iterator[Line]:
@@ -30,7 +22,7 @@ def _parts(tally: Tally) -> Iterator[Line]:
     yield "Preference score", round(sum(tally.scores), 6)
     if any(person.repeat_bonus for person in department.people):
         yield "Repeat bonus", round(sum(tally.bonuses), 6)
-        yield f"Repeated {department.words.work}s", sum(tally.repeats)
+        yield f"{department.words.work.capitalize()}s that repeat a person's course", sum(tally.repeats)
     filled = sum(min(len(staff), work.places) for work, staff in zip(department.work, tally.staff, strict=True))
     yield "Places filled", f"{filled} of {sum(work.places for work in department.work)}"
 
@@ -49,13 +41,18 @@ def _choices(tally: Tally) -> Iterator[Line]:
         choices = {person: tally.best_choice(person) for person in askers}
         counts = Counter(min(choice, len(RANKS) + 1) for choice in choices.values() if choice)
         for rank, word in enumerate(RANKS, 1):
-            yield f"Got their {word} choice" + (" at best" if rank > 1 else ""), counts[rank]
+            yield (
+                f"People whose best is their {word} choice" if rank > 1 else "People with their first choice",
+                counts[rank],
+            )
         if later := counts[len(RANKS) + 1]:
-            yield "Got only a later choice, or one from Comments", later
+            yield "People whose best is a later choice or a comment", later
         unlucky = [people[person].name for person, choice in choices.items() if not choice]
-        yield "Got none of their choices", len(unlucky)
+        yield "People with none of their choices", len(unlucky)
         if unlucky:
             yield "Who got none", listed(unlucky, most=40)
+        if silent := [person.name for position, person in enumerate(people) if position not in choices]:
+            yield "Who listed no choices", listed(silent, most=20)
 
 
 def _workloads(tally: Tally) -> Iterator[Line]:
@@ -63,7 +60,7 @@ def _workloads(tally: Tally) -> Iterator[Line]:
     if idle := [person.name for person, held in zip(people, tally.held, strict=True) if not held]:
         yield "Given no work", listed(idle, most=20)
     yield "Most courses for one person", max(map(len, tally.courses), default=0)
-    yield "Fairness SSE (0 is perfectly fair)", round(sum(error**2 for error in tally.errors), 4)
+    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in tally.errors), 4)
     error, person = max(zip(tally.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))
     if person and figure(round(error, 2)) != "0":
         side = "above" if error > 0 else "below"

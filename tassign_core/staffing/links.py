@@ -1,6 +1,7 @@
 """The optional sheets of rules: Courses, Pins, Clashes and Keep apart."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from tassign_core.findings import Cell
@@ -10,7 +11,7 @@ from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
 from tassign_core.staffing.directory import Directory
 from tassign_core.staffing.problem import Course, Limit, Link
-from tassign_core.words import listed
+from tassign_core.words import listed, quoted
 
 
 def limit(row: Row, column: Column[Any]) -> Limit | None:
@@ -23,7 +24,7 @@ def read_courses(source: Source, spec: TableSpec, directory: Directory) -> tuple
     seen: dict[int, Cell] = {}
     for row in source.table(spec):
         name, cell = row[c.RULED_COURSE], row.cell(c.RULED_COURSE)
-        if not name:
+        if not name or (row[c.MAX_PEOPLE] is None and row[c.MAX_PER_PERSON] is None):
             continue
         course = directory.one_course(directory.codes.named(name), name, cell, "this row was skipped")
         if course is None:
@@ -53,15 +54,14 @@ def _must(row: Row, directory: Directory) -> Link | None:
     text, cell = row.get(c.PINNED_WORK, ""), row.cell(c.PINNED_WORK)
     if directory.ids.find(text) is None and (courses := directory.codes.named(text)):
         ids = listed((directory.work[work].id for course in courses for work in directory.pieces[course]), "or")
-        directory.findings.error(
-            cell, f'"{text}" is a course, but must needs one {directory.words.work}.', f"Type its ID: {ids}."
-        )
+        problem = f"{quoted(text)} is a whole course, and a must pin is for one {directory.words.work}."
+        directory.findings.error(cell, problem, f"Type the ID instead: {ids}.")
         return None
     work = directory.ids.require(text, cell)
     return None if person is None or work is None else Link(person, work, row.cell(c.RULE))
 
 
-def _work_or_course(text: str, cell: Cell, directory: Directory) -> list[int]:
+def _work_or_course(text: str, cell: Cell, directory: Directory) -> Sequence[int]:
     if (work := directory.ids.find(text)) is not None:
         return [work]
     if courses := directory.codes.named(text):

@@ -1,56 +1,82 @@
 """The plan that stands in the sheets, whether Solve wrote it or somebody typed it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
-from tassign_core.findings import Cell, Findings
+from tassign_core.findings import Findings
 from tassign_core.sheets.names import Roster
+from tassign_core.sheets.rosters import roster_of
 from tassign_core.sheets.source import Source
+from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
-from tassign_core.staffing.problem import Department, Pair, Plan
+from tassign_core.staffing.problem import Department, Link, Pair, Plan
 from tassign_core.staffing.sheets import PLAN
+from tassign_core.words import quoted
+
+_BETWEEN_NAMES = re.compile(r"\s*[,;&/+]\s*|\s+and\s+")
+# A half-edited row of the last plan must not stop the Solve that is about to replace it.
+_ROUGH_PLAN = replace(PLAN, columns=(replace(c.PLANNED_WORK, required=False), c.PLANNED_PERSON, c.KEEP))
 
 
-def _roster(what: str, names: Iterable[str]) -> Roster:
-    roster = Roster(what, Findings())
-    for name in names:
-        roster.add(name, Cell(PLAN.name))
-    return roster
+class _Entry(NamedTuple):
+    row: Row
+    name: str
+    id: str
+    pair: Pair | None  # None: the person or the work is gone
 
 
-def read_plan(source: Source, department: Department, *, only_kept: bool = False) -> Plan | None:
+def read_plan(source: Source, department: Department) -> Plan | None:
     """Rows whose person or work has gone since are normal: they warn, and are remembered as strays."""
-    table = source.plan(PLAN)
-    if table is None or not table.has(c.PLANNED_PERSON):
-        return None
-    words = department.words
-    people = _roster(words.person, (person.name for person in department.people))
-    ids = _roster(words.work, (work.id for work in department.work))
-    pairs: list[Pair] = []
-    cells: dict[Pair, Cell] = {}
-    kept, strays = set(), []
-    for row in table:
-        name, piece = row[c.PLANNED_PERSON], row[c.PLANNED_WORK]
-        if not name or not piece or (only_kept and not row[c.KEEP]):
+    entries = list(_entries(source.plan(PLAN) or (), department, source.findings))
+    placed = [(entry.pair, entry.row) for entry in entries if entry.pair]
+    plan = Plan(
+        pairs=tuple(pair for pair, _ in placed),
+        cells={pair: row.cell(c.PLANNED_PERSON) for pair, row in placed},
+        kept=frozenset(pair for pair, row in placed if row[c.KEEP]),
+        strays=tuple((entry.name, entry.id) for entry in entries if not entry.pair),
+    )
+    return plan if entries else None
+
+
+def read_kept(source: Source, department: Department) -> list[Link]:
+    """The rows marked Keep, which are pins like any other."""
+    quiet = Source(source.book, source.template)
+    table = quiet.plan(_ROUGH_PLAN)
+    if not table or not table.has(c.KEEP):
+        return []
+    keep_cells = {row.cell(c.KEEP) for row in table}
+    source.findings.add(*(found for found in quiet.findings if found.cell in keep_cells))
+    entries = _entries((row for row in table if row[c.KEEP]), department, source.findings)
+    return [Link(*entry.pair, entry.row.cell(c.KEEP)) for entry in entries if entry.pair]
+
+
+def _names_in(text: str, people: Roster) -> list[str]:
+    """By hand, people who share a piece of work are often typed into one cell."""
+    names = _BETWEEN_NAMES.split(text)
+    return names if people.find(text) is None and all(people.find(name) is not None for name in names) else [text]
+
+
+def _entries(rows: Iterable[Row], department: Department, findings: Findings) -> Iterator[_Entry]:
+    people = roster_of(department.words.person, PLAN.name, (person.name for person in department.people), Findings())
+    ids = roster_of(department.words.work, PLAN.name, (work.id for work in department.work), Findings())
+    for row in rows:
+        typed, piece = row[c.PLANNED_PERSON], row[c.PLANNED_WORK]
+        if not typed or not piece:
             continue
-        person, work = people.find(name), ids.find(piece)
-        if person is None or work is None:
-            strays.append((name, piece))
-            column, roster, text, what = (
-                (c.PLANNED_PERSON, people, name, words.person)
-                if person is None
-                else (c.PLANNED_WORK, ids, piece, words.work)
-            )
+        for name in _names_in(typed, people):
+            person, work = people.find(name), ids.find(piece)
+            if person is not None and work is not None:
+                yield _Entry(row, name, piece, (person, work))
+                continue
+            column, roster, text = (c.PLANNED_PERSON, people, name) if person is None else (c.PLANNED_WORK, ids, piece)
             meant = roster.suggest(text)
-            source.findings.warn(
+            findings.warn(
                 row.cell(column),
-                f'The plan gave {piece} to {name}, but "{text}" is not one of the {what}s, so that row was skipped.',
-                "Nothing to do if that is a removal." + (f' If "{meant}" is meant, type that.' if meant else ""),
+                f"The plan gave {piece} to {name}, but there is no {roster.what} called {quoted(text)}, "
+                "so that row was skipped.",
+                (f"Did you mean {quoted(meant)}? " if meant else "")
+                + f"If you removed this {roster.what} on purpose, there is nothing to do.",
             )
-            continue
-        pairs.append((person, work))
-        cells[person, work] = row.cell(c.PLANNED_PERSON)
-        if row[c.KEEP]:
-            kept.add((person, work))
-            if only_kept:
-                cells[person, work] = row.cell(c.KEEP)
-    return Plan(tuple(pairs), cells, frozenset(kept), tuple(strays)) if pairs or strays else None
+            yield _Entry(row, name, piece, None)

@@ -2,21 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from tassign_core.findings import Cell
+from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.source import Source
+from tassign_core.sheets.schema import GridSpec
+from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.sheets.suitability import BEST, CANNOT
 from tassign_core.staffing import settings
 from tassign_core.staffing.directory import Directory
-from tassign_core.staffing.headings import Answers
+from tassign_core.staffing.headings import Answers, names_work
 from tassign_core.staffing.problem import Bar, Offer, Suitability
 from tassign_core.staffing.ranked import RankedLists, read_publications
 from tassign_core.staffing.sheets import HOURS_GRID, POINTS, WORD_GRID, Layout
 from tassign_core.times.when import When
+from tassign_core.words import quoted
 
-MOST_OPEN_PAIRS = 5_000_000  # where a blank is 0 and not a bar, nearly every pair has to be held and searched
+MAX_OPEN_PAIRS = 5_000_000  # pairs that nothing bars, each of which has to be held and searched
 
 
 class Busy(NamedTuple):
@@ -38,32 +42,51 @@ def _points(answer: float | str) -> float:
     return POINTS.get(answer, float("-inf")) if isinstance(answer, str) else answer
 
 
+def _has_ranked_list(source: Source, layout: Layout, directory: Directory) -> bool:
+    """A sheet called Preferences may be a list or a grid. A list that lacks a column must be told so, as a list."""
+    sheet = find_sheet(source.book, layout.ranked)
+    if sheet is None or source.fits(layout.ranked):
+        return sheet is not None
+    usual = layout.words.template == "instructors"
+    if (grid := find_sheet(source.book, layout.grid)) is not sheet:
+        if grid and not usual:
+            problem = f"Only {quoted(grid.name)} is read, as {quoted(sheet.name)} is not a ranked list."
+            source.findings.warn(Cell(sheet.name), problem, f"Put any answers that should count on {grid.name}.")
+        return usual or grid is None
+    header = find_header(sheet, layout.ranked.columns)
+    texts = list(header.texts.values()) if header else []
+    heads_grid = any(names_work(text, directory) or directory.people.find(text) is not None for text in texts)
+    return usual and len(texts) > 1 and not heads_grid
+
+
+def _beside_list(layout: Layout) -> GridSpec[Any]:
+    """The grid, under those of its names that the ranked list has not taken."""
+    grid = layout.grid
+    name, *aliases = (name for name in (grid.name, *grid.aliases) if fold(name) != fold(layout.ranked.name))
+    return replace(grid, name=name, aliases=tuple(aliases))
+
+
 class Preferences(Suitability):
     """The scores of a grid, a ranked list and publications add up. Any one bar is enough."""
 
     def __init__(self, source: Source, layout: Layout, directory: Directory, restrictions: Restrictions) -> None:
         self._directory, self._work = directory, directory.work
         self.lists = RankedLists(source, directory)
-        grid = layout.grid
-        if ranked := source.fits(layout.ranked):
+        if ranked := _has_ranked_list(source, layout, directory):
             self.lists.read(layout.ranked)
-            other_names = [name for name in (grid.name, *grid.aliases) if fold(name) != fold(layout.ranked.name)]
-            grid = replace(grid, name=other_names[0], aliases=tuple(other_names[1:]))
-        elif not source.has(grid) and source.has(layout.ranked):
-            self.lists.read(layout.ranked)  # reports the columns that it lacks
-        self._grid: Answers[Any] = Answers(source, grid, directory, _points)
-        self.in_words = grid.kind is WORD_GRID.kind and (bool(self._grid.rows) or not ranked)  # then a blank bars
+        self._grid: Answers[Any] = Answers(source, _beside_list(layout) if ranked else layout.grid, directory, _points)
+        self.in_words = layout.grid is WORD_GRID and (bool(self._grid.rows) or not ranked)  # then a blank bars
         self._hours = Answers(source, HOURS_GRID, directory, lambda hours: -hours)
         self._published = read_publications(source, layout.publications, directory)
         self._publication_bonus = source.setting(settings.PUBLICATION_BONUS)
         self._rules = replace(restrictions, lecturers={**self.lists.lecturers, **restrictions.lecturers})
-        self._plain = {work: Offer(0.0, piece.hours) for work, piece in enumerate(self._work)}
         times: dict[When, int] = {}
         self._time_of = [times.setdefault(piece.when, len(times)) for piece in self._work]
         self._times = list(times)
-        self._check(source)
-        people = range(len(directory.people.names))
-        super().__init__(tuple({} if source.findings.has_errors else self._offers(person) for person in people))
+        self._scored = cache(self._all_scoring)  # people who give the same answer share its offers
+        if self.in_words:
+            self._check_grid_is_filled()
+        super().__init__(() if source.findings.has_errors else self._everyones_offers())
 
     def bars(self, person: int, work: int) -> list[Bar]:
         name, piece, rules = self._directory.people.names[person], self._work[work], self._rules
@@ -72,7 +95,7 @@ class Preferences(Suitability):
             found.append(Bar(cell, f"{name} is pinned never to have {piece.id}.", "Delete this pin."))
         if person in rules.lecturers and work in rules.higher_level:
             problem = f"{name} is a lecturer, and {piece.id} is marked Higher level."
-            fix = f"Set its Higher level to no, or take the lecturer's mark off {name} in {rules.lecturers[person]}."
+            fix = f"Set its Higher level to no, or clear the yes in {rules.lecturers[person]}."
             found.append(Bar(rules.higher_level[work], problem, fix))
         if (busy := rules.busy.get(person)) and busy.when.clashes(piece.when):
             problem = f"{name} is unavailable when {piece.id} meets ({piece.when})."
@@ -95,22 +118,41 @@ class Preferences(Suitability):
         answer = self._grid.get(person, work)
         return answer is not None and answer.value == BEST
 
+    def _everyones_offers(self) -> tuple[dict[int, Offer], ...]:
+        people, words = self._directory.people, self._directory.words
+        offers, count = [], 0
+        for person in range(len(people)):
+            offers.append(self._offers(person))
+            count += len(offers[-1])
+            if count > MAX_OPEN_PAIRS:
+                self._directory.findings.error(
+                    people.cells[person],
+                    f"By this row there are more than {MAX_OPEN_PAIRS:,} ways to pair one {words.person} with one "
+                    f"{words.work}, which is the most that tassign takes.",
+                    "Mark cannot wherever a person is out of the question, or give each department its own workbook.",
+                )
+                return ()
+        return tuple(offers)
+
+    def _all_scoring(self, work: Sequence[int], score: float) -> dict[int, Offer]:
+        return {position: Offer(score, self._work[position].hours) for position in work}
+
     def _offers(self, person: int) -> dict[int, Offer]:
-        """Visits only the work that the person said something about, and never a whole row of barred pairs."""
-        if self.in_words:
-            offers, mentioned = {}, self._grid.answered(person, but=CANNOT)
-        else:
-            courses = [*self.lists.wishes.get(person, ()), *self._published.get(person, ())]
-            offers, mentioned = dict(self._plain), self._grid.answered(person) | self._hours.answered(person)
-            mentioned.update(work for course in courses for work in self._directory.pieces[course])
-        for work in sorted(mentioned):
-            if self._grid_bars(person, work):
-                offers.pop(work, None)
-            else:
-                offers[work] = self.offer_if_allowed(person, work)
+        """Goes by the cells that the person filled in, and never through a whole row of barred pairs."""
+        offers = {} if self.in_words else dict(self._scored(range(len(self._work)), 0.0))
+        for covered, answer in self._grid.given_by(person):
+            if answer != CANNOT:
+                offers.update(self._scored(covered, _points(answer)))
+            elif not offers.keys().isdisjoint(covered):
+                for work in covered:
+                    offers.pop(work, None)
+        courses = [*self.lists.wishes.get(person, ()), *self._published.get(person, ())]
+        adjusted = {work for course in courses for work in self._directory.pieces[course]}
+        adjusted.update(work for covered, _ in self._hours.given_by(person) for work in covered)
+        offers.update({work: self.offer_if_allowed(person, work) for work in adjusted if work in offers})
         for work in self._restricted(person, list(offers)):
             offers.pop(work, None)
-        return offers
+        return {work: offers[work] for work in sorted(offers)}  # so that the order of the columns never matters
 
     def _restricted(self, person: int, candidates: Sequence[int]) -> list[int]:
         rules = self._rules
@@ -129,7 +171,7 @@ class Preferences(Suitability):
 
     def _grid_bar(self, person: int, work: int) -> Bar:
         name, piece, sheet = self._directory.people.names[person], self._work[work].id, self._grid.sheet
-        cell, allow = self._grid.cell(person, work), "can" if self.in_words else "a score"
+        cell, allow = self._grid.cell(person, work), "can" if self.in_words else "a number"
         if self._grid.get(person, work):
             return Bar(cell, f"{name} is marked cannot for {piece}.", f"Change it to {allow} if they could take it.")
         if cell:
@@ -140,26 +182,17 @@ class Preferences(Suitability):
             return Bar(Cell(sheet), f"{name} has no row on {sheet}.", f"Add one, with can under {piece}.")
         return Bar(Cell(sheet), f"{piece} has no column on {sheet}.", f"Add one, with can beside {name}.")
 
-    def _check(self, source: Source) -> None:
-        names, words, sheet = self._directory.people.names, self._directory.words, self._grid.sheet
-        if not self.in_words and len(names) * len(self._work) > MOST_OPEN_PAIRS:
-            source.findings.error(
-                self._work[-1].cell,
-                f"{len(names):,} {words.person}s and {len(self._work):,} {words.work}s make more than "
-                f"{MOST_OPEN_PAIRS:,} possible pairs, which is the most that tassign takes.",
-                "Give each department a workbook of its own.",
-            )
-        if words.template == "instructors" and self._grid.labels and self._work and not self._grid.names_work:
-            source.findings.error(
-                self._grid.labels[0][1],
-                f"The {sheet} sheet is neither a ranked list nor a grid of scores.",
-                'For a ranked list, head two columns "Faculty" and "Course code". '
-                "For a grid, put IDs or courses across the top.",
-            )
-        if self.in_words and names and self._work and not (self._grid.labels and self._grid.rows):
-            source.findings.error(
+    def _check_grid_is_filled(self) -> None:
+        people, findings, sheet = self._directory.people, self._directory.findings, self._grid.sheet
+        if not (self._grid.labels and self._grid.rows):
+            findings.error(
                 Cell(sheet),
                 f"There is no filled {sheet} sheet, so nobody may teach anything.",
                 f"On a sheet called {sheet}, put names down the side and IDs or courses across the top, "
                 "and mark best, can or cannot.",
             )
+        elif not findings.has_errors:  # a misspelt name has been reported already
+            for person, (name, cell) in enumerate(zip(people.names, people.cells, strict=True)):
+                if person not in self._grid.rows:
+                    problem = f"{name} has no row on {sheet}, so they are given nothing."
+                    findings.warn(cell, problem, f"If they are to teach, add their row to {sheet}.")

@@ -10,7 +10,7 @@ from tassign_core.sheets.source import Source
 from tassign_core.staffing import columns as c
 from tassign_core.staffing import settings
 from tassign_core.staffing.directory import Directory
-from tassign_core.words import figure, listed
+from tassign_core.words import figure, listed, quoted
 
 RANKS = ("first", "second", "third")
 
@@ -57,7 +57,9 @@ class RankedLists:
                 if code and (course := directory.course(code, row.cell(c.COURSE_CODE), effect)) is not None:
                     wishes[course].append(Wish(rank, scores[min(rank, len(scores)) - 1], campus))
                 for text, fitting in directory.codes.mentioned(row.get(c.COMMENTS, "")):
-                    course = directory.one_course(fitting, text, row.cell(c.COMMENTS), "it earns nothing")
+                    course = directory.one_course(
+                        fitting, text, row.cell(c.COMMENTS), "this comment does not count as a choice"
+                    )
                     if course is not None:
                         wishes[course].append(Wish(max(len(own), len(RANKS)) + 1, comment_score, campus))
 
@@ -81,7 +83,7 @@ class RankedLists:
         if campus and self._campus_names and campus not in self._campus_names:
             self._source.findings.warn(
                 cell,
-                f'Nothing is taught at "{name}", so this choice loses {figure(self._loss)} points everywhere.',
+                f"Nothing is taught at {quoted(name)}, so this choice loses {figure(self._loss)} points everywhere.",
                 f"Type {listed(self._campus_names.values(), 'or')}, or leave it blank for any campus.",
             )
         return campus

@@ -4,8 +4,11 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Literal, cast
 
+from tassign_core.findings import TassignError
+from tassign_core.sheets import limits
 from tassign_core.sheets.common import FAIRNESS, SOLVER
 from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.rosters import named_rows
 from tassign_core.sheets.schema import Setting
 from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
@@ -14,27 +17,26 @@ from tassign_core.staffing import settings
 from tassign_core.staffing.codes import spelling
 from tassign_core.staffing.directory import Directory
 from tassign_core.staffing.links import limit, read_apart, read_clashes, read_courses, read_pins
-from tassign_core.staffing.plans import read_plan
+from tassign_core.staffing.plans import read_kept
 from tassign_core.staffing.preferences import Busy, Preferences, Restrictions
-from tassign_core.staffing.problem import CourseLimit, Department, Limit, Link, Person, Work
+from tassign_core.staffing.problem import CourseLimit, Department, Limit, Person, Suitability, Work
 from tassign_core.staffing.sheets import LAYOUTS
 from tassign_core.words import counted
-
-__all__ = ["read_department", "read_plan"]
 
 
 def read_department(source: Source) -> Department:
     layout = LAYOUTS[source.template.name]
+    for setting in settings.ALL:
+        source.setting(setting)  # a bad value is reported even where nothing uses it
     names, ids = Roster(layout.words.person, source.findings), Roster(layout.words.work, source.findings)
-    people_rows = [
-        row
-        for row in source.table(layout.people)
-        if (name := row[c.NAME]) and names.add(name, row.cell(c.NAME)) is not None
-    ]
+    people_rows = named_rows(source.table(layout.people), c.NAME, names)
     work_rows = [
         row for row, name in _identified(list(source.table(layout.work))) if ids.add(name, row.cell(c.ID)) is not None
     ]
     work, course_names = _work(source, work_rows, ids)
+    if source.findings.has_errors and not (people_rows and work):  # every mention of a name would be reported too
+        return Department((), (), (), Suitability(()))
+    _check_size(names, ids)
     directory = Directory(names, ids, work, course_names, layout.words, source.findings)
     musts, never = read_pins(source, layout.pins, directory)
     restrictions = Restrictions(
@@ -62,10 +64,19 @@ def read_department(source: Source) -> Department:
         solver=source.setting(SOLVER),
         words=layout.words,
     )
-    if kept := read_plan(source, department, only_kept=True):
-        musts += (Link(*pair, cell) for pair, cell in kept.cells.items())
+    musts += read_kept(source, department)
     first_of_each = {link[:2]: link for link in reversed(musts)}
     return replace(department, musts=tuple(reversed(first_of_each.values())))
+
+
+def _check_size(names: Roster, ids: Roster) -> None:
+    if len(names) * len(ids) > limits.MAX_PAIRS:
+        raise TassignError(
+            f"{len(names):,} {names.what}s and {len(ids):,} {ids.what}s make more than {limits.MAX_PAIRS:,} pairs, "
+            "which is the most that tassign reads.",
+            "Give each department its own workbook.",
+            ids.cells[limits.MAX_PAIRS // len(names)],
+        )
 
 
 def _person(row: Row, name: str, repeat_bonus: float) -> Person:
@@ -86,13 +97,23 @@ def _person(row: Row, name: str, repeat_bonus: float) -> Person:
     )
 
 
+def _typed_ids(rows: list[Row]) -> list[str]:
+    """The ID or else the Section. Sections such as 01 or B start afresh in each course, so they follow its code."""
+    sections = [row.get(c.SECTION, "") for row in rows]
+    filled = [fold(section) for section in sections if section]
+    if len(set(filled)) < len(filled) or all(len(section) <= 2 for section in filled):
+        sections = [own and f"{row.get(c.COURSE, '')}-{own}" for row, own in zip(rows, sections, strict=True)]
+    return [row.get(c.ID, section) for row, section in zip(rows, sections, strict=True)]
+
+
 def _identified(rows: list[Row]) -> list[tuple[Row, str]]:
     """Each row with its ID. A blank one counts the course's rows, so typing an ID elsewhere does not shift it."""
-    taken = {fold(name) for row in rows if (name := row[c.ID])}
+    typed = _typed_ids(rows)
+    taken = set(map(fold, typed))
     counts: Counter[tuple[str, ...]] = Counter()
     identified = []
-    for row in rows:
-        name, course = row.get(c.ID, ""), row.get(c.COURSE, "")
+    for row, name in zip(rows, typed, strict=True):
+        course = row.get(c.COURSE, "")
         key = spelling(course)
         counts[key] += 1
         if not name and course:
@@ -118,8 +139,8 @@ def _work(source: Source, rows: list[Row], ids: Roster) -> tuple[tuple[Work, ...
         if experienced and experienced.value > needed.value:
             source.findings.error(
                 experienced.cell,
-                f"{name} needs {counted(needed.value, 'person', 'people')}, "
-                f"so {experienced.value} of them cannot be experienced.",
+                f"{name} needs {counted(needed.value, 'person', 'people')} in all, "
+                f"but its Experienced needed is {experienced.value}.",
                 "Lower Experienced needed, or raise People needed.",
             )
         work.append(

@@ -1,5 +1,7 @@
 """The settings of the staffing templates, beyond those that every workbook has."""
 
+from typing import Any
+
 from tassign_core.sheets import kinds
 from tassign_core.sheets.schema import Setting
 
@@ -65,4 +67,4 @@ PUBLICATION_BONUS = Setting(
 
 RANKING = (FIRST_CHOICE, SECOND_CHOICE, THIRD_CHOICE, COMMENT_SCORE, CAMPUS_LOSS, PUBLICATION_BONUS)
 LIMITING = (COURSE_LIMIT, COURSE_LIMIT_RULE, COURSE_LIMIT_ROUNDING, TRADE_OFFS, MINIMUM_SCORE)
-ALL = (REPEAT_BONUS, *RANKING, *LIMITING)
+ALL: tuple[Setting[Any], ...] = (REPEAT_BONUS, *RANKING, *LIMITING)

@@ -78,7 +78,8 @@ _PERSON_COLUMNS: tuple[Column[Any], ...] = (
 )
 _WORK_COLUMNS: tuple[Column[Any], ...] = (
     *(c.ID, c.COURSE, c.TITLE, c.KIND, c.HOURS, _WHEN, c.PEOPLE_NEEDED, c.EXPERIENCED_NEEDED, c.CAMPUS),
-    *(c.HIGHER_LEVEL, *_TIME_PARTS),
+    *(c.HIGHER_LEVEL, c.SECTION),
+    *_TIME_PARTS,
 )
 
 

@@ -1,57 +1,134 @@
-"""A plan as wall charts: the week's timetable, and the matrix of people against work."""
+"""A plan as wall charts: the week's timetable, and the matrix of people against work.
+
+A plan that is too large for either shape gets one row for each person instead.
+"""
 
 from collections import defaultdict
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, zip_longest
+from typing import NamedTuple
 
 from tassign_core.sheets.results import ResultSheet, Shown, Styled, Tone
+from tassign_core.staffing.problem import Work
 from tassign_core.staffing.tally import Tally
 from tassign_core.times.when import DAYS, Meeting, When
 
+Line = Sequence[Shown | Styled]
+
+MOST_MEETINGS = 300  # in a week laid out by time
+MOST_MATRIX_CELLS, MOST_MATRIX_COLUMNS = 200_000, 1_000
+_MOST_LISTED = 20  # columns of IDs beside one person
 _COURSE_TONES = (Tone.BLUE, Tone.ORANGE, Tone.TEAL, Tone.PINK, Tone.PURPLE, Tone.FAIR, Tone.GOOD)
+_UNTIMED = "No fixed time"
 
 
-def _season(when: When, meeting: Meeting) -> str:
-    """Which weeks a meeting falls in, if the sheet narrows that down."""
-    if meeting.date:
-        return meeting.date.isoformat()
-    dates = " ".join(f"{word} {date.isoformat()}" for word, date in (("from", when.first), ("to", when.last)) if date)
-    weeks = f"weeks {min(when.weeks)} to {max(when.weeks)}" if when.weeks else ""
+class _Sitting(NamedTuple):
+    meeting: Meeting
+    work: int
+    season: str  # blank where it would be the same on every cell
+
+
+def week_numbers(weeks: Iterable[int]) -> str:
+    """'1-6, 8'."""
+    runs = [[week for _, week in run] for _, run in groupby(enumerate(sorted(weeks)), lambda at: at[1] - at[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def _season(when: When) -> str:
+    """The part of the year in which it meets, if the sheet narrows that down."""
+    dates = " ".join(f"{word} {date}" for word, date in (("from", when.first), ("until", when.last)) if date)
+    weeks = f"weeks {week_numbers(when.weeks)}" if when.weeks else ""
     return ", ".join(part for part in (when.term, weeks, dates) if part)
 
 
+def _sittings(tally: Tally) -> list[_Sitting]:
+    timed = {position: work.when for position, work in enumerate(tally.department.work) if tally.staff[position]}
+    seasons = {position: _season(when) for position, when in timed.items() if when}
+    differ = len(set(seasons.values())) > 1
+    return [
+        _Sitting(meeting, position, str(meeting.date) if meeting.date else season if differ else "")
+        for position, season in seasons.items()
+        for meeting in timed[position].meetings
+    ]
+
+
+def _tone(work: Work) -> Tone:
+    return _COURSE_TONES[work.course % len(_COURSE_TONES)]
+
+
 def week(tally: Tally) -> ResultSheet:
+    sittings, work = _sittings(tally), tally.department.words.work
+    if not sittings:
+        note = f"No {work} in the plan has a time. Give the {work}s a When column to see the week laid out here."
+        return ResultSheet("Week", ("Time",), [(note,)])
+    days = sorted({sitting.meeting.day for sitting in sittings})
+    days = list(range(days[0], days[-1] + 1)) if days[-1] - days[0] < 5 else days
+    names = [DAYS[day] for day in days]
+    if len(sittings) <= MOST_MEETINGS:
+        return ResultSheet("Week", ("Time", *names), list(_by_time(tally, sittings, days)), grid=True)
+    rows = list(_by_person(tally, sittings, days))
+    header = ("Name", *names, _UNTIMED) if any(row[-1] for row in rows) else ("Name", *names)
+    return ResultSheet("Week", header, [row[: len(header)] for row in rows], grid=True)
+
+
+def _by_time(tally: Tally, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
     """Days across and times down, a colour to a course. Work at one time is stacked, each piece in its own cell."""
     department = tally.department
-    staffed = [(work, staff) for work, staff in zip(department.work, tally.staff, strict=True) if staff]
-    seasons_differ = len({_season(work.when, m) for work, _ in staffed for m in work.when.meetings}) > 1
+
+    def staffed(work: int) -> str:
+        return f"{department.work[work].id}\n{', '.join(department.people[p].name for p in tally.staff[work])}"
+
     slots: defaultdict[str, defaultdict[int, list[Styled]]] = defaultdict(lambda: defaultdict(list))
-    untimed = []
-    for work, staff in staffed:
-        text = f"{work.id}\n{', '.join(department.people[person].name for person in staff)}"
-        tone = _COURSE_TONES[work.course % len(_COURSE_TONES)]
-        for meeting in work.when.meetings:
-            season = _season(work.when, meeting) if seasons_differ or meeting.date else ""
-            slots[meeting.span][meeting.day].append(Styled(f"{text}\n{season}".strip(), tone))
-        if not work.when:
-            untimed.append(Styled(text, tone))
-    days = sorted({day for slot in slots.values() for day in slot}) or [0]
-    days = list(range(days[0], days[-1] + 1)) if days[-1] - days[0] < 5 else days
-    rows: list[tuple[Shown | Styled, ...]] = [
-        (span, *line) for span in sorted(slots) for line in zip_longest(*(slots[span][day] for day in days))
+    for meeting, work, season in sittings:
+        slots[meeting.span][meeting.day].append(
+            Styled(f"{staffed(work)}\n{season}".strip(), _tone(department.work[work]))
+        )
+    for span in sorted(slots):
+        yield from ((span, *line) for line in zip_longest(*(slots[span][day] for day in days)))
+    untimed = [
+        Styled(staffed(w), Tone.MUTED) for w, piece in enumerate(department.work) if tally.staff[w] and not piece.when
     ]
     for start in range(0, len(untimed), len(days)):
         line = untimed[start : start + len(days)]
-        rows.append(("No fixed time", *line, *[None] * (len(days) - len(line))))
-    return ResultSheet("Week", ("Time", *(DAYS[day] for day in days)), rows, grid=True)
+        yield (_UNTIMED, *line, *[None] * (len(days) - len(line)))
+
+
+def _by_person(tally: Tally, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
+    work = tally.department.work
+    diary = defaultdict(list)
+    for meeting, position, season in sorted(sittings, key=lambda sitting: sitting.meeting.start):
+        for person in tally.staff[position]:
+            diary[person, meeting.day].append(f"{meeting.span} {work[position].id} {season}".strip())
+    for person, held in enumerate(tally.held):
+        cells = [*(diary.get((person, day), []) for day in days), [work[w].id for w in held if not work[w].when]]
+        if held:
+            name = tally.department.people[person].name
+            yield (name, *(Styled("\n".join(lines), Tone.BLUE) if lines else None for lines in cells))
 
 
 def matrix(tally: Tally) -> ResultSheet:
     """1 where the person has the work."""
-    department = tally.department
+    people, work = tally.department.people, tally.department.work
+    if len(people) * len(work) > MOST_MATRIX_CELLS or len(work) > MOST_MATRIX_COLUMNS:
+        return _matrix_without_blanks(tally)
     rows = []
-    for position, person in enumerate(department.people):
-        cells: list[Shown | Styled] = [None] * len(department.work)
-        for work in tally.held[position]:
-            cells[work] = Styled(1, tally.tone(position, work))
+    for position, person in enumerate(people):
+        cells: list[Shown | Styled] = [None] * len(work)
+        for held in tally.held[position]:
+            cells[held] = Styled(1, tally.tone(position, held))
         rows.append((person.name, *cells))
-    return ResultSheet("Matrix", ("Name", *(work.id for work in department.work)), rows, grid=True)
+    return ResultSheet("Matrix", ("Name", *(piece.id for piece in work)), rows, grid=True)
+
+
+def _matrix_without_blanks(tally: Tally) -> ResultSheet:
+    """Each person's IDs side by side, running on to a further row if they are many."""
+    department = tally.department
+    width = max(1, min(_MOST_LISTED, max(map(len, tally.held))))
+    rows = []
+    for position, (person, held) in enumerate(zip(department.people, tally.held, strict=True)):
+        cells = [Styled(department.work[work].id, tally.tone(position, work)) for work in held]
+        for start in range(0, len(cells) or 1, width):
+            line = cells[start : start + width]
+            rows.append((person.name, *line, *[None] * (width - len(line))))
+    header = (f"{department.words.work.capitalize()} {number}" for number in range(1, width + 1))
+    return ResultSheet("Matrix", ("Name", *header), rows)
