@@ -57,7 +57,10 @@ class Batches:
 
     def parse(self, batch: bytes) -> ElementTree.Element:
         """The items, under the part's root. No entity can be declared there: `head` has been checked."""
-        return ElementTree.fromstring(batch.join(self._around))
+        return ElementTree.fromstring(self.wrapped(batch))
+
+    def wrapped(self, batch: bytes) -> bytes:
+        return batch.join(self._around)
 
     def closing(self, tag: str) -> bytes:
         return b"</" + self.prefix + tag.encode() + b">"

@@ -44,7 +44,7 @@ def _decodes(content: bytes, encoding: str) -> bool:
 
 
 def _code_page(content: bytes) -> str | None:
-    """No file says which code page it uses. Statistics need more accents than a list of names has, so try sense first."""
+    """No file names its code page. Statistics need more accents than a list of names has, so try sense first."""
     start = re.search(rb"[\x80-\xff]", content)
     begin = content.rfind(b"\n", 0, start.start() if start else 0) + 1
     words = [word for word in re.findall(rb"[^\s,;\"]+", content[begin : begin + _SAMPLE]) if not word.isascii()]

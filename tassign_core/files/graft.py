@@ -54,8 +54,13 @@ def empty_workbook() -> Workbook:
     return Workbook(package)
 
 
-def graft(built: Any, workbook: Workbook, styles: Styles, marked: Collection[str] = ()) -> None:
-    """Add each built sheet, or put it in the place of the one of its name. Those `marked` become tassign's own."""
+def graft(
+    built: Any, workbook: Workbook, styles: Styles, marked: Collection[str] = (), after: str | None = None
+) -> None:
+    """Put each built sheet in the place of the one of its name, or else after the last one placed.
+
+    Those `marked` become tassign's own.
+    """
     saved = io.BytesIO()
     built.save(saved)
     donor = Workbook(Package(saved.getvalue()))
@@ -65,16 +70,15 @@ def graft(built: Any, workbook: Workbook, styles: Styles, marked: Collection[str
         if tab.name in built.sheetnames:
             workbook.drop_content(tab)
     workbook.need_view()
-    previous = None
     for tab, sheet in zip(donor.tabs(), built.worksheets, strict=True):
         xml = _SELECTED.sub(rb"\1", donor.package.read(tab.part))
         xml = _STYLE.sub(lambda found: b'%s"%d"' % (found[1], style(found[2])), xml)
         xml = _CONDITIONAL_STYLE.sub(
             lambda found: b'%s"%d"' % (found[1], styles.borrow_conditional(donor_styles, int(found[2]))), xml
         )
-        workbook.attach(tab.name, workbook.package.adopt(donor.package, tab.part, xml), after=previous)
+        workbook.attach(tab.name, workbook.package.adopt(donor.package, tab.part, xml), after)
         _define_names(workbook, sheet, tab.name in marked)
-        previous = tab.name
+        after = tab.name
 
 
 def open_on(workbook: Workbook, name: str) -> None:

@@ -6,7 +6,7 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import IO, Any, NamedTuple
 from urllib.parse import unquote
@@ -132,6 +132,16 @@ class Package:
         ]
         return [link for link in found if kind in (None, link.kind)]
 
+    def walk(self, avoiding: Iterable[str] = ()) -> Iterator[Link]:
+        """One link to each part that the package leads to, without passing through those to avoid."""
+        seen, waiting = set(map(_key, avoiding)), [""]
+        while waiting:
+            for link in self.links(waiting.pop()):
+                if _key(link.part) not in seen:
+                    seen.add(_key(link.part))
+                    waiting.append(link.part)
+                    yield link
+
     def link(self, part: str, target: str, link_type: str, link_id: str | None = None) -> str:
         links = self._link_list(part)
         used = {link.get("Id") for link in links}
@@ -143,11 +153,11 @@ class Package:
 
     def unlink(self, part: str, link_id: str) -> None:
         """Drop a link, and with it every part that nothing else leads to."""
-        before = set(self._reachable())
+        before = self._reachable()
         links = self._link_list(part)
         links[:] = [link for link in links if link.get("Id") != link_id]
         self.put(_links_of(part), serialised(links))
-        for orphan in before - set(self._reachable()):
+        for orphan in before - self._reachable():
             self.remove(orphan)
 
     def adopt(self, donor: Package, part: str, content: bytes | None = None) -> str:
@@ -176,14 +186,8 @@ class Package:
         part = posixpath.normpath(posixpath.join("/", posixpath.dirname(source), target.replace("\\", "/")))[1:]
         return part if part in self else unquote(part)
 
-    def _reachable(self) -> Iterator[str]:
-        seen, waiting = set(), [""]
-        while waiting:
-            for link in self.links(waiting.pop()):
-                if _key(link.part) not in seen:
-                    seen.add(_key(link.part))
-                    waiting.append(link.part)
-                    yield _key(link.part)
+    def _reachable(self) -> set[str]:
+        return {_key(link.part) for link in self.walk()}
 
 
 def _key(part: str) -> str:

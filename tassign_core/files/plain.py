@@ -1,14 +1,23 @@
 """Lays out a sheet of which only the values are known: one from another format, or one that an import adds."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from openpyxl.worksheet.cell_range import CellRange
 
 from tassign_core.files.looks import HEADER, Look, Pen, Worksheet, width_of
-from tassign_core.sheets.cells import ErrorValue, Sheet, UnsavedFormula
+from tassign_core.sheets.cells import ErrorValue, Plain, Sheet, UnsavedFormula
 
 _SAMPLE = 200  # rows that decide the widths
 _BODY = Look(down="bottom")
+
+
+def sheet_of(name: str, values: Mapping[tuple[int, int], Plain]) -> Sheet:
+    rows: list[list[Plain]] = [[] for _ in range(max(row for row, _ in values) + 1)]
+    for (row, column), value in values.items():
+        rows[row] += [None] * (column + 1 - len(rows[row]))
+        rows[row][column] = value
+    return Sheet(name, rows)
 
 
 def lay_out(sheet: Worksheet, source: Sheet) -> None:

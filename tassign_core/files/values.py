@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
@@ -53,16 +54,26 @@ def builtin_format(format_id: int) -> str:
     return str(BUILTIN_FORMATS.get(format_id) or _LOCAL_FORMATS.get(format_id, "General"))
 
 
+def shows(number_format: str) -> Literal["number", "date", "time", "duration"]:
+    code = _LITERALS.sub("", number_format.lower()).partition(";")[0]
+    if re.search("[dy]|mmm", code):
+        return "date"
+    if re.search("[hms]", code):
+        return "duration" if "[" in code else "time"
+    return "number"
+
+
 def meaning(number_format: str, start: dt.datetime) -> Meaning | None:
     """What a number in this format stands for, or None if for itself."""
     if re.fullmatch("00+", number_format):  # 7 shown as 007
         return lambda value: f"{value:0{len(number_format)}}" if isinstance(value, int) and value >= 0 else value
-    code = _LITERALS.sub("", number_format.lower()).partition(";")[0]
-    if re.search("[dy]|mmm", code):
-        return partial(_moment, start=start)
-    if re.search("[hms]", code):
-        return partial(_clock, elapsed="[" in code, start=start)
-    return None
+    match shows(number_format):
+        case "number":
+            return None
+        case "date":
+            return partial(_moment, start=start)
+        case clock:
+            return partial(_clock, elapsed=clock == "duration", start=start)
 
 
 def _moment(days: float, start: dt.datetime) -> Value:

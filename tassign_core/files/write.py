@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
 from tassign_core.files import disk, plain, results
+from tassign_core.files.edits import edit_sheet
 from tassign_core.files.graft import empty_workbook, graft, nursery, open_on
+from tassign_core.files.mentions import mentioned
 from tassign_core.files.package import Package
 from tassign_core.files.read import SavedBook, load, naming_damage, read_book, takes_results
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Workbook
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book
+from tassign_core.sheets.cells import Book, Plain, SheetEdit
 from tassign_core.sheets.placement import place
 from tassign_core.sheets.results import ResultSheet
 
@@ -36,25 +39,65 @@ def destination(path: Path, out: Path | None) -> Path:
 def write_results(path: Path, target: Path, book: Book, sheets: Sequence[ResultSheet], keep_others: bool) -> None:
     """`book` is `path` as it was read. `keep_others` leaves tassign's other result sheets where they are."""
     placement = place(book, sheets, keep_others)
+    named = {placement.names[result.name]: result for result in sheets}
+    ours = [sheet.name for sheet in book.sheets if sheet.ours]
     built = nursery()
-    if not isinstance(book, SavedBook):
-        for sheet in book.sheets:
-            if sheet.name not in (*placement.names.values(), *placement.stale):
-                plain.lay_out(built.create_sheet(sheet.name), sheet)
-    for result in sheets:
-        results.lay_out(built.create_sheet(placement.names[result.name]), result)
-    ours = {*placement.names.values(), *(sheet.name for sheet in book.sheets if sheet.ours)}
-    with naming_damage(path), disk.explaining(target):
+    with naming_damage(path):
         workbook = _opened(book, path, target) if isinstance(book, SavedBook) else empty_workbook()
+        needed = mentioned(workbook, ours)
+    for sheet in book.sheets:
+        if sheet.name in placement.stale and sheet.name in needed:  # removing it would turn formulas into #REF!
+            named[sheet.name] = ResultSheet(sheet.name, [str(title) for row in sheet.rows[:1] for title in row], ())
+        elif not isinstance(book, SavedBook) and sheet.name not in (*named, *placement.stale):
+            plain.lay_out(built.create_sheet(sheet.name), sheet)
+    for name, result in named.items():
+        results.lay_out(built.create_sheet(name), result)
+    with naming_damage(path), disk.explaining(target):
         for tab in workbook.tabs():
-            if tab.name in placement.stale:
+            if tab.name in placement.stale and tab.name not in needed:
                 workbook.remove(tab)
         styles = Styles(workbook)
-        graft(built, workbook, styles, ours)
-        open_on(workbook, placement.names[sheets[0].name])
+        graft(built, workbook, styles, marked={*named, *ours})
         styles.save()
+        open_on(workbook, next(iter(named)))
+        if needed:
+            workbook.recalculate_on_opening()
         content = workbook.packed()
-    disk.check_writable(target)
+    _put(content, target)
+
+
+def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit]) -> None:
+    """`book` is `path` as it was read. With nothing to change, the file is not touched."""
+    if not isinstance(book, SavedBook):
+        problem = f"tassign can read {path.name}, but can only import into an ordinary .xlsx or .xlsm workbook."
+        raise TassignError(problem, "Save it from Excel as an Excel Workbook (.xlsx), and import into that.")
+    spelling = {sheet.name.casefold(): sheet.name for sheet in book.sheets}
+    changes: defaultdict[str, dict[tuple[int, int], Plain]] = defaultdict(dict)
+    for edit in edits:
+        if edit.values:
+            changes[spelling.setdefault(edit.sheet.casefold(), edit.sheet)].update(edit.values)
+    if not changes:
+        return
+    with naming_damage(path), disk.explaining(path):
+        workbook = _opened(book, path, path)
+        styles = Styles(workbook)
+        for tab, sheet in zip(workbook.tabs(), book.sheets, strict=True):
+            if sheet.name in changes:
+                edit_sheet(workbook, styles, tab, sheet, changes.pop(sheet.name))
+        if changes:
+            built = nursery()
+            for name, values in changes.items():
+                plain.lay_out(built.create_sheet(name), plain.sheet_of(name, values))
+            graft(built, workbook, styles, after=[sheet.name for sheet in book.sheets if not sheet.ours][-1])
+        styles.save()
+        if any(sheet.formulas for sheet in book.sheets):
+            workbook.recalculate_on_opening()
+        content = workbook.packed()
+    _put(content, path)
+
+
+def _put(content: bytes, target: Path) -> None:
+    disk.check_writable(target)  # again: someone may have opened it in the meantime
     disk.replace(target, content)
 
 
