@@ -1,0 +1,57 @@
+import re
+from itertools import product
+
+import pytest
+
+from tassign_core import runs
+from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book
+from tassign_core.solving.budget import Budget
+from tassign_core.staffing.problem import Plan
+from tassign_core.staffing.why import why
+from tests.staffing import tiny
+
+
+def test_the_cost_of_the_other_way_agrees_with_brute_force():
+    answered = set()
+    for d, plans in tiny.solvable(5, chance=0.25, work=4):
+        current = max(plans, key=plans.get)
+        for pair in product(range(3), range(4)):
+            others = {pairs: score for pairs, score in plans.items() if (pair in pairs) != (pair in current)}
+            opening = why(d, Plan(tuple(current)), pair, Budget(20))[0]
+            claim = re.search(r"scores (\S+), .* changes (\d+) place", opening)
+            assert bool(claim) == bool(others)
+            if claim:
+                best = max((score, -len(pairs - current)) for pairs, score in others.items())
+                assert (float(claim[1]), -int(claim[2])) == best
+            answered.add((pair in current, bool(claim)))
+    assert len(answered) == 4
+
+
+BOOK = Book.of(
+    {
+        "TAs": [["Name", "Max hours", "Unavailable"], ["TA 1", 2], ["TA 2", 2], ["TA 3", 1, "Mon 08:00-12:00"]],
+        "Tutorials": [["ID", "Course", "Hours", "When"], ["T1", "ART", 2, "Mon 09:00-11:00"], ["T2", "BIO", 2]],
+        "Suitability": [["Name", "T1", "T2"], ["TA 1", "best", "can"], ["TA 2", "can", "best"], ["TA 3", "can", "can"]],
+        "Assignments": [["ID", "Person"], ["T1", "TA 1"], ["T2", "TA 2"]],
+    }
+)
+
+
+def test_it_says_who_else_would_move():
+    assert runs.why(BOOK, "ta 2", "t1") == [
+        "TA 2 could take T1. The best plan with that scores 0, 2 less than now, and changes 2 places:",
+        "- T1 goes from TA 1 to TA 2.",
+        "- T2 goes from TA 2 to TA 1.",
+    ]
+
+
+@pytest.mark.parametrize(("work", "cell"), [("T1", "TAs!C4"), ("T2", "TAs!B4")])
+def test_it_points_at_the_rule_in_the_way(work, cell):
+    _, reason = runs.why(BOOK, "TA 3", work)
+    assert cell in reason
+
+
+def test_a_misspelt_name_gets_a_suggestion():
+    with pytest.raises(TassignError, match='Did you mean "TA 1"'):
+        runs.why(BOOK, "TA-01", "T1")
