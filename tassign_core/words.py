@@ -1,6 +1,7 @@
 """Numbers and lists as they read in a sentence."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 
 def figure(number: float) -> str:
@@ -26,3 +27,9 @@ def quoted(text: str, most: int = 60) -> str:
     """What a user typed, in quotation marks, on one line and cut short if it is long."""
     line = " ".join(text.split())
     return f'"{line if len(line) <= most else line[: most - 3] + "..."}"'
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """{1, 2, 3, 8} -> '1-3, 8'."""
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
