@@ -1,101 +1,91 @@
-"""When no plan exists: the one that bends the rules least, and each bend in words."""
+"""When no plan exists: the one that bends the rules least."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from tassign_core.findings import Finding, broken_rule
+from tassign_core.findings import Finding
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.model import Run, Solution, Terms, Values
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
+from tassign_core.staffing.bending import Nearest, bent_rules, cheapest, impose_at_a_price
+from tassign_core.staffing.causes import simple_causes
 from tassign_core.staffing.choices import Choices, offered
+from tassign_core.staffing.overtime import least_overtime
 from tassign_core.staffing.problem import Department, Pair
 from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.base import Rule
-from tassign_core.staffing.rules.people import MaxHours, MinHours
-from tassign_core.staffing.rules.work import Places
+from tassign_core.staffing.rules.courses import MaxPeople
+from tassign_core.staffing.rules.work import Clash, Must, Places
+from tassign_core.staffing.search.race import best_plan
+from tassign_core.staffing.shares import with_course_limit, with_shares_held
 
-# A bend of one step (one more tutorial, day or course, or the hours of a typical piece of work) costs 1.
-_EMPTY_PLACE = 1.5  # worse than stretching one limit, better than stretching two
-_PART_STEP = 0.01  # among bends of as many steps, the fewest hours
-
-
-@dataclass(frozen=True)
-class Nearest:
-    pairs: frozenset[Pair]
-    least: bool  # proved that no plan bends less
+# The user is waiting for the explanation, so this takes a small share of the time, rising with the department's size.
+_LEAST_SHARE, _MOST_SHARE = 0.05, 0.5
+_SHARE_PER_PAIR = 1e-5
 
 
-def nearest_plan(department: Department, budget: Budget) -> Nearest | None:
+def nearest_plan(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
     """None if there is none, since clashes and Minimum score never bend, or if none was found in time."""
     budget.tell("Looking for the nearest plan")
-    if department.words.template == "load" and (found := least_overtime(department, budget.part(0.8))):
+    share = min(max(_SHARE_PER_PAIR * len(offered(department)), _LEAST_SHARE), _MOST_SHARE)
+    if department.words.template == "load" and (found := least_overtime(department, budget.part(share))):
         return found
-    return least_bent(department, budget)
+    return least_bent(department, conflicts, budget.part(share)) or _bent_anywhere(department, budget.part(0.5), None)
 
 
-def least_overtime(department: Department, budget: Budget) -> Nearest | None:
-    """Zaozerskaya's auxiliary problem: every rule holds but Max hours, and the largest excess over it is least."""
+def least_bent(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
+    """No plan bends less than the conflict alone calls for, so if that is enough it is the answer."""
+    eased = _eased_at(department, conflicts, budget.part(0.3))
+    if eased and (pairs := _plan_for(eased, budget.part(0.8))) is not None:
+        return Nearest(pairs, least=True)
+    return _bent_anywhere(department, budget, _under_a_higher_course_limit(department, budget.part(0.6)))
+
+
+def _plan_for(department: Department, budget: Budget) -> frozenset[Pair] | None:
+    return None if simple_causes(department) else best_plan(department, budget.part(quiet=True)).pairs
+
+
+def _eased_at(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Department | None:
+    """The department with the cheapest bends that meet those of its needs that the conflict points at."""
+    rules = list(rules_of(department))
+    floors = _floors_named(rules, conflicts)
+    wanted = (pair for rule in floors for pair in rule.calls_for() if pair[1] in department.offers[pair[0]])
+    choices = Choices(department, dict.fromkeys(pair for pair in wanted if department.work[pair[1]].places))
+    local = [*floors, *(rule for rule in rules if not rule.floor)]
+    choices.model.aim(impose_at_a_price(local, choices), maximise=False)
+    found = choices.model.solve(budget)
+    if found.status is not Status.OPTIMAL or not found.objective:
+        return None
+    eased = with_shares_held(department)
+    for rule, value in bent_rules(local, department, choices.pairs_in(found.values)):
+        eased = rule.bent(eased, value)
+    return eased
+
+
+def _floors_named(rules: Sequence[Rule], conflicts: Sequence[Finding]) -> list[Rule]:
+    """The needs on the rows that the conflict names, those of the courses and times that it names, and all pins."""
+    rows = {found.cell[:2] for found in conflicts if found.cell}
+    named = {rule for rule in rules if rule.limit.cell and rule.limit.cell[:2] in rows}
+    courses = {rule.course for rule in named if isinstance(rule, MaxPeople)}
+    work = {work for rule in named if isinstance(rule, Clash) for work in rule.work}
+    work |= {rule.pair[1] for rule in named if isinstance(rule, Must)}
+
+    def concerned(rule: Rule) -> bool:
+        if isinstance(rule, Places) and (rule.work in work or rule.department.work[rule.work].course in courses):
+            return True
+        return isinstance(rule, Must) or (rule.floor and rule.bendable and rule in named)
+
+    return list(filter(concerned, rules))
+
+
+def _under_a_higher_course_limit(department: Department, budget: Budget) -> frozenset[Pair] | None:
+    """A start for the solver, which alone rarely finds a good plan under a tight Course limit."""
+    if (limit := department.course_limit.limit) is None:
+        return None
+    looser = (with_course_limit(department, int(limit.value) + more) for more in (1, 2, 3))
+    return next(filter(None, (_plan_for(each, budget.part(0.7)) for each in looser)), None)
+
+
+def _bent_anywhere(department: Department, budget: Budget, start: frozenset[Pair] | None) -> Nearest | None:
     choices = Choices(department, offered(department))
-    model = choices.model
-    largest, excesses = model.real(), []
-    for rule in rules_of(department):
-        rows = rule.impose(choices)
-        if type(rule) is MaxHours and rows:
-            excesses.append(model.real(rows=[(rows[0], -1.0)]))
-            model.require([(excesses[-1], 1.0), (largest, -1.0)], high=0.0)
-    ties = [(excess, 1.0) for excess in excesses]  # then the least overtime in all, so that none is gratuitous
-    return _in_turn(choices, [[(largest, 1.0)], ties], budget, None)
-
-
-def least_bent(department: Department, budget: Budget) -> Nearest | None:
-    choices = Choices(department, offered(department))
-    model = choices.model
-    typical = max(sum(piece.hours for piece in department.work) / max(1, len(department.work)), 0.01)
-    cost: list[tuple[int, float]] = []
-    for rule in rules_of(department):
-        rows = rule.impose(choices)
-        if not rows or not rule.bendable:
-            continue
-        entries = [(row, 1.0 if rule.floor else -1.0) for row in rows]
-        if isinstance(rule, MaxHours | MinHours):
-            hours, steps = model.real(rows=entries), model.integer()
-            model.require([(hours, 1.0), (steps, -typical)], high=0.0)
-            cost += [(steps, 1.0), (hours, _PART_STEP / typical)]
-        else:
-            cost.append((model.integer(rows=entries), _EMPTY_PLACE if isinstance(rule, Places) else 1.0))
-    return _in_turn(choices, [cost], budget, None)
-
-
-def _in_turn(choices: Choices, costs: list[Terms], budget: Budget, start: Values | None) -> Nearest | None:
-    """Minimise each cost in turn, holding the earlier ones, and at last maximise the score."""
-    model, score = choices.model, [(variable, -points) for variable, points in choices.score()]
-    best, least = Solution(Status.UNKNOWN), False
-    for turn, cost in enumerate([*costs, score]):
-        model.aim(cost, maximise=False)
-        found = model.solve(budget.part(1.0 if cost is score else 0.7), Run(start=start))
-        if found.objective is None:
-            break
-        best, start = found, found.values
-        least = least or (turn == 0 and found.status is Status.OPTIMAL)
-        model.require(cost, high=found.objective + TOLERANCE)
-    return Nearest(choices.pairs_in(best.values), least) if best.status.has_plan else None
-
-
-def bends(department: Department, pairs: Collection[Pair]) -> list[Finding]:
-    """The change to each rule that would make this plan legal."""
-    return [
-        broken_rule(rule.limit.cell, f"Nearest plan bends this rule: {rule.says()[0]}", rule.bent_to(value))
-        for rule, value in bent_rules(department, pairs)
-    ]
-
-
-def bent_rules(department: Department, pairs: Collection[Pair]) -> Iterator[tuple[Rule, float]]:
-    choices = Choices(department, sorted(pairs))
-    for rule in rules_of(department):
-        low, high = rule.span
-        # With only the plan's own pairs to choose from, every variable is 1.
-        totals = [sum(coefficient for _, coefficient in terms) for terms in rule.sums(choices)]
-        if totals and not low - TOLERANCE <= max(totals) <= high + TOLERANCE:
-            yield rule, max(totals) + rule.head_start
+    return cheapest(choices, [impose_at_a_price(rules_of(department), choices)], budget, start)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tassign_core.solving.status import TOLERANCE
-from tassign_core.staffing.problem import Department, Limit, Person
+from tassign_core.staffing.problem import CourseLimit, Department, Limit, Person
 
 
 def _blank_as_largest(sizes: Sequence[float | None]) -> list[float]:
@@ -33,6 +34,17 @@ def course_caps(department: Department) -> list[Limit | None]:
     return [
         cap if cap and cap.value <= share else Limit(share, limit.cell) for cap, share in zip(own, shares, strict=True)
     ]
+
+
+def with_course_limit(department: Department, y: int) -> Department:
+    return replace(department, course_limit=replace(department.course_limit, limit=Limit(y)))
+
+
+def with_shares_held(department: Department) -> Department:
+    """The same rules, but with each person's limit on courses as their own, so that new Max hours leave it be."""
+    caps = zip(department.people, course_caps(department), strict=True)
+    people = tuple(replace(person, max_courses=cap) for person, cap in caps)
+    return replace(department, people=people, course_limit=CourseLimit())
 
 
 def share_weights(people: Sequence[Person]) -> list[float]:

@@ -9,18 +9,19 @@ from tassign_core.job import Lines, Outcome
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.staffing import tradeoffs
+from tassign_core.staffing.bending import bends
 from tassign_core.staffing.causes import simple_causes
 from tassign_core.staffing.explain import explain
 from tassign_core.staffing.fairness import after_score, before_score
 from tassign_core.staffing.keep import fewest_changes
-from tassign_core.staffing.nearest import bends, nearest_plan
+from tassign_core.staffing.nearest import nearest_plan
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report import plan_sheet
 from tassign_core.staffing.search.race import Found, best_plan
+from tassign_core.staffing.shares import with_course_limit
 from tassign_core.words import counted, figure
 
 _SCORE_SHARE = 0.95  # the rest is for fairness after score
-_NEAREST_SHARE = 0.15  # the explanation is what the user is waiting for
 
 
 def solve(department: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
@@ -70,7 +71,7 @@ def _trade_offs(department: Department, budget: Budget, current: Plan | None) ->
     if department.fairness == "before score":
         top, lines = before_score(department, budget), lines + _FAIRNESS_FIRST
     elif department.fairness == "after score" and top.pairs is points[highest].pairs:
-        top = after_score(tradeoffs.limited(department, highest), top, budget)
+        top = after_score(with_course_limit(department, highest), top, budget)
         points[highest] = replace(points[highest], pairs=top.pairs)
     return replace(_outcome(top, current, lines), sheets=tradeoffs.sheets(department, points))
 
@@ -89,7 +90,7 @@ def conflicts(department: Department, budget: Budget) -> list[Finding]:
 
 
 def _impossible(department: Department, causes: list[Finding], budget: Budget) -> Outcome[Plan]:
-    nearest = nearest_plan(department, budget.part(_NEAREST_SHARE))
+    nearest = nearest_plan(department, causes, budget)
     if nearest is None:
         reason = "None was found that reaches Minimum score." if department.minimum_score else "None was found in time."
         return Outcome(Status.INFEASIBLE, findings=causes, lines=[("Nearest plan", reason)])

@@ -8,22 +8,17 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from dataclasses import replace
 
 from tassign_core.sheets.results import Chart, ResultSheet, Shown
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.causes import simple_causes
-from tassign_core.staffing.problem import Department, Limit, Pair, Plan
+from tassign_core.staffing.problem import Department, Pair, Plan
 from tassign_core.staffing.report import plan_sheet
 from tassign_core.staffing.search.race import Found, best_plan
-from tassign_core.staffing.shares import course_caps
+from tassign_core.staffing.shares import course_caps, with_course_limit
 
 _NO_LIMIT = 10**6
-
-
-def limited(department: Department, y: int) -> Department:
-    return replace(department, course_limit=replace(department.course_limit, limit=Limit(y)))
 
 
 def least_limit(department: Department, pairs: frozenset[Pair]) -> int:
@@ -31,7 +26,9 @@ def least_limit(department: Department, pairs: frozenset[Pair]) -> int:
     taught = Counter(person for person, _ in {(p, department.work[w].course) for p, w in pairs})
 
     def fits(y: int) -> bool:
-        return all(cap is None or taught[p] <= cap.value for p, cap in enumerate(course_caps(limited(department, y))))
+        return all(
+            cap is None or taught[p] <= cap.value for p, cap in enumerate(course_caps(with_course_limit(department, y)))
+        )
 
     return bisect_left(range(_NO_LIMIT), True, lo=1, key=fits)
 
@@ -66,7 +63,7 @@ class Curve:
         return self._point(_NO_LIMIT)
 
     def _passes_counting(self, y: int) -> bool:
-        return not simple_causes(limited(self._department, y))
+        return not simple_causes(with_course_limit(self._department, y))
 
     def _settled(self, y: int) -> bool:
         return y <= self.impossible_up_to or self._point(y).status is Status.OPTIMAL
@@ -75,7 +72,7 @@ class Curve:
         known = self._point(y)
         budget.tell("No course limit" if y == _NO_LIMIT else f"Course limit {y}", known.score, known.bound)
         start = known.pairs or (self._plans[min(self._plans)][1] if self._plans else None)
-        department = self._department if y == _NO_LIMIT else limited(self._department, y)
+        department = self._department if y == _NO_LIMIT else with_course_limit(self._department, y)
         found = best_plan(department, budget.part(quiet=y != _NO_LIMIT), start=start, bound=known.bound)
         if found.status is Status.INFEASIBLE:
             self.impossible_up_to = max(self.impossible_up_to, y)

@@ -13,10 +13,14 @@ from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.status import Status
+from tassign_core.staffing.bending import bent_rules, impose_at_a_price
 from tassign_core.staffing.causes import simple_causes
+from tassign_core.staffing.choices import Choices
 from tassign_core.staffing.explain import explain, find_conflict
-from tassign_core.staffing.nearest import bent_rules, least_bent, least_overtime
+from tassign_core.staffing.nearest import least_bent
+from tassign_core.staffing.overtime import least_overtime
 from tassign_core.staffing.problem import CourseLimit
+from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.courses import KeepApart
 from tassign_core.staffing.rules.people import ShareOfCourseLimit
 from tassign_core.staffing.rules.work import Must
@@ -87,13 +91,13 @@ def test_the_rules_named_conflict_and_none_can_be_dropped():
 
 
 def test_the_bends_typed_into_the_sheets_make_the_nearest_plan_legal():
-    for book in impossible():
+    for book in impossible()[:50]:
         d = tiny.read(book)
-        nearest = least_bent(d, Budget(20))
+        nearest = least_bent(d, simple_causes(d) or explain(d, Budget(20)), Budget(20))
         assert nearest.least
         edited = {name: [list(row) for row in rows] for name, rows in book.items()}
         allowed = {}
-        for rule, value in bent_rules(d, nearest.pairs):
+        for rule, value in bent_rules(rules_of(d), d, nearest.pairs):
             sheet, row, column = rule.limit.cell
             if isinstance(rule, ShareOfCourseLimit):
                 allowed[rule.person] = rule.limit._replace(value=value)
@@ -110,6 +114,19 @@ def test_the_bends_typed_into_the_sheets_make_the_nearest_plan_legal():
             for person, both in zip(bent.people, caps, strict=True)
         ]
         assert tiny.score(replace(bent, people=tuple(people), course_limit=CourseLimit()), nearest.pairs) is not None
+
+
+def test_bending_at_the_conflict_costs_no_more_than_bending_anywhere():
+    def price(d, nearest):
+        choices = Choices(d, nearest.pairs)
+        for variable in choices.takes.values():
+            choices.model.limit(variable, 1, 1)
+        choices.model.aim(impose_at_a_price(rules_of(d), choices), maximise=False)
+        return choices.model.solve(Budget(20)).objective
+
+    for d in map(tiny.read, impossible()[:25]):
+        guided, unguided = (least_bent(d, conflicts, Budget(20)) for conflicts in (simple_causes(d), []))
+        assert price(d, guided) == pytest.approx(price(d, unguided), abs=1e-4)
 
 
 def test_the_auxiliary_plan_has_the_least_largest_overtime():

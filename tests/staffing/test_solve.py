@@ -10,7 +10,7 @@ from tassign_core.staffing import fairness, tradeoffs
 from tassign_core.staffing.causes import simple_causes
 from tassign_core.staffing.problem import Plan
 from tassign_core.staffing.search.race import best_plan
-from tassign_core.staffing.shares import errors
+from tassign_core.staffing.shares import errors, with_course_limit
 from tassign_core.staffing.solve import solve
 from tests.staffing import tiny
 
@@ -83,13 +83,13 @@ def test_the_trade_off_curve_holds_exactly_the_points_that_nothing_beats(rule):
     for d, _ in tiny.solvable(8, rules=["Max hours", "cannot", "Min hours"], chance=0.6, Course_limit_rule=rule):
         expected = {}
         for y in range(1, 7):
-            best = max(tiny.legal_plans(tradeoffs.limited(d, y)).values(), default=None)
+            best = max(tiny.legal_plans(with_course_limit(d, y)).values(), default=None)
             if best is not None and best not in expected.values():
                 expected[y] = best
         curve = tradeoffs.Curve(d)
         curve.trace(Budget(20))
         points = curve.points()
-        assert {y: tiny.score(tradeoffs.limited(d, y), point.pairs) for y, point in points.items()} == expected
+        assert {y: tiny.score(with_course_limit(d, y), point.pairs) for y, point in points.items()} == expected
         assert all(point.status is Status.OPTIMAL and point.bound == point.score for point in points.values())
         lengths.add(len(points))
     assert max(lengths) > 1

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, TypeVar
 
 from tassign_core.solving.model import INF
 from tassign_core.staffing.choices import Choices
-from tassign_core.staffing.problem import Department, Limit, Pair
+from tassign_core.staffing.problem import Course, Department, Limit, Pair, Person, Work
 
 Sum = list[tuple[int, float]]
+Row = TypeVar("Row", Person, Work, Course)
+
+
+def edited(rows: tuple[Row, ...], position: int, changes: dict[str, Any]) -> tuple[Row, ...]:
+    return (*rows[:position], replace(rows[position], **changes), *rows[position + 1 :])
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,10 @@ class Rule(ABC):
     def bent_to(self, value: float) -> str:
         """The edit that would allow a plan whose sum comes to `value`."""
         return self.says()[1]
+
+    def bent(self, department: Department, value: float) -> Department:
+        """`department` with that edit made. Every bendable rule has this."""
+        raise NotImplementedError
 
     def calls_for(self) -> Iterable[Pair]:
         """The pairs that could help to reach a floor, whether or not they are on offer."""

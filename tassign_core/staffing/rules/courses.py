@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tassign_core.solving.model import ones
 from tassign_core.staffing.choices import Choices
-from tassign_core.staffing.rules.base import Rule, Sum
+from tassign_core.staffing.problem import Department, Limit
+from tassign_core.staffing.rules.base import Rule, Sum, edited
 from tassign_core.words import counted, figure, listed
 
 
 @dataclass(frozen=True)
 class MaxPeople(Rule):
     course: int
-    heading = "Max people"
+    attribute, heading = "max_people", "Max people"
 
     @property
     def name(self) -> str:
@@ -32,9 +33,12 @@ class MaxPeople(Rule):
     def bent_to(self, value: float) -> str:
         return f"Raise {self.name}'s {self.heading} from {figure(self.limit.value)} to {figure(value)}."
 
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, courses=edited(department.courses, self.course, {self.attribute: Limit(value)}))
+
 
 class MaxPerPerson(MaxPeople):
-    heading = "Max per person"
+    attribute, heading = "max_per_person", "Max per person"
 
     def sums(self, choices: Choices) -> Iterable[Sum]:
         return map(ones, choices.of_course[self.course].values())
@@ -57,3 +61,6 @@ class KeepApart(Rule):
     def says(self) -> tuple[str, str]:
         names = listed(self.department.people[person].name for person in self.people)
         return f"{names} may not share a course.", f"Take {names} off the Keep apart sheet."
+
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, apart=tuple(link for link in department.apart if link[:2] != self.people))

@@ -6,12 +6,13 @@ from abc import abstractmethod
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from tassign_core.solving.model import ones
 from tassign_core.staffing.choices import Choices
-from tassign_core.staffing.problem import Pair
-from tassign_core.staffing.rules.base import Rule, Sum
+from tassign_core.staffing.problem import Department, Limit, Pair
+from tassign_core.staffing.rules.base import Rule, Sum, edited
 from tassign_core.staffing.shares import course_shares
 from tassign_core.words import counted, figure
 
@@ -21,6 +22,7 @@ _HIGHEST_COURSE_LIMIT = 1000
 @dataclass(frozen=True)
 class PersonalLimit(Rule):
     person: int
+    attribute: ClassVar[str]  # of Person
 
     @property
     @abstractmethod
@@ -51,8 +53,13 @@ class PersonalLimit(Rule):
     def bent_to(self, value: float) -> str:
         return f"{self._loosen} from {figure(self.limit.value)} to {figure(value)}."
 
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, people=edited(department.people, self.person, {self.attribute: Limit(value)}))
+
 
 class MaxHours(PersonalLimit):
+    attribute = "max_hours"
+
     @property
     def unit(self) -> str:
         return self.department.words.hour
@@ -66,10 +73,13 @@ class MaxHours(PersonalLimit):
 
 
 class MinHours(MaxHours):
+    attribute = "min_hours"
     floor, ceiling = True, False
 
 
 class MaxCount(PersonalLimit):
+    attribute = "max_count"
+
     @property
     def unit(self) -> str:
         return self.department.words.work
@@ -79,11 +89,12 @@ class MaxCount(PersonalLimit):
 
 
 class MinCount(MaxCount):
+    attribute = "min_count"
     floor, ceiling = True, False
 
 
 class MaxDays(PersonalLimit):
-    unit = "day"
+    attribute, unit = "max_days", "day"
 
     def sums(self, choices: Choices) -> Iterable[Sum]:
         on_day: dict[int, list[int]] = defaultdict(list)
@@ -98,7 +109,7 @@ class MaxDays(PersonalLimit):
 
 
 class MaxCourses(PersonalLimit):
-    unit = "course"
+    attribute, unit = "max_courses", "course"
 
     def sums(self, choices: Choices) -> Iterable[Sum]:
         courses = choices.courses_of(self.person)
@@ -107,7 +118,7 @@ class MaxCourses(PersonalLimit):
 
 
 class ShareOfCourseLimit(MaxCourses):
-    """`limit` is this person's part of the department's Course limit."""
+    """`limit` is this person's part of the department's Course limit. Bend it only after `with_shares_held`."""
 
     def says(self) -> tuple[str, str]:
         return f"The Course limit allows {self.name} {counted(self.limit.value, 'course')}.", "Raise Course limit."

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tassign_core.solving.model import ones
 from tassign_core.staffing.choices import Choices, offered
-from tassign_core.staffing.problem import Bar, Pair
-from tassign_core.staffing.rules.base import Rule, Sum
+from tassign_core.staffing.problem import Bar, Department, Limit, Pair
+from tassign_core.staffing.rules.base import Rule, Sum, edited
 from tassign_core.words import counted, figure, listed
 
 _FEW_PEOPLE = 6
@@ -40,6 +40,9 @@ class Places(Rule):
         empty = counted(self.limit.value - value, "place")
         return f"Leave {empty} in {self.department.work[self.work].id} empty: set its People needed to {figure(value)}."
 
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, work=edited(department.work, self.work, {"needed": Limit(value)}))
+
 
 @dataclass(frozen=True)
 class Experienced(Rule):
@@ -62,6 +65,9 @@ class Experienced(Rule):
         piece = self.department.work[self.work]
         return f"Lower {piece.id}'s Experienced needed from {figure(self.limit.value)} to {figure(value)}."
 
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, work=edited(department.work, self.work, {"experienced_needed": Limit(value)}))
+
 
 @dataclass(frozen=True)
 class _OnePair(Rule):
@@ -81,6 +87,9 @@ class Must(_OnePair):
     def says(self) -> tuple[str, str]:
         name, piece = self.department.people[self.pair[0]].name, self.department.work[self.pair[1]]
         return f"{name} is pinned to {piece.id}.", f"Remove the pin of {name} to {piece.id}."
+
+    def bent(self, department: Department, value: float) -> Department:
+        return replace(department, musts=tuple(must for must in department.musts if must[:2] != self.pair))
 
 
 @dataclass(frozen=True)
