@@ -155,11 +155,11 @@ def load() -> Sheets:
     return {
         "Teachers": [
             ("Name", "Min hours", "Max hours", "Personal hours"),
-            ("Teacher 1", 270, 300, 80),
-            ("Teacher 2", 220, 250, 30),
-            ("Teacher 3", 200, 230, None),
-            ("Teacher 4", 200, 230, 10),
-            ("Teacher 5", 120, 150, None),
+            ("Teacher 1", 230, 310, 80),
+            ("Teacher 2", 180, 260, 30),
+            ("Teacher 3", 160, 240, None),
+            ("Teacher 4", 160, 240, 10),
+            ("Teacher 5", 80, 160, None),
         ],
         "Units": [("ID", "Course", "Kind", "Hours"), *units],
         "Preferences": [("Name", *(unit[0] for unit in units)), *scores],

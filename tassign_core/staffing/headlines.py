@@ -60,7 +60,7 @@ def _workloads(tally: Tally) -> Iterator[Line]:
     if idle := [person.name for person, held in zip(people, tally.held, strict=True) if not held]:
         yield "Given no work", listed(idle, most=20)
     yield "Most courses for one person", max(map(len, tally.courses), default=0)
-    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in tally.errors), 4)
+    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in tally.errors), 2)
     error, person = max(zip(tally.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))
     if person and figure(round(error, 2)) != "0":
         side = "above" if error > 0 else "below"
