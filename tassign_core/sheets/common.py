@@ -1,13 +1,14 @@
 """The settings of every workbook, and the columns that say when something meets."""
 
 import datetime as dt
+from collections.abc import Callable
 from typing import Any
 
 from tassign_core.sheets.cells import Plain
 from tassign_core.sheets.kinds import DATE, TEXT, WEEKS, WHEN, choice
 from tassign_core.sheets.numbers import seconds_from
 from tassign_core.sheets.schema import Column, Kind, Setting, TableSpec
-from tassign_core.times.cells import as_typed, time_of_day
+from tassign_core.times.cells import as_typed, date_text, end_text, start_text
 from tassign_core.times.when import When
 
 AFTER_SCORE, BEFORE_SCORE, OFF = "after score", "before score", "off"
@@ -50,22 +51,27 @@ SETTINGS = TableSpec(
     aliases=("Options", "Parameters", "Config"),
 )
 
-_DAYS, _CLOCK = Kind("days", as_typed), Kind("time of day", time_of_day)
-DAYS = Column(
-    "Days", _DAYS, "The days, if not in When.", ("Day", "Weekday", "Meeting days", "Day of week"), shown=False
-)
-ON_DATE = Column("Date", Kind("date", as_typed), "The date, if not in When.", ("Exam date",), shown=False)
-START = Column("Start", _CLOCK, "The start time, if not in When.", ("Start time", "Begin", "Begin time"), shown=False)
-END = Column("End", _CLOCK, "The end time, if not in When.", ("End time", "Finish", "Finish time"), shown=False)
+
+def _time_part(name: str, read: Callable[[Plain], str], kind: str, *aliases: str) -> Column[str]:
+    return Column(name, Kind(kind, read), f"The {kind}, if not in When.", aliases, shown=False)
+
+
+DAYS = _time_part("Days", as_typed, "days", "Day", "Weekday", "Meeting days", "Day of week", "Day of the week")
+ON_DATE = _time_part("Date", date_text, "date", "Exam date")
+START = _time_part("Start", start_text, "start time", "Start time", "Begin", "Begin time", "Time from")
+END = _time_part("End", end_text, "end time", "End time", "Finish", "Finish time", "Time to")
 IN_WEEKS = Column("Weeks", WEEKS, "The weeks in which it meets, such as 1-6, 8.", ("Teaching weeks",), shown=False)
 FROM = Column("From", DATE, "The first date on which it may meet.", ("Start date", "First date"), shown=False)
 UNTIL = Column("Until", DATE, "The last date on which it may meet.", ("End date", "Last date", "To"), shown=False)
 TERM = Column("Term", TEXT, "Work in different terms never clashes.", ("Semester",), shown=False)
 WHEN_KEY = "When"
+_WHEN_ALIASES = (
+    *("Time", "Meeting time", "Day and time", "Days and times", "Date and time", "Day/time", "Date/time"),
+    *("Schedule", "Time slot", "Meeting pattern", "Class time", "Exam time"),
+)
 
 
 def time_columns(help: str, required: bool = False) -> tuple[Column[Any], ...]:
     """The When column, then the columns that may stand in for it or narrow it. `Row.when` combines them all."""
-    aliases = ("Time", "Meeting time", "Day and time", "Days and times", "Date and time", "Schedule", "Time slot")
-    when: Column[When] = Column(WHEN_KEY, WHEN, help, aliases, required=required, width=26)
+    when: Column[When] = Column(WHEN_KEY, WHEN, help, _WHEN_ALIASES, required=required, width=26)
     return when, DAYS, ON_DATE, START, END, IN_WEEKS, FROM, UNTIL, TERM

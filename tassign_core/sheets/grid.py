@@ -12,8 +12,9 @@ from tassign_core.findings import Cell, Findings
 from tassign_core.sheets.cells import Sheet, Value
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import TEXT, text_of
-from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows, is_total, unmerged
+from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows, unmerged
 from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.records import is_total
 from tassign_core.sheets.schema import GridSpec
 from tassign_core.sheets.values import ValueReader, is_blank
 from tassign_core.words import quoted
@@ -74,7 +75,8 @@ def read_grid(
         return Grid(sheet.name)
     corners = Headings({"": (spec.corner, *_CORNERS)})
     side = _name_column(rows, people, corners)
-    top = _label_row(rows, side, people, corners, is_work)
+    corner = [(top, left, bottom, left) for top, left, bottom, _ in merged if left == side]  # may span two header rows
+    top = _label_row(unmerged(rows, corner, side + 1), side, people, corners, is_work)
     if top is None:
         findings.error(
             frame.cell(next(iter(rows)), side),
@@ -198,12 +200,11 @@ def _people_lines(
 ) -> dict[int, int]:
     """The line of each person who has one."""
     reader, last, named = ValueReader(TEXT, (), findings), max(body, default=0), {}
+    corner = fold(text_of(at(heads, side)))
     for line, row in body.items():
         cell = frame.cell(line, side)
         name = reader.read(at(row, side), cell)
-        if name and people.find(name) is not None:
-            named[line] = name, cell
-        elif name and not is_total(name, line == last) and fold(name) != fold(text_of(at(heads, side))):
+        if name and (people.find(name) is not None or not (is_total(name, line == last) or fold(name) == corner)):
             named[line] = name, cell
         elif is_blank(at(row, side)) and any(not is_blank(at(row, place)) for place in places):
             findings.warn(cell, "There is no name beside these values, so they are skipped.", "Fill in the name.")

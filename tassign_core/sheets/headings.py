@@ -10,16 +10,24 @@ from functools import lru_cache
 from tassign_core.sheets.names import Speller, fold
 
 _SAME = {"maximum": "max", "minimum": "min", "hrs": "hours", "&": "and"}
-_HINT = re.compile(r"[(\[](?:s|h|hrs|hours|seconds|minutes|optional|required|y(?:es)? ?(?:/|or) ?no?)[)\]]")
+_HINT = re.compile(r"[(\[](?:s|h|hrs|hours|seconds|optional|required|y(?:es)? ?(?:/|or) ?no?)[)\]]")
+_HOW_MANY = re.compile(r"\b((?:max|min)(?:imum)?)\.? (?:no\.?|number|num\.?|#)(?: of)? ")
 _SHORT = 4  # letters; one slip turns so short a word into another: Team, Term
+
+
+def _words(text: str) -> list[str]:
+    lower = _HOW_MANY.sub(r"\1 ", unicodedata.normalize("NFKC", text).casefold())
+    return [_SAME.get(word, word) for word in re.findall(r"[^\W_]+|[&%]", lower)]
+
+
+def _stems(text: str) -> list[str]:
+    return sorted(word.removesuffix("s") for word in _words(text))
 
 
 @lru_cache(maxsize=4096)
 def _spellings(text: str) -> tuple[str, str, str]:
-    """From strict to loose: as written; without punctuation or abbreviation; in any order, singular or plural."""
-    lower = _HINT.sub(" ", unicodedata.normalize("NFKC", text).casefold())
-    words = [_SAME.get(word, word) for word in re.findall(r"[^\W_]+|[&%]", lower)]
-    return fold(text), "".join(words), " ".join(sorted(word.removesuffix("s") for word in words))
+    """From strict to loose: as written; without punctuation; in any order, singular or plural, less a hint."""
+    return fold(text), "".join(_words(text)), " ".join(_stems(_HINT.sub(" ", text.casefold())))
 
 
 class Headings:
@@ -55,15 +63,25 @@ class Headings:
         return places, rivals
 
     def near_misses(self, texts: Mapping[int, str], wanted: Sequence[str]) -> dict[int, str]:
-        """For each unknown text that looks like a misspelling of a `wanted` key, that key."""
+        """For each unknown text that looks like a `wanted` key misspelt or added to, that key."""
         unknown = {position: text for position, text in texts.items() if not self.match(text)}
         keys = {name: key for key in reversed(wanted) for name in self._names[key]} if unknown else {}
         speller = Speller(keys)
-        return {
-            position: keys[meant]
-            for position, text in unknown.items()
-            if (meant := speller.nearest(text)) and _is_slip(fold(text), fold(meant))
-        }
+        misses = {}
+        for position, text in unknown.items():
+            meant = speller.nearest(text)
+            if not (meant and _is_slip(fold(text), fold(meant))):
+                meant = next((name for name in keys if _says_more(text, name)), None)
+            if meant:
+                misses[position] = keys[meant]
+        return misses
+
+
+def _says_more(typed: str, name: str) -> bool:
+    """'Max hours this term' and 'Unavailable (please list)' may be the column, or may be the user's own."""
+    stems = _stems(name)
+    before_remark = _stems(re.split(r"[(\[:?]|\b20\d\d", typed)[0])
+    return stems == before_remark or (len(stems) > 1 and set(stems) <= set(_stems(typed)))
 
 
 def _is_slip(typed: str, meant: str) -> bool:

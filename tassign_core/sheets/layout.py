@@ -1,10 +1,9 @@
-"""Where a table lies on its sheet: its header, and which rows below hold records and not totals or notes."""
+"""Where a table lies on its sheet: its filled rows, its merged cells and its header."""
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -18,8 +17,6 @@ from tassign_core.sheets.values import is_blank
 Rows = Mapping[int, Sequence[Value]]  # by row number, from 0, in order
 
 HEADER_DEPTH = 40  # filled rows in which a header is looked for
-_TOTAL = re.compile(r"(?:grand |sub[- ]?)?totals?(?: (?:hours|credits|load|students|needed|\(.*\)))? ?:?")
-_LAST_TOTAL = re.compile(r"(?:sum|count|average|mean|overall|summe|gesamt|totaal) ?:?")
 
 
 def at(row: Sequence[Value], column: int) -> Value:
@@ -101,26 +98,3 @@ def _under_groups(
     joined = {column: text for column, text in joined.items() if headings.key_of(text)}
     is_header = joined or any(bottom == number for _, _, bottom, _ in groups)
     return dict(sorted({**above, **texts, **joined}.items())) if groups and is_header else {}
-
-
-def is_total(text: str, last: bool = False) -> bool:
-    """Whether a row or column with this label sums the others. Sum and Count may be names, unless they come `last`."""
-    return bool(_TOTAL.fullmatch(text.casefold()) or (last and _LAST_TOTAL.fullmatch(text.casefold())))
-
-
-def total_rows(rows: Rows, columns: Collection[int]) -> set[int]:
-    """The rows labelled as totals or subtotals, in or to the left of `columns`."""
-    totals, labels, last = set(), {}, True
-    for number in reversed(list(rows)):
-        cells = rows[number][: max(columns) + 1]
-        labels[number] = label = next((text_of(value) for value in cells if not is_blank(value)), "")
-        if is_total(label, last):
-            totals.add(number)
-        else:
-            last = False
-    # Excel's Subtotal command labels its rows "MATH 101 Total".
-    groups = {number: label[:-6] for number, label in labels.items() if label.casefold().endswith(" total")}
-    if groups:
-        seen = {text_of(at(row, column)) for row in rows.values() for column in columns}
-        totals |= {number for number, group in groups.items() if group in seen}
-    return totals

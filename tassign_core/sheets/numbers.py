@@ -20,6 +20,8 @@ _DURATION = re.compile(r"(\d{1,5})(?::| ?(?:h|hrs?|hours?) ?)([0-5]?\d)(?::([0-5
 _MINUTES = re.compile(r"(\d{1,5}) ?(?:mins?|minutes?)\.?")
 _HOUR_UNIT = re.compile(r"(?<=\d) ?(?:h|hrs?|hours?|cr|credits?)\.?$")
 _SECONDS = re.compile(r"([\d.,]+) ?(?:s|secs?|seconds?|(mins?|minutes?))")
+_NO_NUMBER = re.compile(r"-*|n/?a|none|no (?:limit|max|min)\w*|unlimited|any|∞")
+_LEAVE_BLANK = " For no limit, leave the cell blank."
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
 
@@ -97,4 +99,5 @@ def _typed(typed: str, commas: bool) -> float:
         return sign * float(text.replace(found[1], "").replace(",", "."))
     if (found := _FRACTION.fullmatch(text)) and int(found[2]) < int(found[3]):
         return sign * (int(found[1] or 0) + int(found[2]) / int(found[3]))
-    raise BadValue(f"{quoted(typed)} is not a number.", "Type the number alone, in figures, such as 4.")
+    fix = "Type the number alone, in figures, such as 4."
+    raise BadValue(f"{quoted(typed)} is not a number.", fix + (_LEAVE_BLANK if _NO_NUMBER.fullmatch(text) else ""))

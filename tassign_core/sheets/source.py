@@ -9,13 +9,14 @@ from tassign_core.findings import Cell, Findings, Severity, TassignError
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
 from tassign_core.sheets.grid import Grid, IsWork, read_grid
+from tassign_core.sheets.header_checks import lacking
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import choice
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import BadValue, GridSpec, Setting, TableSpec, Template
 from tassign_core.sheets.settings import Settings
-from tassign_core.sheets.table import Table, lacking, read_table
+from tassign_core.sheets.table import Table, read_table
 from tassign_core.words import listed, quoted
 
 T = TypeVar("T")

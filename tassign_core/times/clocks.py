@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tassign_core.sheets.schema import BadValue
 
 NOON, MIDNIGHT = 12 * 60, 24 * 60
+EARLIEST = 7 * 60  # teaching seldom starts before this
 
 # For lower-case text: 9, 9:30, 9.30, 9h30, 0930, 9:30:00, each with an optional am or pm; and the two named times.
 CLOCK_PATTERN = (
@@ -41,7 +42,7 @@ def clock_from(text: str) -> Clock:
 
 def alone(time: Clock) -> int:
     """With no am or pm, 1 to 6 o'clock is in the afternoon."""
-    return time.minute + NOON if not time.certain and time.minute < 7 * 60 else time.minute
+    return time.minute + NOON if not time.certain and time.minute < EARLIEST else time.minute
 
 
 def span(start: Clock, end: Clock) -> tuple[int, int]:
@@ -53,10 +54,13 @@ def span(start: Clock, end: Clock) -> tuple[int, int]:
             first = morning + NOON
         elif last < NOON:
             first = morning
+    if end.half == "a" and end.minute < 60 and first > 0 and start.minute < NOON:
+        raise BadValue("12am is midnight, but noon may be meant", "Write 12pm for noon, or 24:00 for midnight.")
+    open_end = not end.certain or (not end.half and 60 <= last < EARLIEST and first < NOON + 60)  # 11:00-01:00
     twelve_is_midnight = last == NOON and first >= 18 * 60
-    if not end.certain and last <= first and (last < NOON or twelve_is_midnight):
+    if open_end and last <= first and (last < NOON or twelve_is_midnight):
         last += NOON
-    if last <= first or (not end.minute and first < NOON and end.half):
+    if last <= first:
         raise BadValue(
             "it ends as soon as it starts" if last == first else "it ends before it starts",
             "Check both times, or use the 24-hour clock, as in 14:00-15:50. Split a time that runs past midnight.",

@@ -22,11 +22,12 @@ _NOT_A_CLOCK = r"(?![:.h]?\d|\s*(?:[ap]\.?m|to\b)|\s*-\s*\d{1,4}(?:$|[:.h;,)ap]|
 _YEAR = rf"(?:(?:19|20)\d\d(?!\d)|\d\d{_NOT_A_CLOCK})"
 _DAY_MONTH_YEAR = r"\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?\.\ ?\d\d?\.\ ?\d{4}|\d\d?\.\d\d?\.\d\d|\d\d?-\d\d?-(?:19|20)\d\d"
 
-# For lower-case text. A named month matches with no year too, so that the message can ask for one.
+# For lower-case text. A date with no year matches too, so that the message can ask for one.
 DATE_PATTERN = (
     rf"(?<!\d)(?:(?:\d{{4}}-\d\d?-\d\d?|\d{{4}}/\d\d?/\d\d?|\d{{4}}\.\d\d?\.\d\d?|{_DAY_MONTH_YEAR})(?!\d)"
     rf"|{_DAY}(?:\ of\ |\.\ |[-/.\ ])?{_MONTH}(?:[-/,\ ]{{0,2}}{_YEAR})?"
-    rf"|(?<![a-z]){_MONTH}[-/\ ]?{_DAY}(?![\d:])(?:[-/,\ ]{{1,2}}{_YEAR})?)"
+    rf"|(?<![a-z]){_MONTH}[-/\ ]?{_DAY}(?![\d:])(?:[-/,\ ]{{1,2}}{_YEAR})?"
+    r"|(?<![-:.])(?<!-\ )\d\d?/\d\d?(?=$|[,;]|\ \d))"
 )
 _NUMERIC = re.compile(r"(?<![\d/.:])(\d\d?)([-/.]) ?(\d\d?)\2 ?(?:\d{4}|\d\d)(?![\d:])")
 _ISO_FIX = "Write the date as year-month-day, such as 2027-01-14."
@@ -51,6 +52,12 @@ def date_order(values: Iterable[object]) -> Order | None:
     return proved.pop() if len(proved) == 1 else None
 
 
+def with_whole_dates(text: str) -> str:
+    """Spells out both ends of '14-20 jan 2027' and 'jan 14-20, 2027'."""
+    text = re.sub(rf"(?<![\d:.])({_DAY}) ?(?:-|to) ?({_DAY})( {_MONTH},? 20\d\d)", r"\1\3 to \2\3", text)
+    return re.sub(rf"({_MONTH} )({_DAY}) ?(?:-|to) ?({_DAY})(,? 20\d\d)", r"\1\2\4 to \1\3\4", text)
+
+
 def date_from(text: str, order: Order | None) -> dt.date:
     """The date in text that matches DATE_PATTERN."""
     digits = re.findall(r"\d+", text)
@@ -64,6 +71,8 @@ def date_from(text: str, order: Order | None) -> dt.date:
         year, month, day = numbers
     else:
         (day, month), year = _day_and_month(numbers[0], numbers[1], order), numbers[2]
+    if 100 <= year < 1900 or year > 2200:
+        raise BadValue(f"{year} is not a likely year", _ISO_FIX)
     try:
         return dt.date(year + 2000 if year < 100 else year, month, day)
     except ValueError:

@@ -1,5 +1,6 @@
 """Days of the week, from their names and from the letter codes that registrars use."""
 
+import difflib
 import re
 
 from tassign_core.sheets.schema import BadValue
@@ -27,14 +28,23 @@ def days_in(word: str) -> tuple[int, ...] | None:
     codes = _CODE.findall(word)
     if "".join(codes) != word:
         return None
-    if "s" in codes:
-        raise BadValue("S may be Saturday or Sunday", "Write Sat or Sun, as in Sun Tue 08:00-09:30.")
     days: list[int] = []
     for code in codes:
-        days.append(_THURSDAY if code == "t" and _TUESDAY in days else _WORDS[code][0])
+        if code != "s":
+            days.append(_THURSDAY if code == "t" and _TUESDAY in days else _WORDS[code][0])
     # Codes run in the order of the week, whichever day starts it. That tells them from most ordinary words.
     steps = [(day - days[0]) % 7 for day in days]
-    return tuple(days) if steps == sorted(set(steps)) else None
+    if steps != sorted(set(steps)):
+        return None
+    if "s" in codes:
+        raise BadValue("S may be Saturday or Sunday", "Write Sat or Sun, as in Sun Tue 08:00-09:30.")
+    return tuple(days)
+
+
+def day_meant(word: str) -> str | None:
+    """The day that a word looks like a misspelling of."""
+    close = difflib.get_close_matches(word, [known for known in _WORDS if len(known) > 2], 1, 0.75)
+    return NAMES[_WORDS[close[0]][0]] if close and len(word) > 3 and len(_WORDS[close[0]]) == 1 else None
 
 
 def day_range(first: int, last: int) -> list[int]:

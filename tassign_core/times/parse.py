@@ -11,36 +11,29 @@ from itertools import groupby
 
 from tassign_core.sheets.schema import BadValue
 from tassign_core.times import clocks
-from tassign_core.times.dates import Order, date_from, weeks_from
+from tassign_core.times.dates import Order, date_from, date_order, weeks_from, with_whole_dates
 from tassign_core.times.days import NAMES, day_range, days_in
-from tassign_core.times.tokens import Part, Token, means_no_time, plain, tokens_in
-from tassign_core.times.when import DAYS, Meeting, When, clock
+from tassign_core.times.phrases import DAY_PARTS, EXAMPLE, chains_in, runs_in
+from tassign_core.times.spans import WHOLE_DAY, Span, SpanReader, is_vague
+from tassign_core.times.tokens import UNDECIDED, Part, Token, means_no_time, plain, tokens_in
+from tassign_core.times.when import DAYS, Meeting, When
 from tassign_core.words import listed, quoted
 
 Doubts = list[tuple[str, str]]  # (problem, fix) for what was read by rule but may have been meant otherwise
-Span = tuple[int, int]
 
-_EXAMPLE = "Write days and times, such as Mon Wed 09:00-10:30 or 2027-01-14 09:00-11:00."
-_WHOLE_DAY = (0, clocks.MIDNIGHT)
-_PERIODS = {
-    "morning": (0, clocks.NOON),
-    "am": (0, clocks.NOON),
-    "pm": (clocks.NOON, clocks.MIDNIGHT),
-    "afternoon": (clocks.NOON, 18 * 60),
-    "evening": (18 * 60, clocks.MIDNIGHT),
-}
 _LONGEST_RANGE = 366  # days
 _MOST_MEETINGS = 2000
-_SUSPICIOUSLY_LONG = 10 * 60
 _WEEKS = re.compile(r"\b(?:(?:odd|even) weeks\b|(?:weeks?|wks?)\.? ?\d[-\d,& ]*(?=$|[)\]]))")
-_DAY_PARTS = (Part.DAYS, Part.DATE)
+_OPEN_ENDED = re.compile(
+    rf"(?:\bfrom )?(?<![-\d:.])({clocks.CLOCK_PATTERN}) onwards?|\bfrom ({clocks.CLOCK_PATTERN})(?=$|[,;\n])"
+)
 
 
 def parse_when(text: str, order: Order | None = None, doubts: Doubts | None = None, *, busy: bool = False) -> When:
     """Read a time. With `busy`, whole days, 'Fri after 2pm' and 'Mon morning' are times too."""
     if means_no_time(text):
         return When()
-    reading = _Reading(order, busy)
+    reading = _Reading(order or date_order([text]), busy)
     with explained(text, "a time"):
         when = reading.when(plain(text))
     if doubts is not None:
@@ -87,7 +80,7 @@ def _without_stray_ends(run: list[Token]) -> list[Token]:
         for at in range(len(run) - 2)
         if (run[at].part, run[at + 1].part, run[at + 2].part) == (Part.CLOCK, Part.TO, Part.CLOCK)
     ]
-    named = [at for at, token in enumerate(run) if token.part in _DAY_PARTS]
+    named = [at for at, token in enumerate(run) if token.part in DAY_PARTS]
     if not named:
         return []
     if not ranged:
@@ -139,35 +132,72 @@ class _Reading:
         weeks = None
         if found := _WEEKS.search(text):
             text, weeks = text[: found.start()] + text[found.end() :], weeks_from(found[0])
-        lines = [line for line in re.split(r"[;|\n]", text) if line.strip() and not means_no_time(line)]
+        lines = [line for line in re.split(r"[;|\n]", self._reworded(text)) if self._is_fixed(line)]
+        if not lines and self.doubts:
+            return When()
+        first = last = None
+        if len(lines) == 1:
+            lines[0], first, last = self._season(lines[0])
         if weeks and len(lines) > 1:
             raise BadValue("it is not clear which meetings the weeks belong to", "Put the weeks in a Weeks column.")
         meetings: dict[Meeting, None] = {}
         for days, spans in self._pairs(lines):
             if not spans and not self.busy:
-                raise BadValue("it names a day with no time of day", _EXAMPLE)
-            meetings.update(dict.fromkeys(days.meetings(spans or [_WHOLE_DAY])))
+                raise BadValue("it names a day with no time of day", EXAMPLE)
+            meetings.update(dict.fromkeys(days.meetings(spans or [WHOLE_DAY])))
         if not meetings:
-            raise BadValue("it names no day and no time of day", _EXAMPLE)
-        return When(tuple(meetings), weeks)
+            raise BadValue("it names no day and no time of day", EXAMPLE)
+        return When(tuple(meetings), weeks, first, last)
+
+    def _reworded(self, text: str) -> str:
+        """Other ways to say a range, in the words that the rest of the parser knows."""
+        text = re.sub(r"\bbetween ([^;\n]{1,20}?) (?:and|&) ", r"\1 to ", with_whole_dates(text))
+        return _OPEN_ENDED.sub(lambda found: f"after {found[1] or found[2]}", text) if self.busy else text
+
+    def _is_fixed(self, line: str) -> bool:
+        """False for TBA, and for a meeting such as Mon TBA, of which only a half is known."""
+        if means_no_time(line):
+            return False
+        if UNDECIDED.search(line) and len(runs_in(tokens_in(UNDECIDED.sub(" ", line)))) == 1:
+            problem = "has a day or a time that is still open, so that meeting clashes with nothing."
+            self.doubts.append((problem, "Fill it in once it is known."))
+            return False
+        return True
+
+    def _season(self, line: str) -> tuple[str, dt.date | None, dt.date | None]:
+        """Takes the first and last date out of 'MWF 9-10 2027-01-11 to 2027-04-30'."""
+        tokens = tokens_in(line)
+        parts = [token.part for token in tokens]
+        if self.busy or parts.count(Part.DATE) != 2 or Part.DAYS not in parts:
+            return line, None, None
+        at = parts.index(Part.DATE)
+        if parts[at : at + 3] != [Part.DATE, Part.TO, Part.DATE]:
+            return line, None, None
+        dates = _date_range(date_from(tokens[at].text, self.order), date_from(tokens[at + 2].text, self.order))
+        return f"{line[: tokens[at].start]} {line[tokens[at + 2].end :]}", dates[0], dates[-1]
 
     def _pairs(self, lines: Sequence[str]) -> list[tuple[_Days, list[Span]]]:
         """Each run of days with its times, which may all follow their days or all come before them."""
         pairs: list[tuple[_Days, list[Span]]] = []
+        times = SpanReader(self.busy, self.doubts)
         for line in lines:
-            runs = _runs(self._without_repeated_date(tokens_in(line)))
-            if runs and runs[0][0].part not in _DAY_PARTS:
+            runs = runs_in(self._without_repeated_date(tokens_in(line)))
+            if runs and runs[0][0].part not in DAY_PARTS:
                 if len(runs) == 1 and pairs:  # more times for the days on the line before
-                    pairs[-1][1].extend(self.spans(runs[0]))
+                    pairs[-1][1].extend(times.read(runs[0]))
+                    continue
+                if len(runs) == 1 and self.busy and is_vague(runs[0]):
+                    pairs.append((_Days(list(self._every_day())), times.read(runs[0])))
                     continue
                 if len(runs) % 2:
-                    self.spans(runs[-1])  # a time that is wrong in itself is the better message
-                    raise BadValue("it names a time of day with no day", _EXAMPLE)
+                    times.read(runs[-1])  # a time that is wrong in itself is the better message
+                    raise BadValue("it names a time of day with no day", EXAMPLE)
                 runs[::2], runs[1::2] = runs[1::2], runs[::2]
             elif len(runs) > 1 and len(runs) % 2 and runs[-2][-1].part is not Part.COMMA:
-                raise BadValue("it is not clear which days go with which times", _EXAMPLE)
+                raise BadValue("it is not clear which days go with which times", EXAMPLE)
             for at in range(0, len(runs), 2):
-                pairs.append((self.days(runs[at]), self.spans(runs[at + 1]) if at + 1 < len(runs) else []))
+                fields = runs[at][-1].text == ","
+                pairs.append((self.days(runs[at]), times.read(runs[at + 1], fields) if at + 1 < len(runs) else []))
         return pairs
 
     @staticmethod
@@ -176,12 +206,12 @@ class _Reading:
         if [token.part for token in tokens] != [Part.DATE, Part.CLOCK, Part.TO, Part.DATE, Part.CLOCK]:
             return tokens
         if tokens[0].text != tokens[3].text:
-            raise BadValue("it starts and ends on different dates", "Give each date its own times. " + _EXAMPLE)
+            raise BadValue("it starts and ends on different dates", "Give each date its own times. " + EXAMPLE)
         return [*tokens[:3], tokens[4]]
 
     def days(self, tokens: Sequence[Token]) -> _Days:
         found = _Days()
-        for chain, dashed in _chains(tokens):
+        for chain, dashed in chains_in(tokens):
             if all(token.part is Part.DAYS for token in chain):
                 found.weekly += self._weekdays(chain, dashed)
                 continue
@@ -208,75 +238,6 @@ class _Reading:
         if not self.busy:
             raise BadValue("it is not clear whether the weekend counts", "Name the days, as in Mon to Fri.")
         return tuple(range(7))
-
-    def spans(self, tokens: Sequence[Token]) -> list[Span]:
-        chains = [chain for chain, _ in _chains(tokens)]
-        if [[token.part for token in chain] for chain in chains] == [[Part.CLOCK], [Part.CLOCK]] and not any(
-            token.part is Part.COMMA and token.text != "," for token in tokens
-        ):
-            chains = [chains[0] + chains[1]]  # Tuesday,14,17
-        return [self._span(chain) for chain in chains]
-
-    def _span(self, chain: Sequence[Token]) -> Span:
-        times = [clocks.clock_from(token.text) for token in chain if token.part is Part.CLOCK]
-        parts = [token.part for token in chain]
-        if parts == [Part.CLOCK, Part.CLOCK]:
-            start, end = clocks.span(*times)
-            if end != times[1].minute and not times[1].certain and end - start > _SUSPICIOUSLY_LONG:
-                problem = f"is read as {clock(start)}-{clock(end)}, which is very long."
-                self.doubts.append((problem, "Check the times, and write them on the 24-hour clock."))
-            return start, end
-        if self.busy and parts == [Part.PERIOD]:
-            return self._period(chain[0].text)
-        if self.busy and parts in ([Part.BEFORE, Part.CLOCK], [Part.AFTER, Part.CLOCK]):
-            minute = clocks.alone(times[0])
-            if 0 < minute < clocks.MIDNIGHT:
-                return (0, minute) if parts[0] is Part.BEFORE else (minute, clocks.MIDNIGHT)
-        if parts in ([Part.CLOCK], [Part.AFTER, Part.CLOCK]):
-            raise BadValue("it has no end time", "Give a start and an end, as in Mon 09:00-10:00.")
-        raise BadValue("it does not give one start and one end", _EXAMPLE)
-
-    def _period(self, word: str) -> Span:
-        start, end = _PERIODS.get(word.replace(".", "").removesuffix("s"), _WHOLE_DAY)
-        if word.startswith(("afternoon", "evening")):
-            problem = f"is read with {word} meaning {clock(start)}-{clock(end)}."
-            self.doubts.append((problem, "Write the times themselves if others are meant."))
-        return start, end
-
-
-def _runs(tokens: Sequence[Token]) -> list[list[Token]]:
-    """Cuts a line wherever days give way to times, or times to days. Joining words stay with the run before."""
-    runs: list[list[Token]] = []
-    for token in tokens:
-        if token.part is Part.OTHER:
-            raise BadValue(f"{quoted(token.text)} is not a day, a date or a time of day", _EXAMPLE)
-        joins = token.part in (Part.TO, Part.COMMA)
-        if runs and (joins or (token.part in _DAY_PARTS) == (runs[-1][0].part in _DAY_PARTS)):
-            runs[-1].append(token)
-        elif token.part is Part.TO and token.text.isalpha():
-            raise BadValue(f"nothing comes before {quoted(token.text)}", _EXAMPLE)
-        elif not joins:
-            if runs and runs[-1][-1].part is Part.TO and runs[-1][-1].text.isalpha():
-                if token.part is not Part.CLOCK:
-                    raise BadValue("it starts and ends on different days", "Give each day its own times.")
-                runs[-1].pop()
-                runs.append([token._replace(part=Part.BEFORE), token])  # Mon until 10
-            else:
-                runs.append([token])
-    return runs
-
-
-def _chains(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
-    """The items of a list, each being tokens that belong together, and whether a dash is what joins them."""
-    chains: list[tuple[list[Token], bool]] = []
-    for before, token in zip([None, *tokens], tokens, strict=False):
-        if token.part in (Part.TO, Part.COMMA, Part.BREAK):
-            continue
-        if chains and before and before.part in (Part.TO, Part.BEFORE, Part.AFTER):
-            chains[-1] = [*chains[-1][0], token], not before.text.isalpha()
-        else:
-            chains.append(([token], False))
-    return chains
 
 
 def _date_range(first: dt.date, last: dt.date) -> list[dt.date]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tassign_core.sheets.schema import BadValue
 from tassign_core.times.clocks import CLOCK_PATTERN
 from tassign_core.times.dates import DATE_PATTERN
-from tassign_core.times.days import days_in
+from tassign_core.times.days import day_meant, days_in
 
 
 class Part(Enum):
@@ -41,7 +41,7 @@ _PATTERNS = {
     "COMMA": r"[,/&+]|and(?![a-z])",
     "BREAK": r"[;|\n]",
     "DAYS": r"(?:daily|every ?day)(?![a-z])",
-    "filler": r"(?:on|at|from|every|each|weekly)(?![a-z])|[.:@()\[\] ]",
+    "filler": r"(?:on|at|from|every|each|weekly)(?![a-z])|[.:@_()\[\] ]",
     "word": r"[^\W\d_]+",
     "OTHER": r".",
 }
@@ -49,11 +49,13 @@ _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATT
 _PLAIN = str.maketrans(
     {**dict.fromkeys("‐‑‒–—―−", "-"), **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\t", " "), "\r": "\n", "’": "'"}
 )
+_TO_BE_ANNOUNCED = r"t\.?b\.?[acd]\.?|arr\.?|to be (?:announced|arranged|confirmed|decided|determined)"
 _NO_TIME = re.compile(
-    r"[-?\s]*|t\.?b\.?[acd]\.?|n/?a|none|nil|no (?:fixed |set )?times?|arr\.?|arranged|(?:by )?(?:arrangement|appointment)"
-    r"|to be (?:announced|arranged|confirmed|decided|determined)|online|async(?:hronous)?|online async(?:hronous)?"
+    rf"[-?\s]*|(?:(?:{_TO_BE_ANNOUNCED}) ?){{1,3}}|n/?a|no|none|nil|no (?:fixed |set )?times?|arranged"
+    r"|(?:by )?(?:arrangement|appointment)|online|web|(?:online )?async(?:hronous)?"
     r"|flexible|unscheduled|not scheduled|self[- ]paced"
 )
+UNDECIDED = re.compile(rf"(?<![a-z])(?:{_TO_BE_ANNOUNCED})(?![a-z])")
 
 
 def plain(text: str) -> str:
@@ -76,8 +78,13 @@ def tokens_in(text: str) -> list[Token]:
     ]
 
 
+def parts_in(text: str) -> set[Part]:
+    """Which kinds of token a typed text holds."""
+    return {token.part for token in tokens_in(plain(text))}
+
+
 def _word(word: str) -> Part:
     try:
         return Part.DAYS if days_in(word) else Part.OTHER
     except BadValue:
-        return Part.DAYS if word == "s" or "ss" not in word else Part.OTHER  # explained when the days are read
+        return Part.OTHER if day_meant(word) else Part.DAYS  # explained when the days are read
