@@ -1,0 +1,1 @@
+"""Surveys and registrars' listings, turned into edits of the input sheets."""

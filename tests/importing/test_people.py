@@ -1,0 +1,93 @@
+"""People, and what any import leaves alone."""
+
+from dataclasses import replace
+
+import pytest
+
+from tassign_core import catalog, runs
+from tassign_core.files.read import read_book
+from tassign_core.files.template import write_template
+from tassign_core.files.write import write_results
+from tassign_core.sheets.cells import Book, Sheet
+from tests.importing.books import imported, new, own, refusal, rows, table
+
+
+def test_a_staff_list():
+    text = "Staff list\n\nLast name|First name|E-mail|Maximum hours|Returning|Office\nOne|TA|a@example.org|4:30|Y|B1\nTotal|||4.5"
+    book, said = imported(new("tutorials"), text, "people")
+    assert table(book, "TAs") == [{"Name": "TA One", "Email": "a@example.org", "Max hours": 4.5, "Experienced": "yes"}]
+    assert 'Columns skipped: "Office".' in said
+
+
+def test_text_stays_text():
+    book, _ = imported(new("balance"), "Name\n=1+1\n007\n<b>", "people")
+    assert table(book, "People", "Name") == [("=1+1",), ("007",), ("<b>",)]
+
+
+def test_an_email_finds_a_person_under_another_name():
+    book = own("tutorials", TAs="Name|Email\nTA One|a@example.org")
+    after, said = imported(book, "Name|Email|Max hours\nOne, T.|A@example.org|3", "people")
+    assert table(after, "TAs") == [{"Name": "TA One", "Email": "a@example.org", "Max hours": 3}]
+    assert '"One, T." is taken to be "TA One"' in said
+
+
+def test_a_misspelt_name_does_not_become_a_new_person():
+    book = own("tutorials", TAs="Name\nTA Seventeen")
+    assert 'looks like "TA Seventeen"' in refusal(book, "Name|Busy\nTA Seventen|Mon", "unavailable")
+
+
+def test_the_users_own_columns_formulas_and_values_stay():
+    sheet = Sheet("Staff", rows("Our TAs\n|TA|Room|Max hours\n|TA 1|B1|4\n|TA 2|B2|6"), formulas=frozenset({(3, 3)}))
+    book = Book([*own("tutorials").sheets, sheet])
+    text = "Name|Max hours|Max days\nta 1|5|2\nTA 2|7|\nTA 3|8|"
+    after, said = imported(book, text, "people")
+    assert after.sheets[1].rows[1:] == [
+        [None, "TA", "Room", "Max hours", "Max days"],
+        [None, "TA 1", "B1", "4", 2],
+        [None, "TA 2", "B2", "6"],
+        [None, "TA 3", None, 8],
+    ]
+    assert 'Staff!D3: "4" was kept, though the file says "5".' in said
+    after, said = imported(book, text, "people", replace=True)
+    assert [row[3] for row in after.sheets[1].rows[2:]] == [5, "6", 8]
+    assert 'Staff!D3: "4" was replaced by "5".' in said
+    assert "Staff!D4: This cell holds a formula" in said
+
+
+def test_new_rows_step_over_a_total_and_say_so():
+    book = own("tutorials", TAs="Name|Max hours\nTA 1|4\n\nTotal|4")
+    after, said = imported(book, "Name\nTA 2\nTA 3", "people")
+    assert table(after, "TAs", "Name") == [("TA 1",), ("TA 2",), ("Total",), ("TA 3",)]
+    assert "TAs!A4: This total or note" in said
+
+
+def test_a_list_needs_a_name_column():
+    assert "no Name column" in refusal(new("tutorials"), "registrar.csv", "people")
+
+
+@pytest.mark.parametrize(
+    ("template", "sheet"), [("balance", "People"), ("proctors", "Proctors"), ("instructors", "Instructors")]
+)
+def test_last_terms_totals_are_carried_over(tmp_path, template, sheet):
+    write_template(catalog.template(template), path := tmp_path / "last.xlsx", True)
+    write_results(path, path, book := read_book(path), runs.solve(book).sheets, False)
+    last = read_book(path)
+    totals = table(last, "Workloads", "Name", "Total")
+    assert any(total for _, total in totals)
+    for book in (new(template), last):
+        assert table(imported(book, last, "people")[0], sheet, "Name", "Carried over") == totals
+
+
+def test_leavers_stay_away_and_newcomers_are_pointed_out():
+    last = own("balance", Workloads="Name|Carried over|Total\nTA 1|2|10\nTA 2|0|12")
+    after, said = imported(own("balance", People="Name|Carried over\nTA 1|2\nTA 3"), last, "people")
+    assert table(after, "People", "Name", "Carried over") == [("TA 1", 10), ("TA 3", None)]
+    assert "no longer on People: TA 2" in said and "TA 3 was not here last term" in said
+
+
+def test_a_timetable_carries_over_what_was_taught():
+    schedule = "Person|Activity|Class|When\nTA 1|Teaching|M2|Mon 9-10\nTA 1|Teaching|M1|Tue 9-10\nTA 1|Lab||Tue 10-11"
+    last = Book([replace(sheet, ours=sheet.name == "Schedule") for sheet in own("timetable", Schedule=schedule).sheets])
+    assert table(imported(new("timetable"), last, "people")[0], "Assistants") == [
+        {"Name": "TA 1", "Taught last term": "M1, M2"}
+    ]
