@@ -1,4 +1,4 @@
-"""Native charts beside a result table."""
+"""Native charts of a result table."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -20,20 +20,23 @@ from tassign_core.sheets.results import Chart, ResultSheet, Shown, shown
 _COLOURS = ("2F6DB3", "F0A04B", "9AA5B1", "2E7D5B", "8E6BBF", "C8553D")
 _HEIGHT, _ROWS_TALL = 9.0, 19  # centimetres, and the rows that they cover
 _CHARACTERS_A_CENTIMETRE = 5.4
-_GUTTER = 3
+_GUTTER, _SCREEN_WIDTH, _SCREEN_ROWS = 3, 110, 20
 
 
-def add_charts(pen: Pen, result: ResultSheet) -> float:
-    """The width that they add to the sheet, in characters."""
+def add_charts(pen: Pen, result: ResultSheet, table_width: float) -> float:
+    """The width of the sheet with its charts, in characters."""
     if not result.charts or not result.rows:
-        return 0
-    width = min(max(14, 4 + 0.55 * len(result.rows)), 60)
+        return table_width
+    width = min(max(16, 4 + 0.55 * len(result.rows)), 60)
+    # Beside a wide table a chart is off the screen. Under a short one it is not.
+    under = table_width > _SCREEN_WIDTH and len(result.rows) <= _SCREEN_ROWS
+    column, row = (0, len(result.rows) + 3) if under else (len(result.header) + 1, 2)
     pen.column(len(result.header), _GUTTER)
     for index, chart in enumerate(result.charts):
         drawn = _drawn(chart, result, pen.sheet.title)
-        drawn.width, drawn.height = width, _HEIGHT
-        pen.sheet.add_chart(drawn, f"{column_letters(len(result.header) + 1)}{2 + index * _ROWS_TALL}")
-    return _GUTTER + width * _CHARACTERS_A_CENTIMETRE
+        drawn.width, drawn.height = width + 6 * under, _HEIGHT
+        pen.sheet.add_chart(drawn, f"{column_letters(column)}{row + index * _ROWS_TALL}")
+    return table_width if under else table_width + _GUTTER + width * _CHARACTERS_A_CENTIMETRE
 
 
 def _drawn(chart: Chart, result: ResultSheet, sheet: str) -> Any:
@@ -47,7 +50,7 @@ def _drawn(chart: Chart, result: ResultSheet, sheet: str) -> Any:
     for index, header in enumerate(chart.series):
         series = Series(index, index, tx=SeriesLabel(v=values.printable(header)))
         series.cat, series.val = _labels(*column(chart.labels)), _numbers(*column(header))
-        _colour(series, _COLOURS[index % len(_COLOURS)], chart.kind)
+        _colour(series, index, chart.kind)
         drawn.series.append(series)
     drawn.title, drawn.varyColors, drawn.roundedCorners = _title(chart.title, 13), False, False
     drawn.x_axis.title, drawn.y_axis.title = _title(chart.x_title, 10), _title(chart.y_title, 10)
@@ -71,12 +74,16 @@ def _numbers(reference: str, cells: Sequence[Shown]) -> Any:
     return NumDataSource(NumRef(reference, NumData("General", len(cells), points)))
 
 
-def _colour(series: Any, colour: str, kind: str) -> None:
+def _colour(series: Any, index: int, kind: str) -> None:
+    colour = _COLOURS[index % len(_COLOURS)]
     if kind == "bar":
         series.spPr, series.invertIfNegative = GraphicalProperties(solidFill=colour), False
         return
-    series.spPr, series.smooth = GraphicalProperties(ln=LineProperties(w=25_400, solidFill=colour)), False
-    series.marker = Marker("circle", 7, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour)))
+    # Later lines are dashed, with smaller points, so that they cannot hide the first.
+    line = LineProperties(w=22_225, solidFill=colour, prstDash="dash" if index else "solid")
+    point = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+    series.spPr, series.smooth = GraphicalProperties(ln=line), False
+    series.marker = Marker("circle", 4 if index else 9, point)
 
 
 def _title(text: str, points: int) -> Any:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections import defaultdict
-from collections.abc import Mapping
 from functools import cache
 
 from lxml import etree
@@ -17,15 +16,15 @@ from tassign_core.files.package import MAIN, Element, parse, serialised
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Tab, Workbook, child
 from tassign_core.files.xlsx import bounds, column_of, rows_of
-from tassign_core.findings import Cell, TassignError, column_letters
+from tassign_core.findings import TassignError, column_letters
 from tassign_core.sheets.cells import Plain, Sheet
-
-Changes = Mapping[tuple[int, int], Plain]
+from tassign_core.sheets.placement import Changes
 
 
 def edit_sheet(workbook: Workbook, styles: Styles, tab: Tab, sheet: Sheet, changes: Changes) -> None:
     """`sheet` is what `tab` held when it was read."""
-    _check(tab, sheet, changes)
+    if tab.kind != "worksheet":
+        raise TassignError(f'The sheet "{tab.name}" is a chart, and cannot take input.', "Give it another name.")
     batches = rows_of(workbook, tab)
     head, pieces = batches.head, list(batches)
     frame = parse(head + batches.tail)  # the sheet without its rows
@@ -45,19 +44,6 @@ def edit_sheet(workbook: Workbook, styles: Styles, tab: Tab, sheet: Sheet, chang
     workbook.package.put(tab.part, b"".join((before, *pieces, closing, after)))
     for link in workbook.package.links(tab.part, "table"):
         _follow_with_table(workbook, link.part, changes)
-
-
-def _check(tab: Tab, sheet: Sheet, changes: Changes) -> None:
-    if tab.kind != "worksheet" or tab.ours:
-        raise TassignError(f'The sheet "{tab.name}" is not one that can take input.', "Give it another name.")
-    if taken := sheet.formulas & changes.keys():
-        cell = Cell(sheet.name, *min(taken))
-        raise TassignError(f"{cell} holds a formula, which tassign will not overwrite.", "Clear or move it.", cell)
-    for top, left, bottom, right in sheet.merged:
-        for row, column in changes:
-            if top <= row <= bottom and left <= column <= right and (row, column) != (top, left):
-                cell = Cell(sheet.name, row, column)
-                raise TassignError(f"{cell} is inside a merged cell, where no value would show.", "Unmerge it.", cell)
 
 
 class _Editor:

@@ -38,12 +38,14 @@ def table(sheet: Worksheet, spec: TableSpec, rows: Rows, tables: Tables) -> None
     records = [dict(zip(rows[0], row, strict=False)) for row in rows[1:]]
     for index, column in enumerate(tables[spec.name]):
         look, cells = _look(column.kind), [record.get(column.name) for record in records]
-        header = (HEADER if column.required else _OPTIONAL)._replace(across=look.across, lines="box")
+        header = (HEADER if column.required else _OPTIONAL)._replace(
+            across=look.across, indent=look.indent, lines="box"
+        )
         _explain(pen.write(0, index, column.name, header), f"{'Required. ' * column.required}{column.help}")
         for row, value in enumerate(cells, 1):
             if value is not None:
                 pen.write(row, index, value, look)
-        width = max(column.width or 11, width_of(column.name) + 3, *(width_of(value) + 2 for value in cells))
+        width = max(column.width or 11, width_of(column.name) + 4, *(width_of(value) + 3 for value in cells))
         pen.column(index, width, look)
         total += width
         if column.lists and column.lists[0] in tables:
@@ -56,9 +58,10 @@ def table(sheet: Worksheet, spec: TableSpec, rows: Rows, tables: Tables) -> None
 def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> None:
     pen = Pen(sheet)
     across = list(rows[0][1:]) if rows else []
-    width = max([10, *map(width_of, across)]) + 3
-    side, body = Look(across="left", bold=True, number_format=looks.TEXT), Look(across="center")
-    _explain(pen.write(0, 0, spec.corner, HEADER), spec.help)
+    titles = [str(title) for title in across]
+    width = max([10, *(looks.heading_width(title, 12) for title in titles)]) + 3
+    side, body = Look(across="left", indent=1, bold=True, number_format=looks.TEXT), Look(across="center")
+    _explain(pen.write(0, 0, spec.corner, HEADER._replace(indent=1)), spec.help)
     pen.column(0, 22, side)
     across += [None] * (0 if across else _BLANK_GRID_COLUMNS)
     for column, title in enumerate(across, 1):
@@ -79,6 +82,7 @@ def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> N
         scale = ColorScaleRule("min", None, "FFFFFFFF", end_type="max", end_color="FF8FD0A0")
         sheet.conditional_formatting.add(area, scale)
     _finish(pen, 22 + width * len(across), frozen_columns=1)
+    pen.height(0, 6 + max(looks.height_of(title, width - 1) for title in (spec.corner, *titles)))
 
 
 def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
@@ -99,7 +103,7 @@ def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
         field = line._replace(fill="FFFBEA", lines="box", number_format=_look(setting.kind).number_format)
         pen.write(row, 1, ("yes" if value else "no") if isinstance(value, bool) else value, field)
         pen.write(row, 2, setting.help, line._replace(colour=GREY, wrap=True))
-        pen.height(row, 6 + 15 * (sum(map(width_of, setting.help)) // (widths[2] - 2) + 1))
+        pen.height(row, looks.height_of(setting.help, widths[2] - 2) + 3)
         _guard(pen, f"B{row + 1}", setting.kind)
     _finish(pen, sum(widths), frozen_columns=0)
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = False
@@ -109,7 +113,7 @@ def _look(kind: Kind[Any]) -> Look:
     if kind.numeric or kind.choices:
         return Look(across="center")
     # As text, or Excel would turn 007 into 7, and weeks 1-6 into a day in June.
-    return Look(across="left", number_format="yyyy-mm-dd" if kind.name == "date" else looks.TEXT)
+    return Look(across="left", indent=1, number_format="yyyy-mm-dd" if kind.name == "date" else looks.TEXT)
 
 
 def _explain(cell: Any, text: str) -> None:

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from copy import copy
+from functools import cache
 from typing import Any, NamedTuple
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -23,6 +24,7 @@ Worksheet = Any  # openpyxl has no type information
 
 NAVY, GREEN, GREY, WHITE, LINK, RULE = "1F3A5F", "2E7D5B", "5F6B7A", "FFFFFF", "0B5CAD", "C9D1DB"
 TEXT = "@"
+LINE, _TALLEST_ROW = 15, 409  # points
 _UPRIGHT_PAGE, _WIDE_PAGE = 95, 210  # characters that print legibly across one page
 _EXCEL_WOULD_CONVERT = re.compile(r"[=+\-@'#]|[\d\s.,:/%eE+\-]+$|(true|false)$", re.IGNORECASE)
 
@@ -147,10 +149,28 @@ def width_of(value: object) -> float:
     if value is None:
         return 0
     if not isinstance(value, str):
-        return len(f"{round(value, 4):.10g}" if isinstance(value, float) else str(value))
+        return len(f"{value:.10g}" if isinstance(value, float) else str(value))
     return max(sum(map(_letter_width, line[:200])) for line in value.split("\n"))
 
 
+def heading_width(title: str, most: float) -> float:
+    """A header wider than `most` wraps between its words."""
+    return max([min(width_of(title), most), *map(width_of, title.split())])
+
+
+def height_of(text: str, width: float) -> float:
+    """The points that a row needs for this text, wrapped. Not every program works that out on opening a file."""
+    lines = 0
+    for paragraph in text.split("\n"):
+        used = math.inf
+        for word in map(width_of, paragraph.split(" ")):
+            if (used := used + _letter_width(" ") + word) > width:
+                whole, used = divmod(word, width)
+                lines += int(whole) + 1
+    return min(LINE * lines + 3, _TALLEST_ROW)
+
+
+@cache
 def _letter_width(letter: str) -> float:
     if letter in " .,:;'-()ijlftrI":
         return 0.65

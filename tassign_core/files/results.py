@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from openpyxl.worksheet.pagebreak import Break
 
+from tassign_core.files import looks
 from tassign_core.files.charts import add_charts
-from tassign_core.files.looks import GREEN, HEADER, Look, Pen, Worksheet, below_header, listing, width_of
+from tassign_core.files.looks import GREEN, HEADER, LINE, Look, Pen, Worksheet, width_of
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
 from tassign_core.sheets.results import ResultSheet, Styled, shown
@@ -15,13 +16,17 @@ from tassign_core.words import listed
 
 _WIDEST_LIST_COLUMN, _WIDEST_GRID_COLUMN = 60, 30
 _MOST_BOXES = 20_000  # a larger grid leaves its blank cells to the sheet's own gridlines
-_FILTER_BUTTON = 3
+_FILTER_BUTTON = 2
 
 
 class _Column(NamedTuple):
     width: float
     body: Look
     header: Look
+
+    @property
+    def room(self) -> float:
+        return self.width - 1 - self.body.indent
 
 
 def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
@@ -32,31 +37,32 @@ def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
     for index, (title, column) in enumerate(zip(result.header, columns, strict=True)):
         pen.write(0, index, title, column.header)
         pen.column(index, column.width)
-        if source := listing(list(result.choices.get(title, ()))):
-            pen.dropdown(below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
+        if source := looks.listing(list(result.choices.get(title, ()))):
+            pen.dropdown(looks.below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
     pen.height(0, _header_height(result, columns))
     ruled = len(result.rows) * len(columns) <= _MOST_BOXES
-    _write_rows(pen, result, [column.body for column in columns], ruled)
+    _write_rows(pen, result, columns, ruled)
     width = sum(column.width for column in columns)
-    pen.freeze(1 if result.grid or (width > 150 and columns[0].width < 30) else 0)
+    pen.freeze(int(columns[0].width < 45 and (result.grid or width > 150)))
     if filtered:
         sheet.auto_filter.ref = f"A1:{column_letters(len(columns) - 1)}{len(result.rows) + 1}"
     sheet.sheet_properties.tabColor = f"FF{GREEN}"
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = not ruled
     for row in sorted(set(result.page_breaks) - {0})[:1_023]:  # Excel's most
         sheet.row_breaks.append(Break(row + 1))
-    pen.set_up_printing(width + add_charts(pen, result), landscape=result.grid and width > 70)
+    pen.set_up_printing(add_charts(pen, result, width), landscape=result.grid and width > 70)
 
 
-def _write_rows(pen: Pen, result: ResultSheet, looks: list[Look], ruled: bool) -> None:
+def _write_rows(pen: Pen, result: ResultSheet, columns: list[_Column], ruled: bool) -> None:
     links = 0
     for row, cells in enumerate(result.rows, 1):
+        height = LINE + 3.0
         for column, cell in enumerate(cells):
             if cell is None and not ruled:
                 continue
-            look, value = looks[column], shown(cell)
-            if isinstance(value, float) and value != round(value, 4):
-                look = look._replace(number_format="0.00" if abs(value) >= 0.01 else "0.0000")
+            look, value = columns[column].body, shown(cell)
+            if isinstance(value, str) and (2.2 * len(value) > columns[column].room or "\n" in value):
+                height = max(height, looks.height_of(value, columns[column].room))
             if isinstance(cell, Styled):
                 look = look._replace(
                     fill=cell.tone.value if cell.tone else look.fill,
@@ -67,6 +73,7 @@ def _write_rows(pen: Pen, result: ResultSheet, looks: list[Look], ruled: bool) -
                     pen.link(row, column, value, look, cell.link)
                     continue
             pen.write(row, column, value, look)
+        pen.height(row, height)
 
 
 def _contents(result: ResultSheet) -> list[set[str | int | float]]:
@@ -81,14 +88,23 @@ def _contents(result: ResultSheet) -> list[set[str | int | float]]:
 def _list_columns(result: ResultSheet, filtered: bool) -> list[_Column]:
     columns = []
     for title, contents in zip(result.header, _contents(result), strict=True):
-        numbers = bool(contents) and not any(isinstance(value, str) for value in contents)
-        # A long header wraps, and its filter button needs room beside it.
-        heading = max(min(width_of(title), 16), *map(width_of, title.split() or [""])) + _FILTER_BUTTON * filtered
-        width = min(max([heading, 6, *map(width_of, contents)]) + 3, _WIDEST_LIST_COLUMN)
-        across, indent = ("right", 1 + filtered) if numbers else ("left", 1)
-        body = Look(across=across, indent=indent, wrap=not numbers, lines="under")
+        numbers = [value for value in contents if not isinstance(value, str)]
+        numeric = bool(contents) and len(numbers) == len(contents)
+        places = _decimal_places(numbers) if numeric else 0
+        widths = [len(f"{number:.{places}f}") for number in numbers] if numeric else map(width_of, contents)
+        heading = looks.heading_width(title, 10) + _FILTER_BUTTON * filtered
+        width = min(max([heading, 5 if contents else 9, *widths]) + 3, _WIDEST_LIST_COLUMN)
+        across, indent = ("center", 0) if numeric else ("left", 1)
+        body = Look(across=across, down="center", indent=indent, wrap=not numeric, lines="under")
+        if places:
+            body = body._replace(number_format=f"0.{'0' * places}")
         columns.append(_Column(width, body, HEADER._replace(across=across, indent=indent)))
     return columns
+
+
+def _decimal_places(numbers: list[int | float]) -> int:
+    """The same all the way down a column, so that its figures line up."""
+    return next((places for places in (0, 1) if all(round(number, places) == number for number in numbers)), 2)
 
 
 def _grid_columns(result: ResultSheet) -> list[_Column]:
@@ -109,10 +125,8 @@ def _grid_columns(result: ResultSheet) -> list[_Column]:
 
 def _header_height(result: ResultSheet, columns: list[_Column]) -> float:
     if columns[-1].header.turned:
-        return min(max(map(width_of, result.header[1:])) * 5.6 + 12, 240)
-    room = [column.width - 1 - 1.5 * column.header.indent for column in columns]
-    lines = max(int(width_of(title) // space) + 1 for title, space in zip(result.header, room, strict=True))
-    return 8 + 15 * lines
+        return min(max(map(width_of, result.header[1:])) * 7 + 12, 300)
+    return 5 + max(looks.height_of(title, column.room) for title, column in zip(result.header, columns, strict=True))
 
 
 def _check_fit(result: ResultSheet) -> None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
 from tassign_core.files import disk, forms
 from tassign_core.files.graft import empty_workbook, graft, nursery
-from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, width_of
+from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, height_of
 from tassign_core.files.styles import Styles
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.common import SETTINGS
@@ -17,10 +17,16 @@ from tassign_core.sheets.results import Tone
 from tassign_core.sheets.schema import GridSpec, TableSpec, Template
 
 START_HERE = "Start here"
-_LABELS, _PROSE = 17, 88  # column widths
+_LABELS, _PROSE = 19, 92  # column widths
 _TIPS = (
-    ("Help", "Point at any header to see what goes under it. Dark headers must be filled; pale ones are optional."),
-    ("Your own things", "Add any sheets, columns, formulas or charts. tassign replaces only its own, green, sheets."),
+    (
+        "Help",
+        "Point at a header to see what goes under it. Dark headers mark the columns that must be filled.",
+    ),
+    (
+        "Your own things",
+        "Add any sheets, columns, formulas or charts. tassign replaces only the sheets with green tabs.",
+    ),
     ("Lists you have", "Paste them in, or let Import bring in a registrar's listing or a survey's export."),
 )
 
@@ -56,7 +62,7 @@ def template_bytes(template: Template, example: bool) -> bytes:
     return workbook.packed()
 
 
-def _specs(template: Template, rows: Any) -> list[TableSpec | GridSpec[Any]]:
+def _specs(template: Template, rows: Collection[str]) -> list[TableSpec | GridSpec[Any]]:
     """A table and a grid may share a name. The one that is declared first is the one that is shown."""
     chosen: dict[str, TableSpec | GridSpec[Any]] = {}
     for spec in template.sheets:
@@ -75,20 +81,21 @@ def _start_here(
     pen.height(1, 34)
     pen.write(2, 1, template.purpose, Look(colour=GREY, wrap=True))
     sheet.merge_cells("B3:C3")
-    pen.height(2, _height(template.purpose, _LABELS + _PROSE))
+    pen.height(2, height_of(template.purpose, _LABELS + _PROSE))
     solve = (
-        "Press Solve on Excel's tassign tab. Without the add-in: save and close this file, and run  tassign solve FILE"
-        "  in a terminal. The plan arrives as new sheets: read Summary first, and Errors for anything to put right."
+        "Press Solve on Excel's tassign tab. Without the add-in, save and close this file, and type in a terminal:\n"
+        'tassign solve "the name of this file.xlsx"\n'
+        "The plan arrives as new sheets. Read Summary first; Errors lists anything to put right."
     )
     steps = [(f"Step {number}", step) for number, step in enumerate((*template.steps, solve), 1)]
     if example:
-        steps.insert(0, ("Try it first", "The sheets hold an invented example. Solve it as it is, then type over it."))
+        steps.insert(0, ("Try it first", "The sheets hold an example. Solve it as it is, then type over it."))
     row = _section(pen, 4, "What to do", steps)
     row = _section(pen, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
     _section(pen, row, "Good to know", _TIPS)
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.tabColor = f"FF{Tone.ORANGE.value}"
-    pen.set_up_printing(0, titles=False)
+    pen.set_up_printing(_PROSE, titles=False)
 
 
 def _section(pen: Pen, top: int, title: str, lines: Sequence[tuple[str, str]], linked: bool = False) -> int:
@@ -104,9 +111,5 @@ def _section(pen: Pen, top: int, title: str, lines: Sequence[tuple[str, str]], l
         else:
             pen.write(row, 1, name, label)
         pen.write(row, 2, text, prose)
-        pen.height(row, _height(text, _PROSE))
+        pen.height(row, height_of(text, _PROSE) + 4)
     return top + len(lines) + 2
-
-
-def _height(text: str, width: float) -> float:
-    return 7 + 15 * (sum(map(width_of, text)) // width + 1)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
@@ -16,8 +15,8 @@ from tassign_core.files.read import SavedBook, load, naming_damage, read_book, t
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Workbook
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Plain, SheetEdit
-from tassign_core.sheets.placement import place
+from tassign_core.sheets.cells import Book, SheetEdit
+from tassign_core.sheets.placement import place, place_edits
 from tassign_core.sheets.results import ResultSheet
 
 
@@ -71,11 +70,7 @@ def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit]) -> None:
     if not isinstance(book, SavedBook):
         problem = f"tassign can read {path.name}, but can only import into an ordinary .xlsx or .xlsm workbook."
         raise TassignError(problem, "Save it from Excel as an Excel Workbook (.xlsx), and import into that.")
-    spelling = {sheet.name.casefold(): sheet.name for sheet in book.sheets}
-    changes: defaultdict[str, dict[tuple[int, int], Plain]] = defaultdict(dict)
-    for edit in edits:
-        if edit.values:
-            changes[spelling.setdefault(edit.sheet.casefold(), edit.sheet)].update(edit.values)
+    changes = place_edits(book, edits)
     if not changes:
         return
     with naming_damage(path), disk.explaining(path):

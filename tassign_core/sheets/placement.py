@@ -1,11 +1,14 @@
-"""Where results go in a workbook: tassign replaces the sheets that it wrote, and never one of the user's."""
+"""Where results and imports go: tassign replaces the sheets that it wrote, and never one of the user's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from tassign_core.sheets.cells import Book
+from tassign_core.findings import Cell, TassignError
+from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
 from tassign_core.sheets.results import ResultSheet
+
+Changes = Mapping[tuple[int, int], Plain]  # new values by (row, column)
 
 MARK = "tassign_result"  # a defined name, scoped to each sheet that tassign wrote
 
@@ -43,3 +46,30 @@ def _spellings(result: str) -> Iterator[str]:
     yield result
     yield f"{result} (tassign)"
     yield from (f"{result} (tassign {number})" for number in count(2))
+
+
+def place_edits(book: Book, edits: Sequence[SheetEdit]) -> dict[str, Changes]:
+    """The changes to each sheet, under the workbook's own spelling of its name. One that would do harm stops all."""
+    spelling = {sheet.name.casefold(): sheet.name for sheet in book.sheets}
+    changes: dict[str, Changes] = {}
+    for edit in edits:
+        if edit.values:
+            name = spelling.setdefault(edit.sheet.casefold(), edit.sheet)
+            changes[name] = {**changes.get(name, {}), **edit.values}
+    for sheet in book.sheets:
+        if sheet.name in changes:
+            _check(sheet, changes[sheet.name])
+    return changes
+
+
+def _check(sheet: Sheet, changes: Changes) -> None:
+    if sheet.ours:
+        raise TassignError(f'The sheet "{sheet.name}" holds results, and cannot take input.', "Give it another name.")
+    if taken := sheet.formulas & changes.keys():
+        cell = Cell(sheet.name, *min(taken))
+        raise TassignError(f"{cell} holds a formula, which tassign will not overwrite.", "Clear or move it.", cell)
+    for top, left, bottom, right in sheet.merged:
+        for row, column in changes:
+            if top <= row <= bottom and left <= column <= right and (row, column) != (top, left):
+                cell = Cell(sheet.name, row, column)
+                raise TassignError(f"{cell} is inside a merged cell, where no value would show.", "Unmerge it.", cell)
