@@ -1,0 +1,71 @@
+"""Writes an import's changes into the input sheets of an open workbook, a block of cells at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import xlwings as xw
+
+from tassign_addin import native
+from tassign_addin.reading import Block
+from tassign_addin.window import held_still
+from tassign_addin.writing import require_writable
+from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
+from tassign_core.sheets.kinds import text_of
+from tassign_core.sheets.layout import at
+
+
+def write_edits(live: xw.Book, book: Book, edits: Sequence[SheetEdit]) -> None:
+    present = {sheet.name: sheet for sheet in book.sheets}
+    ours = {sheet.name for sheet in book.sheets if sheet.ours}
+    changed = [edit.sheet for edit in edits if edit.sheet in present]
+    require_writable(live, changed, adds_sheets=len(changed) < len(edits))
+    for name in changed:
+        if native.is_filtered(live.sheets[name]):  # Excel puts a block's values in the wrong rows then
+            raise TassignError(f'A filter hides rows of "{name}".', "Choose Clear on the Data tab, and import again.")
+    with held_still(live.app):
+        for edit in edits:
+            if edit.sheet not in present:
+                live.sheets.add(edit.sheet, after=[sheet for sheet in live.sheets if sheet.name not in ours][-1])
+            sheet = live.sheets[edit.sheet]
+            for top, left, bottom, right in blocks(edit, present.get(edit.sheet, Sheet(edit.sheet, ()))):
+                sheet.range((top + 1, left + 1), (bottom + 1, right + 1)).value = [
+                    [_entered(edit.values.get((row, column))) for column in range(left, right + 1)]
+                    for row in range(top, bottom + 1)
+                ]
+
+
+def _entered(value: Plain) -> Plain:
+    """Excel reads what it is given as if typed. An apostrophe keeps 007, 1-2 and =1+1 as they are, and is not shown."""
+    if value is None or isinstance(value, int | float):
+        return value
+    text = value if isinstance(value, str) else text_of(value)
+    return f"'{text}" if text else None
+
+
+def blocks(edit: SheetEdit, sheet: Sheet) -> Iterator[Block]:
+    """Rectangles that cover the edited cells and, besides those, only empty ones."""
+    rows_by_column, columns_by_run = defaultdict(list), defaultdict(list)
+    for row, column in sorted(edit.values):
+        rows_by_column[column].append(row)
+    for column, rows in sorted(rows_by_column.items()):
+        empty = [row for row in range(rows[0], rows[-1]) if _is_empty(sheet, row, column)]
+        for run in _runs(sorted({*rows, *empty})):
+            columns_by_run[run].append(column)
+    for (top, bottom), columns in columns_by_run.items():
+        for left, right in _runs(columns):
+            yield top, left, bottom, right
+
+
+def _is_empty(sheet: Sheet, row: int, column: int) -> bool:
+    if row < len(sheet.rows) and at(sheet.rows[row], column) is not None:
+        return False
+    merged = any(top <= row <= bottom and left <= column <= right for top, left, bottom, right in sheet.merged)
+    return not merged and (row, column) not in sheet.formulas
+
+
+def _runs(numbers: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """1, 2, 3, 7 -> (1, 3), (7, 7)."""
+    among = set(numbers)
+    firsts, lasts = (n for n in numbers if n - 1 not in among), (n for n in numbers if n + 1 not in among)
+    return zip(firsts, lasts, strict=True)

@@ -1,0 +1,35 @@
+Attribute VB_Name = "Buttons"
+' The ribbon's callbacks. What each one does is in tassign_addin/buttons.py.
+Option Explicit
+
+Sub TassignNew(control As IRibbonControl)
+    Press "new " & control.Tag
+End Sub
+
+Sub TassignImport(control As IRibbonControl)
+    Press "import " & control.Tag
+End Sub
+
+Sub TassignCheck(control As IRibbonControl)
+    Press "check"
+End Sub
+
+Sub TassignSolve(control As IRibbonControl)
+    Press "solve"
+End Sub
+
+Sub TassignResolve(control As IRibbonControl)
+    Press "resolve"
+End Sub
+
+Sub TassignWhy(control As IRibbonControl)
+    Press "why"
+End Sub
+
+Sub TassignExport(control As IRibbonControl)
+    Press "export"
+End Sub
+
+Sub TassignHelp(control As IRibbonControl)
+    Press "help"
+End Sub

@@ -1,0 +1,130 @@
+"""What every worksheet function shares: its help, the reading of its arguments, and a sentence when it fails."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from inspect import Parameter, Signature
+from typing import Any, TypeVar
+
+import xlwings as xw
+
+from tassign_addin.native import table_of
+from tassign_addin.reading import plain, read_range
+from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import ErrorValue, UnsavedFormula, Value
+from tassign_core.sheets.schema import BadValue, Kind
+
+T = TypeVar("T")
+_REQUIRED: Any = object()
+
+
+@dataclass(frozen=True)
+class WorksheetFunction:
+    name: str
+    help: str
+    arguments: Mapping[str, str]  # the help of each, in order
+    optional: frozenset[str]
+
+
+FUNCTIONS: list[WorksheetFunction] = []
+
+
+@dataclass(frozen=True)
+class Argument:
+    """A range, an array or a single value, under the name that the formula bar shows for it."""
+
+    name: str
+    rows: list[list[Value]]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    def grid(self, kind: Kind[T], blank: T = _REQUIRED) -> list[list[T]]:
+        height, width = self.shape
+        return [[self._read(row, column, kind, blank) for column in range(width)] for row in range(height)]
+
+    def line(self, kind: Kind[T], blank: T = _REQUIRED) -> list[T]:
+        if min(self.shape) > 1:
+            raise self.misshapen("one row or one column")
+        return [value for row in self.grid(kind, blank) for value in row]
+
+    def each(self, count: int, of: str, kind: Kind[T], blank: T = _REQUIRED) -> list[T]:
+        """One value for each of `count` things. A single value stands for all."""
+        values = self.line(kind, blank)
+        if len(values) not in (1, count):
+            raise self.misshapen(f"one value, or one for each {of} ({count})")
+        return values * (count // len(values))
+
+    def one(self, kind: Kind[T], blank: T = _REQUIRED) -> T:
+        if self.shape != (1, 1):
+            raise self.misshapen("a single value")
+        return self._read(0, 0, kind, blank)
+
+    def misshapen(self, wanted: str) -> TassignError:
+        return TassignError("{} is {} by {} cells.".format(self.name, *self.shape), f"It must be {wanted}.")
+
+    def _read(self, row: int, column: int, kind: Kind[T], blank: T) -> T:
+        value = self.rows[row][column]
+        where = self.name if self.shape == (1, 1) else f"{self.name} (row {row + 1}, column {column + 1})"
+        if isinstance(value, ErrorValue | UnsavedFormula):
+            raise TassignError(f"{where} shows an error.", "Put that cell right first.")
+        if value is None or not str(value).strip():
+            if blank is _REQUIRED:
+                raise TassignError(f"{where} is blank.", "Fill it in, or leave it out of the range.")
+            return blank
+        try:
+            return kind.parse(value)
+        except BadValue as bad:
+            raise TassignError(f"{where}: {bad.problem}", bad.fix) from bad
+
+
+class Cells(xw.conversion.Accessor):  # type: ignore[misc]
+    """Has xlwings read a range as Solve does, so that 1:30 is an hour and a half."""
+
+    @classmethod
+    def reader(cls, options: Mapping[str, Any]) -> Callable[[Any], None]:
+        def read(context: Any) -> None:
+            if context.range is not None:
+                context.value = read_range(context.range)
+
+        return read
+
+
+def worksheet_function(**helps: str) -> Callable[[Callable[..., object]], Callable[..., object]]:
+    """Publish a function of `Argument`s to Excel. Its docstring and `helps` are what Insert Function shows.
+
+    An argument whose help starts with "Optional" may be left out, and then reads as one blank cell.
+    """
+
+    def publish(function: Callable[..., object]) -> Callable[..., object]:
+        optional = frozenset(name for name, text in helps.items() if text.startswith("Optional"))
+        FUNCTIONS.append(WorksheetFunction(function.__name__, " ".join(str(function.__doc__).split()), helps, optional))
+        parameters = [
+            Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, default=None if name in optional else Parameter.empty)
+            for name in helps
+        ]
+
+        def called(*values: object) -> object:
+            given = dict(zip(helps, values, strict=False))
+            try:
+                return function(**{name: Argument(name, _rows(given.get(name))) for name in helps})
+            except TassignError as error:
+                return f"tassign: {error}"
+            except Exception as error:  # the alternative is a traceback in a cell
+                return f"tassign: an unexpected fault ({type(error).__name__}: {error}). Please report it."
+
+        # xlwings takes the name and arguments from these, and would take type hints for conversions.
+        called.__name__, called.__annotations__ = function.__name__, {}
+        called.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+        published: Callable[..., object] = xw.func(called)
+        for name in helps:
+            published = xw.arg(name, Cells)(published)
+        return published
+
+    return publish
+
+
+def _rows(value: Any) -> list[list[Value]]:
+    return [[plain(cell) for cell in row] for row in table_of(value)]

@@ -1,0 +1,129 @@
+"""Puts result sheets into an open workbook.
+
+They are first written to a scratch file by the code that `tassign solve` uses, and Excel copies them from there. So
+they look the same, text stays text, and a sheet takes the same few calls however many rows, colours and links it has.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import xlwings as xw
+
+from tassign_addin import native
+from tassign_addin.reading import read_formulas
+from tassign_addin.window import held_still
+from tassign_core.files import write as files
+from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.placement import place
+from tassign_core.sheets.results import Chart, ResultSheet
+
+_CHART_TYPES = {"bar": "column_clustered", "line": "line_markers"}
+_CHART_HEIGHT, _CHART_GAP = 255, 30  # points
+_CANNOT_HOLD_RESULTS = (".xls", ".csv", ".txt")
+
+
+def require_room_for_results(live: xw.Book, book: Book) -> None:
+    """Refuse before solving what Excel would refuse afterwards."""
+    if live.name.lower().endswith(_CANNOT_HOLD_RESULTS):
+        fix = "Save it as an Excel Workbook (.xlsx), close it, and open the new file."
+        raise TassignError(f"{live.name} is in a format that cannot take the result sheets.", fix)
+    require_writable(live, [sheet.name for sheet in book.sheets if sheet.ours], adds_sheets=True)
+
+
+def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) -> None:
+    if adds_sheets and native.has_protected_structure(live):
+        fix = "Turn off Protect Workbook on the Review tab, and try again."
+        raise TassignError("This workbook is protected, so tassign cannot add sheets to it.", fix)
+    for name in sheets:
+        if native.is_protected(live.sheets[name]):
+            fix = "Go to it, choose Unprotect Sheet on the Review tab, and try again."
+            raise TassignError(f'The sheet "{name}" is protected, so tassign cannot change it.', fix)
+
+
+def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> None:
+    """Ends on the first of `results`."""
+    stale = place(book, results, keep_others).stale
+    results = [*results, *_emptied(live, book, stale)]
+    placement, present = place(book, results, keep_others), {sheet.name for sheet in book.sheets}
+    with held_still(live.app):
+        with _scratch_copy(live.app, book, results) as scratch:
+            for result in results:
+                name = placement.names[result.name]
+                if name in present:
+                    _refill(live.sheets[name], scratch.sheets[name])
+                else:
+                    scratch.sheets[name].copy(after=live.sheets[-1])  # its mark comes with it
+        for result in results:
+            _draw_charts(live.sheets[placement.names[result.name]], result)
+        for name in placement.stale:
+            live.sheets[name].delete()
+    go_to(live.sheets[placement.names[results[0].name]])
+
+
+def _emptied(live: xw.Book, book: Book, stale: Sequence[str]) -> list[ResultSheet]:
+    """The bare headers of sheets that would be deleted, but that the user's formulas or names look at."""
+    formulas = "\n".join(read_formulas(live, book)) if stale else ""
+    return [
+        ResultSheet(sheet.name, [str(title) for title in sheet.rows[0] if title is not None], ())
+        for sheet in book.sheets
+        if sheet.name in stale and (f"{sheet.name}!" in formulas or f"{sheet.name}'!" in formulas)
+    ]
+
+
+def go_to(sheet: xw.Sheet) -> None:
+    if not sheet.visible:
+        sheet.visible = True
+    sheet.activate()
+    sheet.range("A1").select()
+
+
+@contextmanager
+def _scratch_copy(app: xw.App, book: Book, results: Sequence[ResultSheet]) -> Iterator[xw.Book]:
+    """The results, in a workbook whose other sheets have the same names as the user's and are empty."""
+    outline = Book([Sheet(sheet.name, (), sheet.ours) for sheet in book.sheets])
+    with native.scratch_folder() as folder:
+        path = Path(folder, f"{Path(folder).name}.xlsx")  # Excel cannot have two workbooks of one name open
+        files.write_results(path, path, outline, [replace(result, charts=()) for result in results], False)
+        scratch = app.books.open(path)
+        try:
+            yield scratch
+        finally:
+            scratch.close()
+
+
+def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
+    """The sheet itself stays: were it deleted, the user's formulas that look at it would turn to #REF!."""
+    native.remove_filter(sheet)
+    for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
+        chart.delete()
+    sheet.clear()
+    fresh.cells.copy(sheet.range("A1"))  # all the cells, so that widths and heights come too
+    if native.has_filter(fresh):
+        native.add_filter(sheet.range((1, 1), fresh.used_range.shape))
+
+
+def _draw_charts(sheet: xw.Sheet, result: ResultSheet) -> None:
+    """Drawn here, as a chart copied from the scratch file would go on pointing at it."""
+    for position, chart in enumerate(result.charts if result.rows else ()):
+        beside = sheet.range((2, len(result.header) + 2))
+        _draw(sheet, result, chart, beside.left, beside.top + position * (_CHART_HEIGHT + _CHART_GAP))
+
+
+def _draw(sheet: xw.Sheet, result: ResultSheet, chart: Chart, left: float, top: float) -> None:
+    columns = [result.header.index(name) + 1 for name in chart.series]
+    labels, last_row = result.header.index(chart.labels) + 1, len(result.rows) + 1
+    # xlwings cannot add a series, so the chart starts with every column from the first series to the last.
+    span = sheet.range((1, min(columns)), (last_row, max(columns)))
+    width = min(max(400, 110 + 16 * len(result.rows)), 1700)  # room for every label
+    drawn = sheet.charts.add(left, top, width, _CHART_HEIGHT, _CHART_TYPES[chart.kind], span, "columns")
+    for series in reversed(list(drawn.series)):
+        if series.name not in chart.series:
+            native.delete_series(series)
+    drawn.set_x_axis_values(sheet.range((2, labels), (last_row, labels)))
+    drawn.title = chart.title
+    for axis, title in ((drawn.category_axis, chart.x_title), (drawn.value_axis, chart.y_title)):
+        if title:
+            axis.title = title

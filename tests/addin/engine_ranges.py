@@ -1,0 +1,127 @@
+"""The LibreOffice engine's ranges, which hand over values as Excel does."""
+
+import datetime as dt
+import re
+
+EPOCH = dt.datetime(1899, 12, 30)
+POINT = 35.28  # in hundredths of a millimetre
+DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
+ERROR_RESULT = 4  # com.sun.star.sheet.FormulaResult.ERROR
+
+
+class Counted:
+    """Counts every use of an engine object. In Excel, each would be a call between processes."""
+
+    calls = 0
+
+    def __getattribute__(self, name):
+        Counted.calls += 1
+        return super().__getattribute__(name)
+
+
+class Collection(Counted):
+    """What xlwings expects of a collection: found by name or by position from 1."""
+
+    def __init__(self, items):
+        self.items = list(items)
+
+    def __iter__(self):
+        return iter(self.items)
+
+    def __len__(self):
+        return len(self.items)
+
+    def __call__(self, key):
+        return self.items[key - 1] if isinstance(key, int) else {item.name: item for item in self.items}[key]
+
+
+class Range(Counted):
+    max_cells_per_read = max_cells_per_write = None
+
+    def __init__(self, sheet, calc):
+        self.sheet, self.calc, self.at = sheet, calc, calc.RangeAddress
+
+    api = property(lambda self: self)
+    row = property(lambda self: self.at.StartRow + 1)
+    column = property(lambda self: self.at.StartColumn + 1)
+    shape = property(lambda self: (self.at.EndRow - self.at.StartRow + 1, self.at.EndColumn - self.at.StartColumn + 1))
+    left = property(lambda self: self.calc.Position.X / POINT)
+    top = property(lambda self: self.calc.Position.Y / POINT)
+    formula = property(lambda self: self._squeezed([list(map(as_in_excel, row)) for row in self.calc.FormulaArray]))
+
+    def __len__(self):
+        return self.shape[0] * self.shape[1]
+
+    def __call__(self, row, column):
+        return self.sheet.range((self.row + row - 1, self.column + column - 1))
+
+    def _squeezed(self, rows):
+        return rows[0][0] if len(self) == 1 else rows
+
+    @property
+    def raw_value(self):
+        """Dates come as dates, and times of day as bare numbers."""
+        rows, at = [list(row) for row in self.calc.getDataArray()], self.at
+        for r, c in _places(self.calc.queryContentCells(DATE_OR_TIME), at):
+            if "Y" in self(r + 1, c + 1).number_format:
+                rows[r][c] = EPOCH + dt.timedelta(seconds=round(rows[r][c] * 86400))
+        for r, c in _places(self.calc.queryFormulaCells(ERROR_RESULT), at):
+            rows[r][c] = self.calc.getCellByPosition(c, r).String
+        return self._squeezed(rows)
+
+    @raw_value.setter
+    def raw_value(self, rows):
+        """As if typed: 007 becomes a number and =1+1 a formula, unless an apostrophe comes first."""
+        for r, row in enumerate(rows if isinstance(rows, list) else [[rows]]):
+            for c, value in enumerate(row):
+                cell, typed = self.calc.getCellByPosition(c, r), str(value).removesuffix(" 00:00:00")
+                if typed.startswith("'"):
+                    cell.String = typed[1:]
+                else:
+                    cell.FormulaLocal = typed
+
+    @property
+    def number_format(self):
+        """None where the cells differ."""
+        if self.calc.getPropertyState("NumberFormat").value == "AMBIGUOUS_VALUE":
+            return None
+        return self.sheet.book.document.NumberFormats.getByKey(self.calc.NumberFormat).FormatString
+
+    @property
+    def merge_cells(self):
+        """None where some cells are merged and some are not."""
+        return False if not self.calc.getIsMerged() else True if len(self) == 1 else None
+
+    @property
+    def merge_area(self):
+        cursor = self.sheet.calc.createCursorByRange(self.calc)
+        cursor.collapseToMergedArea()
+        return Range(self.sheet, cursor)
+
+    def select(self):
+        self.sheet.book.document.CurrentController.select(self.calc)
+
+    def copy(self, destination):
+        """Calc copies ranges only within a workbook, so the sheet pays the other workbook a visit."""
+        target, sheets = destination.impl, destination.impl.sheet.book.document.Sheets
+        visitor = sheets[sheets.importSheet(self.sheet.book.document, self.sheet.name, sheets.Count)]
+        used = self.sheet.used_range.at
+        source = visitor.getCellRangeByPosition(0, 0, used.EndColumn, used.EndRow)
+        target.sheet.calc.copyRange(target.calc.getCellByPosition(0, 0).CellAddress, source.RangeAddress)
+        sheets.removeByName(visitor.Name)
+
+    def AutoFilter(self, Field):
+        self.sheet.book.filters.setByTable(self.at)
+        self.sheet.AutoFilterMode = True
+
+
+def _places(blocks, origin):
+    for block in blocks.RangeAddresses:
+        for row in range(block.StartRow, block.EndRow + 1):
+            for column in range(block.StartColumn, block.EndColumn + 1):
+                yield row - origin.StartRow, column - origin.StartColumn
+
+
+def as_in_excel(formula):
+    """$Week.A1 -> Week!A1."""
+    return re.sub(r"\$('[^']+'|\w+)\.", r"\1!", formula)

@@ -1,0 +1,106 @@
+"""Install, remove and doctor, on folders shaped like those of Windows and of a Mac."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tassign_addin import doctor, installer, xlam
+from tassign_addin.doctor import Health
+from tassign_addin.installer import Places
+from tassign_core.findings import TassignError
+
+OFFICE = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
+FILES = {
+    "win32": ["AppData/Roaming/Microsoft/Excel/XLSTART/tassign.xlam"],
+    "darwin": ["Library/Application Scripts/com.microsoft.Excel/tassign.applescript", f"{OFFICE}/tassign.xlam"],
+}
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    home = tmp_path / "Zoë Müller & Co"
+    for variable, folder in {"HOME": home, "USERPROFILE": home, "APPDATA": home / "AppData" / "Roaming"}.items():
+        monkeypatch.setenv(variable, str(folder))
+    return home
+
+
+def files_in(home):
+    return sorted(path.relative_to(home).as_posix() for path in home.rglob("*") if path.is_file())
+
+
+def tassign(*words):
+    return subprocess.run([sys.executable, "-m", "tassign", *map(str, words)], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("system", FILES)
+def test_install_twice_then_remove_leaves_other_files_alone(home, system):
+    places = Places.here(system)
+    for _ in range(2):
+        installer.install(places)
+        assert files_in(home) == FILES[system]
+    assert doctor.installed_addin(places).endswith("is up to date.")
+    theirs = places.addin.with_name("PERSONAL.XLSB")
+    theirs.write_bytes(b"macros")
+    assert len(installer.remove(places)) == len(FILES[system])
+    assert files_in(home) == [theirs.relative_to(home).as_posix()]
+    assert installer.remove(places) == []
+
+
+def test_a_failed_install_names_the_file_and_leaves_nothing_for_excel_to_open(home):
+    places = Places.here("win32")
+    places.addin.mkdir(parents=True)
+    with pytest.raises(TassignError, match=r"could not write .*tassign\.xlam.* Close Excel"):
+        installer.install(places)
+    assert files_in(home) == []
+
+
+def test_a_store_python_is_told_that_excel_cannot_see_its_files(home):
+    with pytest.raises(TassignError, match="Microsoft Store"):
+        installer.install(Places.on_windows(home / "AppData/Local/Packages/Python/LocalCache/Roaming"))
+    assert files_in(home) == []
+
+
+def test_other_systems_are_pointed_to_the_command_line():
+    with pytest.raises(TassignError, match="tassign solve FILE"):
+        Places.here("linux")
+
+
+def test_build_works_on_any_system(home):
+    assert tassign("addin", "build", "-o", home / "my add-in.xlam").returncode == 0
+    assert xlam.settings_in(home / "my add-in.xlam")["INTERPRETER_WIN"] == sys.executable
+
+
+@pytest.mark.parametrize(
+    ("harm", "fault"),
+    [
+        (lambda places: places.addin.unlink(), "not installed"),
+        (lambda places: places.addin.write_bytes(b"PK"), "damaged"),
+        (lambda places: installer.install(places, "/old/python"), "another Python, /old/python"),
+        (lambda places: places.script.unlink(), "missing or out of date"),
+    ],
+)
+def test_doctor_sees_what_is_wrong_with_the_add_in(home, harm, fault):
+    installer.install(places := Places.here("darwin"))
+    harm(places)
+    with pytest.raises(TassignError, match=fault):
+        doctor.installed_addin(places)
+
+
+def test_doctor_passes_without_excel_where_there_can_be_none():
+    assert [(part, verdict.health) for part, verdict in doctor.examine("linux")] == [
+        ("Python", Health.OK),
+        ("Solver", Health.OK),
+        ("xlwings", Health.OK),
+        ("Excel and the add-in", Health.SKIPPED),
+    ]
+
+
+def test_doctor_names_the_fix_for_each_fault(home, monkeypatch):
+    monkeypatch.setitem(sys.modules, "tassign_core.runs", None)
+    monkeypatch.delattr("tassign_core.runs", raising=False)
+    verdicts = dict(doctor.examine("darwin"))
+    for part, fix in {"Solver": "pip install --force-reinstall", "Add-in": "tassign addin install"}.items():
+        assert verdicts[part].health is Health.FAULT
+        assert fix in verdicts[part].text
+    assert verdicts["Solve in Excel"].health is Health.SKIPPED
