@@ -3,6 +3,7 @@
 import json
 import math
 from enum import StrEnum
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -123,11 +124,12 @@ def import_(
     file: File,
     source: Annotated[Path, typer.Argument(metavar="SOURCE", help="A survey or registrar export.", readable=False)],
     role: Annotated[Role, typer.Option("--as", case_sensitive=False, help="What SOURCE holds.")],
+    replace: Annotated[bool, typer.Option("--replace", help="Where a filled cell disagrees, let SOURCE win.")] = False,
 ) -> None:
     """Bring a survey or registrar export into the input sheets."""
     from tassign_core.commands import import_file
 
-    imported = import_file(file, source, role.value)
+    imported = import_file(file, source, role.value, replace)
     say(*imported.lines)
     list_findings(imported.findings)
     if any(found.severity is Severity.ERROR for found in imported.findings):
@@ -143,13 +145,18 @@ def export(file: File, to: Annotated[Path, typer.Option(metavar="DIR", help="The
     say(f"Wrote {len(export_book(read_book(file), to))} files to {to}. Start with index.html.")
 
 
-def main() -> None:
-    # The add-in brings its own commands. It is loaded by name because the core must work without knowing it.
+@cache
+def whole_app() -> typer.Typer:
+    """The add-in brings its own commands. It is loaded by name because the core must work without knowing it."""
     addin = import_module("tassign_addin.cli")
     app.add_typer(addin.app, name="addin")
     app.command()(addin.doctor)
+    return app
+
+
+def main() -> None:
     try:
-        app(prog_name="tassign")
+        whole_app()(prog_name="tassign")
     except TassignError as error:
         list_findings([error.finding], aside=True)
         raise SystemExit(Status.INVALID.exit_code) from None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from tassign_core import runs
 from tassign_core.files.read import read_book
 from tassign_core.files.write import destination, write_edits, write_results
-from tassign_core.findings import Severity, TassignError
+from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
@@ -42,12 +42,12 @@ def _run_on(path: Path, out: Path | None, budget: Budget, run: Callable[[Book], 
     return replace(report, seconds=budget.elapsed), target
 
 
-def import_file(path: Path, source: Path, role: str) -> Imported:
+def import_file(path: Path, source: Path, role: str, overwrite: bool = False) -> Imported:
     """Changes nothing if anything in `source` is in error."""
     from tassign_core.importing.run import plan_import
 
     book = read_book(path)
-    imported = plan_import(book, read_book(source), role)
-    if imported.edits and not any(found.severity is Severity.ERROR for found in imported.findings):
+    imported = plan_import(book, read_book(source), role, overwrite)
+    if imported.edits:
         write_edits(path, book, imported.edits)
     return imported
