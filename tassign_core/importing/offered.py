@@ -7,11 +7,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from tassign_core.importing.draft import Draft
-from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.names import fold
 from tassign_core.staffing.codes import CourseCodes, spelling
 from tassign_core.staffing.headings import time_columns_for
-from tassign_core.staffing.read import _identified, _work
-from tassign_core.staffing.sheets import LAYOUTS
+from tassign_core.staffing.worklist import read_work
 from tassign_core.times.dates import Order
 from tassign_core.times.parse import find_when
 from tassign_core.times.when import When
@@ -34,10 +33,7 @@ class Meaning:
 
 class Offered:
     def __init__(self, draft: Draft) -> None:
-        source = draft.source()
-        ids, table = Roster("work", source.findings), source.table(LAYOUTS[draft.template.name].work)
-        rows = [row for row, name in _identified(list(table)) if ids.add(name, row.cell_of("ID")) is not None]
-        self.work, self.courses = _work(source, rows, ids)
+        _, _, self.work, self.courses = read_work(draft.source())
         self.codes = CourseCodes(self.courses, {(piece.course, piece.title) for piece in self.work if piece.title})
         self.pieces = defaultdict[int, list[int]](list)
         self._ids: dict[object, int] = {}

@@ -19,21 +19,28 @@ from tassign_core.timetable import sheets as timetable
 from tassign_core.words import quoted
 
 _NAME = Column("Name", TEXT, "Whose total it is.", ("Person",), required=True)
-_TOTAL = Column("Total", NUMBER, "All that they did.", required=True)
-_ERROR = Column("Error", NUMBER, "How far that was from their share.")
-_WORKLOADS = TableSpec("Workloads", "What each person did last term.", (_NAME, _TOTAL))
+_TOTAL = Column("Total", NUMBER, "All that they did.")
+_HOURS = Column("Hours", NUMBER, "The same, where nothing was carried over and so there is no Total.", ("Credits",))
+_ERROR = Column("Error", NUMBER, "How far that was from their share.", ("Error from fair share",))
+_WORKLOADS = TableSpec("Workloads", "What each person did last term.", (_NAME, _TOTAL, _HOURS, _ERROR))
 _CARRIED_OVER = "Carried over"
 
 
 def import_people(draft: Draft, sheet: Sheet) -> None:
-    if has_columns(sheet, relaxed(_WORKLOADS, _ERROR), _NAME, _TOTAL, _ERROR):
+    if has_columns(sheet, _WORKLOADS, _NAME, _ERROR):  # Workloads, saved on its own
         _carry_over(draft, People(draft), Book([replace(sheet, name=_WORKLOADS.name)]))
     else:
         _list_people(draft, People(draft), sheet)
 
 
 def is_solved(draft: Draft, incoming: Book) -> bool:
-    return Source(incoming, draft.template).plan(_WORKLOADS) is not None or _schedule(draft, incoming) is not None
+    return _totals(Source(incoming, draft.template)) is not None or _schedule(draft, incoming) is not None
+
+
+def _totals(source: Source) -> dict[str, tuple[Row, float | None]] | None:
+    table = source.plan(_WORKLOADS)
+    column = next((column for column in (_TOTAL, _HOURS) if table and table.has(column)), None)
+    return {str(row[_NAME]): (row, row[column]) for row in table} if table and column else None
 
 
 def import_last_term(draft: Draft, incoming: Book) -> None:
@@ -75,15 +82,15 @@ def _list_people(draft: Draft, people: People, sheet: Sheet, but: tuple[str, ...
 def _carry_over(draft: Draft, people: People, incoming: Book) -> None:
     source, column = Source(incoming, draft.template), people.table.column(_CARRIED_OVER)
     source.findings = draft.findings
-    totals = source.plan(_WORKLOADS) if column else None
+    totals = _totals(source)
     if column is None or totals is None:
         raise TassignError(
             f"The file's results cannot be carried over into a {draft.template.name} workbook.",
             "Import last term's workbook of the same kind, or a plain list of people.",
         )
-    named = {str(row[_NAME]): row for row in totals}
+    named = {name: row for name, (row, _) in totals.items()}
     for person, name in _still_here(draft, people, named):
-        people.table.put(person, column, named[name][_TOTAL], overrule=True)
+        people.table.put(person, column, totals[name][1], overrule=True)
     draft.lines.append("Each person's Total from last term's Workloads is now their Carried over.")
     known = set(map(fold, named))
     new = [row for row in people.listed if fold(people.name_of(row)) not in known and row[column] is None]

@@ -15,6 +15,7 @@ from tassign_core.sheets.layout import at
 from tassign_core.sheets.schema import BadValue
 from tassign_core.times.dates import MONTHS
 from tassign_core.times.days import NAMES
+from tassign_core.times.tokens import Part, parts_in
 
 _BRACKETED = re.compile(r"(.*?)\[([^\[\]]+)\]\W*")
 _AFTER_QUESTION = re.compile(r"(.*\?)[-–:. ]*([^(\s].*)")
@@ -22,7 +23,8 @@ _AFTER_SENTENCE = re.compile(r"((?:[^\W\d_]+\W+){1,40}?[^\W\d_]+\W*?)(?: [-–] 
 _MONTH_AND_YEAR = re.compile(rf"(?:{'|'.join(month[:3] for month in MONTHS)})[a-z]*\.?[- ]\d{{4}}", re.IGNORECASE)
 _DAY_OF_MONTH = re.compile(r"(?:[^\W\d_]+\W+)?\d\d?(?:st|nd|rd|th)?")
 _DAY_NAME = re.compile(rf"\b(?:{'|'.join(NAMES)})s?\b", re.IGNORECASE)
-_FILLER = re.compile(r"(?:open-ended )?response", re.IGNORECASE)  # SurveyMonkey's second row, under plain questions
+_HOURS = re.compile(r"\b\d\d?(?:[:.]\d\d)? ?(?:[ap]m)? ?(?:[-–]|to) ?\d", re.IGNORECASE)
+FILLER = re.compile(r"(?:open-ended )?response", re.IGNORECASE)  # SurveyMonkey's second row, under plain questions
 _NEGATIVE = re.compile(
     r"\b(?:not|cannot|can['’]?t|never|unavailab\w+|unable|busy|conflicts?|avoid|won['’]t|don['’]t)\b", re.IGNORECASE
 )
@@ -55,7 +57,7 @@ def headings_of(rows: Sequence[Sequence[Value]], start: int) -> dict[int, list[s
             continue
         top = next(depth for depth, text in enumerate(own) if text)
         running = [*(running[:top] if column > start else [""] * top), *own[top:]]
-        parts[column] = [text for text in running if text and not _FILLER.fullmatch(text)]
+        parts[column] = [text for text in running if text and not FILLER.fullmatch(text)]
     return {column: texts for column, texts in parts.items() if texts}
 
 
@@ -86,7 +88,7 @@ def _with_its_day(stems: list[str], item: str) -> tuple[str, str]:
             day, *rest = [*stems[place + 1 :], item]
             if _DAY_OF_MONTH.fullmatch(day):
                 return " ".join(stems[:place]), " ".join([day, stem, *rest])
-    if stems and not names_days(item):
+    if stems and not names_days(item) and (_HOURS.search(item) or Part.OTHER not in parts_in(item)):
         if names_days(stems[-1]):
             return " ".join(stems[:-1]), f"{stems[-1]} {item}"
         if len(named := _DAY_NAME.findall(stems[-1])) == 1 and not _DAY_NAME.search(item):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, takewhile, zip_longest
 
 from tassign_core.findings import Cell, Findings, TassignError
-from tassign_core.importing.questions import Question, headings_of, split
+from tassign_core.importing.questions import FILLER, Question, headings_of, split
 from tassign_core.sheets.cells import Sheet, Value
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows
@@ -19,13 +19,15 @@ _WHO = r"(?:person|ta|tutor|instructor|teacher|lecturer|faculty|assistant|teachi
 _WHO += r"|participant|respondent|employee|student|recipient)(?:member)?s?"
 _ASKING = rf"(?:q?\d+)?(?:whatis|whats|please|enter|type|select|your|{_WHO})*"
 _PERSONAL = {
-    "name": rf"{_ASKING}(?:full|preferred|display|firstandlast)?names?(?:andsurname|firstlast|lastfirst)?\d?|{_WHO}",
+    "name": rf"{_ASKING}(?:full|display|firstandlast)?names?(?:andsurname|firstlast|lastfirst)?\d?",
+    "role": rf"{_WHO}|preferredname",  # names people only where no other column does: Lecturer may be yes or no
     "first": rf"{_ASKING}(?:first|given|fore)names?",
     "last": rf"{_ASKING}(?:last|family|sur)name",
     "email": rf"{_ASKING}(?:university|school|work|campus|institutional)?(?:e?mail(?:address)?\d?|username)",
     "time": r"timestamp|completiontime|recordeddate|submitted(?:at|on)?|datesubmitted|submission(?:date|time)",
 }
 _DEMAND = re.compile(r"(?:[^\W\d_]+ ){0,3}(?:needed|required|demand)\W*|(?:number|no\.?|#) of [^\W\d_]+", re.IGNORECASE)
+_NOTE = re.compile(r"\W+|\*.+|.+: .+|(?:\S+ ){6,}\S+")
 _TALLY = re.compile(r"[\d:.,/ ]*")
 
 
@@ -61,7 +63,7 @@ class Survey:
 
 
 def personal(heading: str) -> str | None:
-    """What a heading asks about the person themselves: name, first, last, email or time."""
+    """What a heading asks about the person themselves: name, first, last, role, email or time."""
     bare = re.sub(r"\(.*?\)|[\W_]", "", heading.casefold())
     return next((key for key, pattern in _PERSONAL.items() if len(bare) < 60 and re.fullmatch(pattern, bare)), None)
 
@@ -85,7 +87,9 @@ def read_survey(sheet: Sheet, findings: Findings, is_item: Callable[[str], bool]
     headings = headings_of([rows[line] for line in head], side)
     about = {column: key for column, parts in headings.items() if (key := personal(parts[-1]))}
     is_headed = side in about
-    about.setdefault(side, "name")
+    about = {column: key for column, key in about.items() if key != "role" or column == side}
+    if about.get(side, "role") == "role":
+        about[side] = "name"
     body = {line: row for line, row in rows.items() if line > head[-1] and not _is_machine_row(row)}
     asked = split({column: parts for column, parts in headings.items() if column not in about})
     questions = [Question(column, cell(head[-1], column), *halves) for column, halves in asked.items()]
@@ -110,6 +114,8 @@ def read_survey(sheet: Sheet, findings: Findings, is_item: Callable[[str], bool]
             demand = response
         elif list(row) == list(rows[head[-1]]):
             continue
+        elif len(_filled(row)) == 1 and _NOTE.fullmatch(name):
+            findings.warn(response.cell, "This looks like a note, so it is skipped.", "If it is a name, type it in.")
         elif name or response.email:
             responses.append(response)
         elif not is_total(text_of(next(value for value in row if not is_blank(value)))):
@@ -131,16 +137,21 @@ def _header(rows: Rows) -> tuple[list[int], int]:
     wide = [line for line in lines if len(_filled(rows[line])) > 1]
     for line in wide or lines:
         keys = {personal(text_of(rows[line][column])): column for column in reversed(_filled(rows[line]))}
-        if (side := next((keys[key] for key in ("name", "first", "last", "email") if key in keys), None)) is not None:
+        if (
+            side := next((keys[key] for key in ("name", "first", "last", "role", "email") if key in keys), None)
+        ) is not None:
             break
     else:
         if not wide:
             return [], 0
         side = min(_filled(rows[line])[0] for line in wide)
-        line = next(line for line in lines if line in wide or _filled(rows[line])[0] > side)
+        full = min(3, max(len(_filled(rows[line])) for line in wide))  # "Exported on | Monday" is no header
+        line = next(line for line in lines if len(_filled(rows[line])) >= full or _filled(rows[line])[0] > side)
+
+    names = max(column for column in (side, *_filled(rows[line])) if column == side or _identifies(rows[line][column]))
 
     def continues(other: int) -> bool:
-        return _filled(rows[other])[0] > max(side, *(c for c in _filled(rows[line]) if _identifies(rows[line][c])), 0)
+        return all(is_blank(value := at(rows[other], c)) or FILLER.fullmatch(text_of(value)) for c in range(names + 1))
 
     above = takewhile(continues, reversed([other for other in lines if other < line]))
     below = takewhile(continues, (other for other in lines if other > line))
@@ -158,7 +169,7 @@ def _is_machine_row(row: Sequence[Value]) -> bool:
 
 def _is_tally(response: Response, questions: Iterable[Question]) -> bool:
     texts = [text for question in questions if (text := text_of(response[question]))]
-    return is_total(response.name, last=bool(texts) and all(map(_TALLY.fullmatch, texts)))
+    return is_total(response.name, last=2 * sum(bool(_TALLY.fullmatch(text)) for text in texts) > len(texts))
 
 
 def _is_turned(rows: Rows, is_item: Callable[[str], bool]) -> bool:
@@ -166,7 +177,7 @@ def _is_turned(rows: Rows, is_item: Callable[[str], bool]) -> bool:
     wide = [row for row in rows.values() if len(_filled(row)) > 1]
     side = min((_filled(row)[0] for row in wide), default=0)
     down = [text for row in wide[1 : 1 + HEADER_DEPTH] if (text := text_of(at(row, side)))]
-    if not wide or personal(text_of(at(wide[0], side))) in ("time", "email"):
+    if not wide or any(personal(text_of(value)) for value in wide[0][side + 1 :]):
         return False
     across = sum(is_item(text_of(value)) for value in wide[0][side + 1 : side + 1 + HEADER_DEPTH] if text_of(value))
     return sum(map(is_item, down)) > max(across, len(down) / 2)

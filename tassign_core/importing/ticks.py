@@ -27,6 +27,7 @@ from tassign_core.times.when import Meeting, clock
 from tassign_core.words import quoted
 
 _ABOUT_TIMES = re.compile(r"\b(?:(?:un)?availab\w+|busy|free|conflicts?|when|times)\b", re.IGNORECASE)
+_NAMED_HOURS = re.compile(r"(?:morning|afternoon|evening|(?:period|block|slot) \w+)s? ?\((.*\d.*)\)", re.IGNORECASE)
 _NONE = re.compile(r"none(?: of .*)?|no(?:thing)?|never|n/?a")
 
 
@@ -82,15 +83,11 @@ class TimeAnswers:
             return ()
 
     def _time_in(self, question: Question) -> str:
-        parts = parts_in(question.item)
-        if Part.OTHER not in parts:
-            is_number = question.item.isdigit()
-            return question.item if parts & {*DAY_PARTS, Part.CLOCK, Part.PERIOD} and not is_number else ""
+        text = _NAMED_HOURS.sub(r"\1", question.item)
+        if Part.OTHER not in (parts := parts_in(text)):
+            return text if parts & {*DAY_PARTS, Part.CLOCK, Part.PERIOD} and not text.isdigit() else ""
         if found := find_when(question.item, self._order):
             return str(found[0])
-        if bracketed := re.fullmatch(r"(.*?)\w+ ?\((.*\d.*)\)", question.item):  # Morning (9-12)
-            text = " ".join(bracketed.groups())
-            return "" if Part.OTHER in parts_in(text) else text
         days = [word for word in re.findall(r"\w+days?\b", question.item) if names_days(word)]
         return days[0] if len(days) == 1 and _ABOUT_TIMES.search(question.item) else ""
 

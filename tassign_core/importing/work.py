@@ -19,7 +19,7 @@ from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
 from tassign_core.staffing.codes import spelling
 from tassign_core.staffing.sheets import LAYOUTS
-from tassign_core.timetable.sheets import CLASSES
+from tassign_core.timetable.sheets import CLASSES, HELP
 from tassign_core.words import counted, listed, quoted
 
 _OTHER_NAMES = (*c.ID.aliases, c.COURSE.name, *c.COURSE.aliases)  # what a registrar calls an exam or a class
@@ -97,7 +97,7 @@ def _unique(name: str, term: str | None, recurs: bool, by_id: dict[str, Row]) ->
 def _import_list(draft: Draft, sheet: Sheet) -> None:
     """A table whose first column names its rows."""
     specs = [_with_other_names(spec) for spec in work_specs(draft.template)]
-    needs = {spec: [column for column in spec.columns if column.required] for spec in specs}
+    needs = {spec: [column for column in spec.columns if column.required or column is HELP] for spec in specs}
     spec = next((spec for spec in specs if has_columns(sheet, spec, *needs[spec])), None)
     if spec is None:
         shapes = (f"{listed(quoted(column.name) for column in needs[spec])} for {spec.name}" for spec in specs)

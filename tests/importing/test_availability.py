@@ -9,7 +9,7 @@ FORMS = {
     "yes and no": "Name|Mon 9-11|Tue 14-15|Tue 15-16\nTA 1|Yes|Yes|No",
     "words": "Name|Mon 9-11|Tue 14-15|Tue 15-16\nTA 1|Conflict|Not available|Available",
     "starts only": "Name|9:00|10:00|11:00|2:00 PM\nTA 1|Mon|Mon||Tue",
-    "times down the side": "Time|TA 1\nMonday 09:00:00 AM|1\nMonday 10:00:00 AM|1\nMonday 11:00:00 AM|0\nTuesday 02:00:00 PM|1",
+    "times down the side": "Time|TA 1\nMon 09:00:00 AM|1\nMon 10:00:00 AM|1\nMon 11:00:00 AM|0\nTue 02:00:00 PM|1",
     "days above hours": "|Monday||Tuesday\n|9-10|10-11|14-15\nTA 1|x|x|x",
     "named periods": "Name|Morning (9-11)|Afternoon (2-3pm)\nTA 1|Mon|Tue",
     "typed": "Name|Year|When are you free?|When are you not available?\nTA 1|2|Fri|M 9-11, T 2-3pm",

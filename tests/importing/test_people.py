@@ -7,13 +7,18 @@ import pytest
 from tassign_core import catalog, runs
 from tassign_core.files.read import read_book
 from tassign_core.files.template import write_template
-from tassign_core.files.write import write_results
+from tassign_core.files.write import write_edits, write_results
+from tassign_core.importing.run import plan_import
 from tassign_core.sheets.cells import Book, Sheet
 from tests.importing.books import imported, new, own, refusal, rows, table
 
 
 def test_a_staff_list():
-    text = "Staff list\n\nLast name|First name|E-mail|Maximum hours|Returning|Office\nOne|TA|a@example.org|4:30|Y|B1\nTotal|||4.5"
+    text = """Staff list
+
+    Last name|First name|E-mail|Maximum hours|Returning|Office
+    One|TA|a@example.org|4:30|Y|B1
+    Total|||4.5"""
     book, said = imported(new("tutorials"), text, "people")
     assert table(book, "TAs") == [{"Name": "TA One", "Email": "a@example.org", "Max hours": 4.5, "Experienced": "yes"}]
     assert 'Columns skipped: "Office".' in said
@@ -66,13 +71,17 @@ def test_a_list_needs_a_name_column():
 
 
 @pytest.mark.parametrize(
-    ("template", "sheet"), [("balance", "People"), ("proctors", "Proctors"), ("instructors", "Instructors")]
+    ("template", "sheet", "total"),
+    [("balance", "People", "Total"), ("proctors", "Proctors", "Total"), ("instructors", "Instructors", "Credits")],
 )
-def test_last_terms_totals_are_carried_over(tmp_path, template, sheet):
+def test_last_terms_totals_are_carried_over(tmp_path, template, sheet, total):
     write_template(catalog.template(template), path := tmp_path / "last.xlsx", True)
+    if template == "proctors":
+        staff = Book.of({"file": [["Name"], *([f"TA {n}"] for n in range(25))]})
+        write_edits(path, book := read_book(path), plan_import(book, staff, "people").edits)
     write_results(path, path, book := read_book(path), runs.solve(book).sheets, False)
     last = read_book(path)
-    totals = table(last, "Workloads", "Name", "Total")
+    totals = table(last, "Workloads", "Name", total)
     assert any(total for _, total in totals)
     for book in (new(template), last):
         assert table(imported(book, last, "people")[0], sheet, "Name", "Carried over") == totals

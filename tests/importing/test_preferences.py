@@ -20,7 +20,7 @@ FORMS = {
     "course and time": "Name|STAT 110 (Tue 8:00-9:50)|Regression (STAT 220)\nTA 1|best|can",
     "other way round": "Section|TA 1\nSTAT-110-A|best\nSTAT 220|can",
     "a row for each pair": "Name|Course|Preference\nTA 1|STAT-110-A|best\nTA 1|STAT 220|can",
-    "ticked lists": "Name|Which would you prefer?|Which could you teach?\nTA 1|STAT-110-A|STAT-110-A, STAT 220 Regression",
+    "ticked lists": "Name|Which do you like?|Which can you teach?\nTA 1|STAT-110-A|STAT-110-A, STAT 220 Regression",
 }
 
 
@@ -35,9 +35,10 @@ RANKINGS = {
     "ranks in the cells": "Name|Rank these [STAT 110]|Rank these [STAT 220]|Rank these [STAT 301]\nL 1|2|1|",
     "ranks in words": "Name|STAT 110|STAT 220\nL 1|2nd choice|First choice",
     "dragged into order": "Name|Rank the courses\nL 1|STAT 220 Regression;STAT 110 Données et décisions;",
+    "names last": "Choice 2|Choice 1|Name\nSTAT 110|STAT 220|L 1",
     "a row for each": "Faculty|Course code\nL 1|Stat220\nL 1|stat-110",
     "a row for each, with ranks": "Name|Rank|Course\nL 1|2|STAT 110\nL 1|1|STAT 220",
-    "with what is not wanted": "Name|1st choice|2nd choice|Other courses you cannot teach\nL 1|STAT 220|STAT 110|STAT 301",
+    "with refusals": "Name|1st choice|2nd choice|Other courses you cannot teach\nL 1|STAT 220|STAT 110|STAT 301",
 }
 
 
@@ -90,6 +91,15 @@ def test_a_section_that_is_gone_is_not_taken_for_its_course():
     book, said = imported(with_sections(), "Name|STAT-110-C|STAT 220\nTA 1|best|can", "preferences")
     assert table(book, "Suitability") == [{"Name": "TA 1", "STAT 220": "can"}]
     assert 'file!B1: "STAT-110-C" fits no work' in said
+
+
+def test_what_stands_above_and_below_a_poll_is_left_out():
+    text = (
+        "Exported|today\n|January 2027\n|Tue 19\n|8:00-9:50|12:00-13:00\nTA 1|OK\n* as of noon\nCount|1|0\nTA 9|Hello"
+    )
+    assert table(imported(with_sections(), text, "preferences")[0], "Suitability") == [
+        {"Name": "TA 1", "STAT-110-A": "best"}
+    ]
 
 
 def test_the_sheet_with_the_answers_is_found():

@@ -2,12 +2,12 @@
 
 import json
 import random
-import subprocess
-import sys
 
 import pytest
+from typer.testing import CliRunner
 
 from tassign_core import catalog, runs
+from tassign_core.cli import app
 from tassign_core.importing.draft import applied
 from tassign_core.importing.run import ROLES, plan_import
 from tassign_core.sheets.cells import Book, ErrorValue
@@ -45,18 +45,20 @@ def test_the_forms_grid():
     assert "TA Two answered twice. The later answer, at C5, is used." in said
 
 
-def test_from_new_to_a_plan_with_no_editing(tmp_path):
+def test_from_new_to_a_plan_with_no_editing(tmp_path, monkeypatch):
     def tassign(*arguments):
-        command = [sys.executable, "-m", "tassign", *map(str, arguments)]
-        return subprocess.run(command, capture_output=True, check=True, cwd=tmp_path).stdout
+        result = CliRunner().invoke(app, list(map(str, arguments)))
+        assert result.exit_code == 0, result.output
+        return result.stdout
 
+    monkeypatch.chdir(tmp_path)
     tassign("new", "tutorials", "term.xlsx")
     tassign("import", "term.xlsx", INPUTS / "registrar.csv", "--as", "work")
     tassign("import", "term.xlsx", INPUTS / "survey-grid.csv", "--as", "preferences")
     once = (tmp_path / "term.xlsx").read_bytes()
     tassign("import", "term.xlsx", INPUTS / "registrar.csv", "--as", "work")
     assert (tmp_path / "term.xlsx").read_bytes() == once
-    result = json.loads(tassign("solve", "term.xlsx", "--json"))
+    result = json.loads(tassign("solve", "term.xlsx", "--json").splitlines()[-1])
     assert (result["status"], result["objective"], result["errors"]) == ("optimal", 5, [])
 
 

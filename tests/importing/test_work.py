@@ -96,5 +96,5 @@ def test_the_other_templates_lists(template, text, sheet, record):
 
 def test_a_file_of_the_wrong_kind_is_told_what_it_lacks():
     assert '"Task", "Hours" and "Count"' in refusal(new("balance"), "registrar.csv", "work")
-    assert '"Teaching hours"' in refusal(new("timetable"), "registrar.csv", "work")
+    assert '"Help hours"' in refusal(new("timetable"), "registrar.csv", "work")
     assert "no column that names the courses" in refusal(new("tutorials"), "survey-busy.csv", "work")

@@ -1,0 +1,1 @@
+"""The plan as each person needs it: a calendar and a printable page."""
