@@ -48,9 +48,8 @@ def _cover(department: Department, tally: Tally) -> Iterator[Finding]:
             short = work.places - len(staff)
             names = listed(department.people[person].name for person in staff)
             has = f"{len(staff)} ({names})" if staff else "nobody"
-            change = (
-                counted(abs(short), "more person", "more people") if short > 0 else counted(-short, "person", "people")
-            )
+            more = "more " if staff and short > 0 else ""
+            change = counted(abs(short), f"{more}person", f"{more}people")
             yield broken_rule(
                 work.needed.cell or work.cell,
                 f"{work.id} needs {counted(work.places, 'person', 'people')} and has {has}.",

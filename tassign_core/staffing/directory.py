@@ -39,7 +39,13 @@ class Directory:
         self.findings.warn(cell, f"{quoted(text)} is not {expected}, so it was skipped.", fix)
 
     def course(self, text: str, cell: Cell, effect: str = "this row was skipped") -> int | None:
-        return self.one_course(self.codes.fitting(text), text, cell, effect)
+        course = self.one_course(self.codes.fitting(text), text, cell, effect)
+        if course is not None and not self.codes.named(text):
+            further = (found.courses for found in self.codes.mentioned(text))
+            if any(courses and course not in courses for courses in further):
+                problem = f"{quoted(text)} names more than one course. Only {self.codes.names[course]} counts."
+                self.findings.warn(cell, problem, "Give each course a row of its own.")
+        return course
 
     def one_course(self, fitting: Sequence[int], text: str, cell: Cell, effect: str) -> int | None:
         if len(fitting) == 1:

@@ -31,6 +31,8 @@ def _choices(tally: Tally) -> Iterator[Line]:
     preferences, people = tally.department.suitability, tally.department.people
     if not isinstance(preferences, Preferences):
         return
+    if preferences.are_absent:
+        yield "Preferences", "None were found, so this plan takes no account of what anyone would like."
     if preferences.in_words:
         best = [pair for pair in tally.offers if preferences.suits_best(*pair)]
         yield "Places taken by someone marked best", f"{len(best)} of {len(tally.offers)}"

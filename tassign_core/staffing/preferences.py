@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from tassign_core.findings import Cell
+from tassign_core.findings import Cell, Severity
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import GridSpec
@@ -114,6 +114,10 @@ class Preferences(Suitability):
     def choice(self, person: int, work: int) -> int | None:
         return self.lists.rank(person, work)
 
+    @property
+    def are_absent(self) -> bool:
+        return not (self.lists.wishes or any(row.values for row in self._grid.rows.values()))
+
     def suits_best(self, person: int, work: int) -> bool:
         answer = self._grid.get(person, work)
         return answer is not None and answer.value == BEST
@@ -184,6 +188,8 @@ class Preferences(Suitability):
 
     def _check_grid_is_filled(self) -> None:
         people, findings, sheet = self._directory.people, self._directory.findings, self._grid.sheet
+        if any(found.severity is Severity.ERROR and found.cell and found.cell.sheet == sheet for found in findings):
+            return  # rows may seem to be missing only because of that
         if not (self._grid.labels and self._grid.rows):
             findings.error(
                 Cell(sheet),
@@ -191,7 +197,7 @@ class Preferences(Suitability):
                 f"On a sheet called {sheet}, put names down the side and IDs or courses across the top, "
                 "and mark best, can or cannot.",
             )
-        elif not findings.has_errors:  # a misspelt name has been reported already
+        else:
             for person, (name, cell) in enumerate(zip(people.names, people.cells, strict=True)):
                 if person not in self._grid.rows:
                     problem = f"{name} has no row on {sheet}, so they are given nothing."

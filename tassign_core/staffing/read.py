@@ -1,39 +1,34 @@
 """From the sheets to a Department. Every problem is reported in one pass, with its cell."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import Any, Literal, cast
 
 from tassign_core.findings import TassignError
 from tassign_core.sheets import limits
 from tassign_core.sheets.common import FAIRNESS, SOLVER
-from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.names import Roster
 from tassign_core.sheets.rosters import named_rows
 from tassign_core.sheets.schema import Setting
 from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
 from tassign_core.staffing import settings
-from tassign_core.staffing.codes import spelling
 from tassign_core.staffing.directory import Directory
 from tassign_core.staffing.links import limit, read_apart, read_clashes, read_courses, read_pins
 from tassign_core.staffing.plans import read_kept
 from tassign_core.staffing.preferences import Busy, Preferences, Restrictions
-from tassign_core.staffing.problem import CourseLimit, Department, Limit, Person, Suitability, Work
+from tassign_core.staffing.problem import CourseLimit, Department, Limit, Person, Suitability
 from tassign_core.staffing.sheets import LAYOUTS
-from tassign_core.words import counted
+from tassign_core.staffing.worklist import read_work
 
 
 def read_department(source: Source) -> Department:
     layout = LAYOUTS[source.template.name]
     for setting in settings.ALL:
         source.setting(setting)  # a bad value is reported even where nothing uses it
-    names, ids = Roster(layout.words.person, source.findings), Roster(layout.words.work, source.findings)
+    names = Roster(layout.words.person, source.findings)
     people_rows = named_rows(source.table(layout.people), c.NAME, names)
-    work_rows = [
-        row for row, name in _identified(list(source.table(layout.work))) if ids.add(name, row.cell(c.ID)) is not None
-    ]
-    work, course_names = _work(source, work_rows, ids)
+    work_rows, ids, work, course_names = read_work(source)
     if source.findings.has_errors and not (people_rows and work):  # every mention of a name would be reported too
         return Department((), (), (), Suitability(()))
     _check_size(names, ids)
@@ -95,70 +90,6 @@ def _person(row: Row, name: str, repeat_bonus: float) -> Person:
         experienced=row.get(c.EXPERIENCED, False),
         email=row.get(c.EMAIL, ""),
     )
-
-
-def _typed_ids(rows: list[Row]) -> list[str]:
-    """The ID or else the Section. Sections such as 01 or B start afresh in each course, so they follow its code."""
-    sections = [row.get(c.SECTION, "") for row in rows]
-    filled = [fold(section) for section in sections if section]
-    if len(set(filled)) < len(filled) or all(len(section) <= 2 for section in filled):
-        sections = [own and f"{row.get(c.COURSE, '')}-{own}" for row, own in zip(rows, sections, strict=True)]
-    return [row.get(c.ID, section) for row, section in zip(rows, sections, strict=True)]
-
-
-def _identified(rows: list[Row]) -> list[tuple[Row, str]]:
-    """Each row with its ID. A blank one counts the course's rows, so typing an ID elsewhere does not shift it."""
-    typed = _typed_ids(rows)
-    taken = set(map(fold, typed))
-    counts: Counter[tuple[str, ...]] = Counter()
-    identified = []
-    for row, name in zip(rows, typed, strict=True):
-        course = row.get(c.COURSE, "")
-        key = spelling(course)
-        counts[key] += 1
-        if not name and course:
-            while fold(name := f"{course}-{counts[key]:02d}") in taken:
-                counts[key] += 1
-            taken.add(fold(name))
-        if name:
-            identified.append((row, name))
-    return identified
-
-
-def _work(source: Source, rows: list[Row], ids: Roster) -> tuple[tuple[Work, ...], list[str]]:
-    """The work, and its courses as they are first spelled."""
-    positions: dict[tuple[str, ...], int] = {}
-    courses: list[str] = []
-    work = []
-    for row, name in zip(rows, ids.names, strict=True):
-        course = row.get(c.COURSE, name)
-        if positions.setdefault(spelling(course), len(courses)) == len(courses):
-            courses.append(course)
-        needed = Limit(row.get(c.PEOPLE_NEEDED, 1), row.cell(c.PEOPLE_NEEDED))
-        experienced = limit(row, c.EXPERIENCED_NEEDED) if needed.value and row[c.EXPERIENCED_NEEDED] else None
-        if experienced and experienced.value > needed.value:
-            source.findings.error(
-                experienced.cell,
-                f"{name} needs {counted(needed.value, 'person', 'people')} in all, "
-                f"but its Experienced needed is {experienced.value}.",
-                "Lower Experienced needed, or raise People needed.",
-            )
-        work.append(
-            Work(
-                id=name,
-                course=positions[spelling(course)],
-                hours=row.get(c.HOURS, 0.0),
-                needed=needed,
-                experienced_needed=experienced,
-                when=row.when,
-                cell=row.cell(c.ID),
-                when_cell=row.when_cell,
-                title=row.get(c.TITLE, ""),
-                kind=row.get(c.KIND, ""),
-                campus=row.get(c.CAMPUS, ""),
-            )
-        )
-    return tuple(work), courses
 
 
 def _set_limit(source: Source, setting: Setting[Any]) -> Limit | None:

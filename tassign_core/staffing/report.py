@@ -8,14 +8,15 @@ from tassign_core.sheets.results import ResultSheet, Shown, Styled, Tone
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.sheets import PLAN
 from tassign_core.staffing.tally import Tally
-from tassign_core.staffing.walls import matrix, week, week_numbers
+from tassign_core.staffing.walls import matrix, week
 from tassign_core.staffing.workloads import workloads
 from tassign_core.times.when import When
-from tassign_core.words import listed
+from tassign_core.words import listed, ranges
 
+_MOST_EMPTY_PLACES = 100  # rows for one piece of work, whose People needed may be a wild slip
 _SEASONS: dict[str, Callable[[When], str | None]] = {
     "Term": lambda when: when.term,
-    "Weeks": lambda when: week_numbers(when.weeks) if when.weeks else None,
+    "Weeks": lambda when: ranges(when.weeks) if when.weeks else None,
     "From": lambda when: str(when.first) if when.first else None,
     "Until": lambda when: str(when.last) if when.last else None,
 }
@@ -46,7 +47,8 @@ def _assignments(tally: Tally, name: str) -> ResultSheet:
             keep = "yes" if (person, position) in tally.plan.kept else None
             scored = Styled(round(score, 6), tally.tone(person, position))
             rows.append((*about, department.people[person].name, round(hours, 6), scored, keep, *season))
-        rows += [(*about, Styled(None, Tone.BAD), work.hours, None, None, *season)] * (work.places - len(staff))
+        empty = min(work.places - len(staff), _MOST_EMPTY_PLACES)
+        rows += [(*about, Styled(None, Tone.BAD), work.hours, None, None, *season)] * empty
     header = ("ID", "Course", "When", "Person", "Hours", "Score", "Keep", *seasons)
     return ResultSheet(name, header, rows, choices={"Keep": ("yes", "no")} if name == PLAN.name else {})
 

@@ -4,14 +4,15 @@ A plan that is too large for either shape gets one row for each person instead.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, zip_longest
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from tassign_core.sheets.results import ResultSheet, Shown, Styled, Tone
 from tassign_core.staffing.problem import Work
 from tassign_core.staffing.tally import Tally
 from tassign_core.times.when import DAYS, Meeting, When
+from tassign_core.words import ranges
 
 Line = Sequence[Shown | Styled]
 
@@ -28,16 +29,10 @@ class _Sitting(NamedTuple):
     season: str  # blank where it would be the same on every cell
 
 
-def week_numbers(weeks: Iterable[int]) -> str:
-    """'1-6, 8'."""
-    runs = [[week for _, week in run] for _, run in groupby(enumerate(sorted(weeks)), lambda at: at[1] - at[0])]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
 def _season(when: When) -> str:
     """The part of the year in which it meets, if the sheet narrows that down."""
     dates = " ".join(f"{word} {date}" for word, date in (("from", when.first), ("until", when.last)) if date)
-    weeks = f"weeks {week_numbers(when.weeks)}" if when.weeks else ""
+    weeks = f"weeks {ranges(when.weeks)}" if when.weeks else ""
     return ", ".join(part for part in (when.term, weeks, dates) if part)
 
 

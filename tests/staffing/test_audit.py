@@ -103,6 +103,11 @@ def test_the_objective_is_the_scores_and_a_bonus_for_each_repeat():
     assert lines["Furthest from a fair share"] == "Ann, 2 hours above"
 
 
+def test_summary_says_when_no_preferences_were_found():
+    assert "Preferences" in dict(judged("load").lines)
+    assert "Preferences" not in dict(judged("load", grid="Name|T1\nAnn|1").lines)
+
+
 def test_each_person_counts_once_under_the_best_choice_that_they_got():
     lines = judged(
         "instructors",

@@ -77,6 +77,12 @@ def test_a_course_that_is_not_offered_uses_up_its_rank_and_warns():
     assert list(book.warnings) == ["Preferences!B2"]
 
 
+def test_a_second_course_in_one_cell_is_not_lost_in_silence():
+    book = listing("Ann|MATH 112 or STAT 318", "Bob|MATH 204 - Algebra for 2027")
+    assert wanted(book) == {"B": 100}
+    assert list(book.warnings) == ["Preferences!B2"]
+
+
 def test_an_ambiguous_code_is_an_error_that_names_the_candidates():
     errors = listing("Ann|204", "Bob|MATH 111||maybe 204").errors
     assert list(errors) == ["Preferences!B2", "Preferences!D3"]

@@ -69,6 +69,10 @@ def test_a_stranger_warns_but_a_misspelling_of_someone_with_no_row_is_an_error()
     assert list(misspelt.errors) == ["Suitability!A2"] and not misspelt.warnings
 
 
+def test_a_grid_whose_only_name_is_misspelt_is_not_also_called_empty():
+    assert list(Workbook(people="Name\nAnnabel", grid="Name|T1\nAnabel|can").errors) == ["Suitability!A2"]
+
+
 def test_somebody_who_has_no_row_is_pointed_out():
     assert Workbook(grid="Name|T1\nAnn|can").warnings["TAs!A3"].startswith("Bob has no row on Suitability")
 

@@ -48,6 +48,11 @@ def test_an_empty_place_has_a_red_row_with_no_person():
     assert (rows[3][0], rows[3][3].value, rows[3][3].tone) == ("T3", None, Tone.BAD)
 
 
+def test_a_wild_people_needed_does_not_fill_the_sheet():
+    department = workbook(work="ID|Course|Hours|People needed\nT1|MATH 101|1|1000000000").department
+    assert len(plan_sheet(department, Plan(()), "Nearest plan").rows) == 100
+
+
 def test_the_part_of_the_year_is_shown_where_it_is_given():
     result = sheets(
         work="ID|Course|Hours|When|Weeks\nT1|MATH 101|1|Mon 9-10|1,2,3,5\nT2|MATH 101|1|Mon 9-10\nT3|STAT 200|1"
