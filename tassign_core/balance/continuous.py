@@ -8,6 +8,8 @@ exactly that much in the optimum, and the two groups can be levelled apart.
 from collections.abc import Sequence
 from itertools import accumulate
 
+import numpy as np
+
 from tassign_core.balance.problem import Units, Workload
 from tassign_core.solving.status import TOLERANCE
 
@@ -31,12 +33,13 @@ def continuous(workload: Workload) -> Units | None:
 
 def pour(levels: Sequence[float], room: Sequence[float], amount: float) -> list[float]:
     """Share `amount` by raising the lowest levels together, each by no more than its room."""
-    low, high = min(levels), max(levels) + amount
+    floors, ceilings = np.array(levels, float), np.array(room, float)
+    low, high = floors.min(), floors.max() + amount
     for _ in range(64):
         water = (low + high) / 2
-        shares = [min(max(water - level, 0.0), most) for level, most in zip(levels, room, strict=True)]
-        low, high = (water, high) if sum(shares) < amount else (low, water)
-    return shares
+        shares = np.minimum(np.maximum(water - floors, 0.0), ceilings)
+        low, high = (water, high) if shares.sum() < amount else (low, water)
+    return [float(share) for share in shares]
 
 
 def _level_hours(workload: Workload) -> list[float] | None:

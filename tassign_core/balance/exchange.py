@@ -1,46 +1,83 @@
-"""Evens out a legal plan by passing and swapping single units, so that the solver mostly has only to prove it best."""
+"""Evens out a legal plan by letting two people at a time share their units anew, as evenly as they can."""
 
-from collections.abc import Collection
-from itertools import permutations
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+from math import inf
 
 import numpy as np
 
-from tassign_core.balance.problem import Units, Workload
+from tassign_core.balance.limits import Counts, Limits
+from tassign_core.balance.problem import Workload
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE
+from tassign_core.solving.model import Values
+
+_REACH = 4  # the most units of one task that change hands at once
+_FINEST = 2000  # steps to the longest task
 
 
-def even_out(workload: Workload, plan: Units, frozen: Collection[tuple[int, int]], budget: Budget) -> Units:
-    """`frozen` holds the (person, task) pairs whose units must stay as they are."""
-    # An extra task of no hours, which everyone holds and can take, makes passing a unit a kind of swap.
-    plenty = 10**9
-    hours = [*(task.hours for task in workload.tasks), 0.0]
-    most = [*(task.most for task in workload.tasks), 2 * plenty]
-    units = np.array([[*row, plenty] for row in plan], np.int64).T
-    free = np.ones(units.shape, bool)
-    for p, t in frozen:
-        free[t, p] = False
-    errors = np.array(workload.errors(plan))
-    caps = [np.inf if person.max_hours is None else person.max_hours for person in workload.people]
-    spare = np.array(caps) - [workload.hours(row) for row in plan]
-    swaps = [(a, b, hours[a] - hours[b]) for a, b in permutations(range(len(hours)), 2) if hours[a] > hours[b]]
+class Exchange:
+    """Hours are counted in whole steps, so that the amounts that can change hands are the set bits of an integer."""
 
-    def swap(long: int, short: int, difference: float) -> bool:
-        """Let the busiest who can give a long unit for a short one do so with the idlest, if that helps."""
-        movable = free[long] & free[short]
-        givers = movable & (units[long] > 0) & (units[short] < most[short])
-        takers = movable & (units[short] > 0) & (units[long] < most[long]) & (spare >= difference - 1e-9)
-        high, low = np.where(givers, errors, -np.inf), np.where(takers, errors, np.inf)
-        pair = [high.argmax(), low.argmin()]
-        if high[pair[0]] - low[pair[1]] <= difference + TOLERANCE:
-            return False
-        units[long, pair] += (-1, 1)
-        units[short, pair] += (1, -1)
-        errors[pair] += (-difference, difference)
-        spare[pair] += (difference, -difference)
-        return True
+    def __init__(self, workload: Workload, limits: Limits, grain: float) -> None:
+        self._workload, self._random = workload, random.Random(0)
+        self._low, self._high = limits.low.tolist(), limits.high.tolist()
+        self._step = max(grain, max(task.hours for task in workload.tasks) / _FINEST) or 1.0
+        self._tasks = [(t, round(task.hours / self._step)) for t, task in enumerate(workload.tasks) if task.hours]
+        self._caps = [inf if person.max_hours is None else person.max_hours for person in workload.people]
 
-    while not budget.over and sum(swap(*kinds) for kinds in swaps):
-        pass
-    evened: Units = units[:-1].T.tolist()
-    return evened
+    def even_out(
+        self, plan: Counts, regrets: Callable[[Counts], Values], enough: float, patience: int, budget: Budget
+    ) -> Counts:
+        """Those with most regret trade most often. Stops at an SSE of `enough`, or after `patience` vain sweeps."""
+        units, everyone = plan.tolist(), range(len(plan))
+        hours = [self._workload.hours(row) for row in units]
+        sse, vain = self._workload.sse(units), 0
+        while sse > enough and vain < patience and len(plan) > 1 and not budget.over:
+            weights = np.maximum(regrets(np.array(units)), 0.0) + 1e-12
+            mixed = self._random.choices(everyone, (weights / weights.sum() + 1 / len(plan)).tolist(), k=2 * len(plan))
+            gain = sum(self._trade(units, hours, p, q) for p, q in zip(mixed[::2], mixed[1::2], strict=True) if p != q)
+            sse, vain = sse - gain, 0 if gain > 1e-9 else vain + 1
+        return np.array(units, np.int64)
+
+    def _trade(self, units: list[list[int]], hours: list[float], p: int, q: int) -> float:
+        """Returns the fall in SSE. A trade that gains nothing is made too, as it opens the way for others."""
+        people, giver, taker = self._workload.people, units[p], units[q]
+        low_p, high_p, low_q, high_q = self._low[p], self._high[p], self._low[q], self._high[q]
+        layers, possible, origin = [], 1, 0  # bit n of `possible`: p can pass q exactly origin + n steps
+        for t, steps in self._tasks:
+            least = max(giver[t] - high_p[t], low_q[t] - taker[t], -_REACH)
+            most = min(giver[t] - low_p[t], high_q[t] - taker[t], _REACH)
+            if least < most:
+                layers.append((t, steps, least, most, possible))
+                origin += least * steps
+                for _ in range(most - least):
+                    possible |= possible << steps
+        lead = people[p].carried_over + hours[p] - people[q].carried_over - hours[q]
+        bit = self._nearest(possible, origin, lead / 2, hours[p] - self._caps[p], self._caps[q] - hours[q])
+        passed = []
+        for t, steps, least, most, before in reversed(layers):
+            ways = [n for n in range(most - least + 1) if bit >= n * steps and before >> (bit - n * steps) & 1]
+            n = ways[int(self._random.random() * len(ways))]
+            bit -= n * steps
+            passed.append((t, least + n))
+        moved = sum(self._workload.tasks[t].hours * count for t, count in passed)
+        gain = 2 * moved * (lead - moved)
+        # Steps are only approximate for hours such as 1.3333, so the trade is judged again in true hours.
+        if gain < -1e-12 or hours[p] - moved > self._caps[p] + 1e-9 or hours[q] + moved > self._caps[q] + 1e-9:
+            return 0.0
+        for t, count in passed:
+            giver[t] -= count
+            taker[t] += count
+        hours[p], hours[q] = hours[p] - moved, hours[q] + moved
+        return gain
+
+    def _nearest(self, possible: int, origin: int, ideal: float, least: float, most: float) -> int:
+        """The set bit whose hours lie nearest to `ideal`, from `least` to `most`. No trade at all is always one."""
+        aim = min(max(ideal, least), most) / self._step - origin
+        split = min(max(int(aim + 1e-6) + 1, 0), possible.bit_length())
+        below, above = possible & ((1 << split) - 1), possible >> split
+        bits = [below.bit_length() - 1] * bool(below) + [split + (above & -above).bit_length() - 1] * bool(above)
+        legal = [bit for bit in bits if least - 1e-9 <= (origin + bit) * self._step <= most + 1e-9]
+        return min(legal, key=lambda bit: (round(abs(bit - aim), 6), bit == -origin), default=-origin)

@@ -1,5 +1,6 @@
 """When no plan exists: the simple causes or the rules that conflict, and the plan that bends them least."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -98,7 +99,8 @@ def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Fi
         hours = workload.hours(row)
         if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
             problem = f"The nearest plan gives {person.name} {counted(hours, 'new hour')}."
-            fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {figure(hours)}."
+            enough = math.ceil(hours * 1e4 - 1e-5) / 1e4  # rounded up, or typing it in would still fall short
+            fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {figure(enough)}."
             yield broken_rule(person.max_hours_cell, problem, fix)
         if current and p in current.kept and list(row) != list(current.units[p]):
             problem = f"The nearest plan changes {person.name}'s units, which are marked Keep."

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from dataclasses import replace
 from enum import IntEnum
+from statistics import median
 from typing import NamedTuple
 
-import numpy as np
-
+from tassign_core.balance.limits import Counts, Limits
 from tassign_core.balance.problem import Plan, Units, Workload
+from tassign_core.job import Outcome
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.fairness import SumOfSquares
 from tassign_core.solving.model import Model, Values, ones
 from tassign_core.solving.rules import Rules
 
@@ -26,18 +29,28 @@ class Rule(NamedTuple):
 
 
 class Sharing:
-    """Every rule and no objective. `current` brings the rows that are marked Keep."""
+    """Every rule and no objective. The first variables are the units, person by person.
 
-    def __init__(self, workload: Workload, current: Plan | None = None) -> None:
+    `limits` stand for Max per person and Keep. Without them, those are rules that can be blamed or bent, and `current`
+    brings the rows that are marked Keep.
+    """
+
+    def __init__(self, workload: Workload, current: Plan | None = None, limits: Limits | None = None) -> None:
         self.workload, self.current = workload, current
         self.model = Model(solver=workload.solver)
         self.rules: Rules[Rule] = Rules(self.model)
         self.units = [[self.model.integer(0, task.count) for task in workload.tasks] for _ in workload.people]
         self.hours = [[(x, task.hours) for x, task in zip(row, workload.tasks, strict=True)] for row in self.units]
         self._hand_out_every_unit()
-        self._respect_max_per_person()
         self._respect_max_hours()
-        self._hold_kept_rows()
+        if limits:
+            for x, (low, high) in enumerate(
+                zip(limits.low.ravel().tolist(), limits.high.ravel().tolist(), strict=True)
+            ):
+                self.model.limit(x, low, high)
+        else:
+            self._respect_max_per_person()
+            self._hold_kept_rows()
 
     def _hand_out_every_unit(self) -> None:
         for t, task in enumerate(self.workload.tasks):
@@ -67,17 +80,31 @@ class Sharing:
         lost = []
         for row, had in zip(self.units, old, strict=True):
             for x, units in zip(row, had, strict=True):
-                if units:
+                if units >= 1:
                     lost.append(self.model.real())
-                    self.model.require(ones([x, lost[-1]]), low=units)
+                    self.model.require(ones([x, lost[-1]]), low=int(units))
         return ones(lost)
 
     def read(self, values: Values) -> Units:
         return [[int(values[x]) for x in row] for row in self.units]
 
-    def with_units(self, units: Units, values: Iterable[float] = ()) -> Values:
-        """A solution that holds these units, and is otherwise like `values`."""
-        whole = np.fromiter(values, np.float64)
-        whole.resize(len(self.model.program.costs), refcheck=False)
-        whole[np.array(self.units)] = units
-        return whole
+    def start(self, units: Counts) -> dict[int, float]:
+        return dict(enumerate(units.ravel().tolist()))
+
+    def squares(self, near: Units) -> tuple[SumOfSquares, float]:
+        """The squared errors as part of the model, and what must be added to their sum to give the SSE.
+
+        The total is fixed, so another target only adds a constant. The first cuts are laid around the target, and do
+        most good at the level that those with new work reach in `near`.
+        """
+        workload = self.workload
+        loads = [(person.carried_over, workload.hours(row)) for person, row in zip(workload.people, near, strict=True)]
+        level = median([before + new for before, new in loads if new] or [workload.target])
+        squares = SumOfSquares(self.model, self.hours, [level - person.carried_over for person in workload.people])
+        return squares, workload.sse(near) - replace(workload, set_target=level).sse(near)
+
+    def least_squares(self, start: Values, budget: Budget) -> Outcome[Units]:
+        """The fairest plan that the model allows, by cuts under the squares. `start` is a legal solution."""
+        squares, constant = self.squares(self.read(start))
+        found = squares.minimise(budget, start)
+        return Outcome(found.status, self.read(found.values), max(0.0, (found.bound or 0.0) + constant))

@@ -2,10 +2,10 @@
 
 from tassign_core.balance.causes import simple_causes
 from tassign_core.balance.continuous import continuous
-from tassign_core.balance.exact import Search
+from tassign_core.balance.exact import fairest, fairest_near
 from tassign_core.balance.explain import explain
+from tassign_core.balance.limits import Limits
 from tassign_core.balance.methods import linearised, solve_and_round, sort_and_distribute
-from tassign_core.balance.model import Sharing
 from tassign_core.balance.problem import Method, Plan, Units, Workload
 from tassign_core.balance.report import Trial, comparison
 from tassign_core.findings import Finding, Severity
@@ -25,8 +25,10 @@ def solve(workload: Workload, budget: Budget, current: Plan | None = None, keep:
     if causes := simple_causes(workload):
         return explain(workload, current, causes, budget)
     trials = _paper_methods(workload, budget.part(0.3))
-    search = Search(Sharing(workload, current))
-    exact = search.fairest_near(current.units, budget) if current and keep else search.fairest(budget)
+    limits = Limits.of(workload, current)
+    exact = (
+        fairest_near(workload, limits, current.units, budget) if current and keep else fairest(workload, limits, budget)
+    )
     if exact.status is Status.INFEASIBLE:
         return explain(workload, current, (), budget)
     kept = current.kept if current else {}
@@ -54,8 +56,8 @@ def _paper_methods(workload: Workload, budget: Budget) -> list[Trial]:
     if split is None:
         return []
     plans = {
-        Method.ROUND: solve_and_round(workload, split),
-        Method.SORT: sort_and_distribute(workload, budget),
+        Method.ROUND: solve_and_round(workload, split, budget),
+        Method.SORT: sort_and_distribute(workload, budget, Limits.of(workload), range(len(workload.tasks))),
         Method.LINEARISED: linearised(workload, budget.part(at_most=_LINEARISED_SECONDS)),
     }
     trials = [Trial("continuous", split, "A bound and not a plan, as it splits units. No plan can do better.")]

@@ -2,14 +2,19 @@
 
 from dataclasses import replace
 
-from tassign_core.balance.exact import Search
+import numpy as np
+
+from tassign_core.balance.exact import fairest
 from tassign_core.balance.explain import conflicts
+from tassign_core.balance.limits import Limits
 from tassign_core.balance.model import Sharing
-from tassign_core.balance.problem import Plan, Workload
+from tassign_core.balance.problem import Plan, Units, Workload
 from tassign_core.balance.report import moves
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import Status
+from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.words import counted, figure
+
+_PATIENCE = 10.0  # seconds; someone is waiting at the screen
 
 
 def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[str]:
@@ -22,20 +27,19 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
     if not task.count:
         return [*lines, f"There is none to give: its Count is 0 ({task.count_cell})."]
 
-    def otherwise() -> Sharing:
-        sharing = Sharing(workload, plan)
-        sharing.model.limit(sharing.units[p][t], *((0, 0) if has else (1, task.count)))
-        return sharing
-
-    search = Search(otherwise())
-    other = search.fairest(budget.part(0.6), frozen=[(p, t)])
+    low, high = (0, 0) if has else (1, task.count)
+    limits = Limits.of(workload, plan).narrowed(p, t, low, high)
+    budget = budget.part(at_most=_PATIENCE, quiet=True)
+    other = fairest(workload, limits, budget.part(0.6))
     outcome = f"gives them {'none' if has else 'some'} of it"
     if other.status is Status.INFEASIBLE:
-        rules = [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(otherwise(), budget)]
+        sharing = Sharing(workload, plan)
+        sharing.model.limit(sharing.units[p][t], low, high)
+        rules = [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(sharing, budget)]
         return [*lines, f"No plan {outcome}, because of these rules together:", *rules]
     if other.plan is None:
         return [*lines, "Time ran out before another plan was found. Raise Time limit in Settings and ask again."]
-    units = search.as_fair_but_near(plan.units, budget.part(at_most=5.0))
+    units = _as_fair_but_near(workload, limits, other.plan, plan.units, budget)
     before, after = figure(workload.sse(plan.units)), figure(workload.sse(units))
     best = "fairest plan" if other.status is Status.OPTIMAL else "fairest plan found in the time allowed"
     cost = (
@@ -45,3 +49,16 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
     )
     changes = moves(workload, replace(plan, strays=()), Plan(units))
     return [*lines, f"The {best} that {outcome} {cost}.", *(f"{move}." for move in changes)]
+
+
+def _as_fair_but_near(workload: Workload, limits: Limits, fair: Units, old: Units, budget: Budget) -> Units:
+    """Of the plans as fair as `fair`, the one found that moves the fewest units."""
+    sharing = Sharing(workload, limits=limits)
+    squares, _ = sharing.squares(fair)
+    losses = sharing.losses(old)
+    start = squares.minimise(budget, np.ravel(fair).astype(float), rounds=0)
+    start.values[[lost for lost, _ in losses]] = [
+        max(0, int(had) - has) for had, has in zip(np.ravel(old), np.ravel(fair), strict=True) if had >= 1
+    ]
+    near = sharing.read(squares.holding(start, losses, budget, maximise=False).values)
+    return near if workload.sse(near) <= workload.sse(fair) + 100 * TOLERANCE else fair

@@ -16,7 +16,8 @@ from tassign_core.solving.model import Model, Run, Solution, Values, ones
 from tassign_core.solving.rules import Rules
 from tassign_core.solving.status import Status
 
-_TIE_NODES = 2000  # the search nodes spent on an aim that only chooses among equally good plans
+_SECONDS_PER_SHARE = 1e-3  # for one exam in one room
+_TIE_NODES = 200  # the search nodes spent on an aim that only chooses among equally good plans
 
 Aim = Sequence[tuple[int, float]]
 
@@ -39,6 +40,11 @@ class Draft:
         self._rota: Rota | None = None
         self._sittings: tuple[Sitting, ...] = ()
 
+    @staticmethod
+    def affordable(period: Period, budget: Budget) -> bool:
+        """Whether there is time to load a model of the whole period, which cannot be interrupted, and to search it."""
+        return len(period.exams) * len(period.rooms) * _SECONDS_PER_SHARE < budget.left
+
     def seats(self, sessions: Sequence[Sequence[int]], apart: bool = False) -> Seats:
         self._seats = Seats(self.rules, self.period, self.overlaps, sessions, self.held, apart)
         return self._seats
@@ -48,7 +54,7 @@ class Draft:
         if self._seats:
             demand = {e: self._seats.proctors_of(e) for e in self._seats.shares}
         else:
-            self._sittings = tuple(Sitting(*sitting[:-1]) for sitting in sittings)
+            self._sittings = tuple(sitting._replace(cell=None) for sitting in sittings)
             counts: Counter[int] = Counter()
             for sitting in sittings:
                 counts[sitting.exam] += sitting.proctors

@@ -1,9 +1,11 @@
 """Which exams overlap, in the forms that the model and the choice of rooms need."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement, product
 
 from tassign_core.proctors.problem import Exam
+from tassign_core.times.when import When
 
 
 class Overlaps:
@@ -11,10 +13,17 @@ class Overlaps:
 
     def __init__(self, exams: Sequence[Exam]) -> None:
         self.neighbours: dict[int, set[int]] = {e: set() for e, exam in enumerate(exams) if exam.students}
-        for a, b in combinations(self.neighbours, 2):
-            if exams[a].when.clashes(exams[b].when):
-                self.neighbours[a].add(b)
-                self.neighbours[b].add(a)
+        slots: dict[When | int, list[int]] = defaultdict(list)
+        for e in self.neighbours:
+            when = exams[e].when
+            slots[when if when.clashes(when) else e].append(e)
+        self.slot_of = {e: slot[0] for slot in slots.values() for e in slot}  # the first exam at the very same time
+        for one, other in combinations_with_replacement(slots.values(), 2):
+            if exams[one[0]].when.clashes(exams[other[0]].when):
+                for a, b in product(one, other):
+                    if a != b:
+                        self.neighbours[a].add(b)
+                        self.neighbours[b].add(a)
         self.sessions = list(self._sessions())
 
     def _sessions(self) -> Iterator[list[int]]:

@@ -57,14 +57,23 @@ def _exam(row: Row, rooms: Roster) -> Exam:
     )
 
 
-def _listed_rooms(items: Sequence[str], rooms: Roster, cell: Cell) -> Iterator[int]:
+def _listed_rooms(items: Sequence[str], rooms: Roster, cell: Cell) -> list[int]:
+    """A room that has been removed only warns, unless it looks misspelt or leaves the list empty."""
+    found = {name: rooms.find(name) for name in _rejoined(items, rooms)}
+    known = [room for room in found.values() if room is not None]
+    for name in found:
+        if found[name] is None:
+            (rooms.expect if known and not rooms.suggest(name) else rooms.require)(name, cell)
+    return known
+
+
+def _rejoined(items: Sequence[str], rooms: Roster) -> Iterator[str]:
     """A room's own name may hold commas, as in "Hall, north", so the longest run of items that names one is taken."""
     start = 0
     while start < len(items):
         runs = range(min(len(items), start + 4), start, -1)
-        end = next((end for end in runs if rooms.find(",".join(items[start:end])) is not None), start + 1)
-        if (room := rooms.require(",".join(items[start:end]), cell)) is not None:
-            yield room
+        end = next((end for end in runs if rooms.find(", ".join(items[start:end])) is not None), start + 1)
+        yield ", ".join(items[start:end])
         start = end
 
 

@@ -14,7 +14,7 @@ class Kind(IntEnum):
     MAX_DUTIES = 4  # of a person
     KEPT_SITTING = 5  # of a row of the current plan
     KEPT_POST = 6
-    STAFFED = 7  # of an exam; no cell can switch it off, but the nearest plan may leave a duty empty
+    STAFFED = 7  # of a time; no cell can switch it off, but the nearest plan may leave a duty empty
 
 
 class Rule(NamedTuple):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, Sitting
+from tassign_core.proctors.rooms import Group, hand_out, like_rooms
 from tassign_core.proctors.rules import Kind, Rule
 from tassign_core.proctors.spread import spread
 from tassign_core.solving.model import Values, ones
@@ -17,7 +18,7 @@ from tassign_core.solving.rules import Rules
 class Share(NamedTuple):
     """The variables for what one exam takes of one group of like rooms."""
 
-    group: Sequence[int]
+    group: Group
     rooms: int
     proctors: int
     students: int
@@ -42,7 +43,7 @@ class Seats:
         self._held_proctors = Counter((post.exam, post.room) for post in held.posts)
         self._held_proctors |= Counter({(s.exam, s.room): s.proctors for s in held.sittings})
         for session in sessions:
-            groups = self._like_rooms(session, apart)
+            groups = like_rooms(period, overlaps, session, held, apart)
             for e in session:
                 self.shares[e] = [self._share(e, group) for group in groups]
                 self._seat_everyone(e)
@@ -50,18 +51,7 @@ class Seats:
             self._book_rooms_once(session, groups)
         self._hold_kept_rows()
 
-    def _like_rooms(self, session: Sequence[int], apart: bool) -> list[list[int]]:
-        exams = [self.period.exams[e] for e in session]
-        merge = self.overlaps.counting_suffices(session)
-        singled_out = {r for e, r in self._held_proctors if e in session}
-        groups: dict[Hashable, list[int]] = defaultdict(list)
-        for r, room in enumerate(self.period.rooms):
-            closed = tuple(room.unavailable.clashes(exam.when) for exam in exams)
-            alone = not merge or r in singled_out or (apart and any(closed))
-            groups[r if alone else (room.capacity, closed, *(exam.allows(r) for exam in exams))].append(r)
-        return list(groups.values())
-
-    def _share(self, e: int, group: Sequence[int]) -> Share:
+    def _share(self, e: int, group: Group) -> Share:
         model, per = self.model, self.period.per_proctor
         capacity = min(self.period.rooms[group[0]].capacity, self.period.exams[e].students)
         most = max(self.period.needed(capacity), self._held_proctors[e, group[0]])
@@ -92,7 +82,7 @@ class Seats:
             if self.period.rooms[r].unavailable.clashes(exam.when):
                 self.rules.require(Rule(Kind.CLOSED, r), ones([share.rooms]), high=0)
 
-    def _book_rooms_once(self, session: Sequence[int], groups: Sequence[Sequence[int]]) -> None:
+    def _book_rooms_once(self, session: Sequence[int], groups: Sequence[Group]) -> None:
         for crowd in self.overlaps.crowds(session):
             for g, group in enumerate(groups):
                 self.model.require(ones(self.shares[e][g].rooms for e in crowd), high=len(group))
@@ -102,13 +92,13 @@ class Seats:
             if sitting.keep and (share := self._share_in(sitting.exam, sitting.room)):
                 for variable, value in ((share.students, sitting.students), (share.proctors, sitting.proctors)):
                     self.rules.require(Rule(Kind.KEPT_SITTING, n), ones([variable]), value, value)
-        present: dict[Share, list[int]] = defaultdict(list)
+        present: dict[int, list[int]] = defaultdict(list)
         for n, post in enumerate(self.held.posts):
             if post.keep and (share := self._share_in(post.exam, post.room)):
-                present[share].append(self.model.real(0, 1))
-                self.rules.require(Rule(Kind.KEPT_POST, n), ones(present[share][-1:]), low=1)
-        for share, people in present.items():
-            self.model.require([*ones(people), (share.proctors, -1)], high=0)
+                present[share.proctors].append(self.model.real(0, 1))
+                self.rules.require(Rule(Kind.KEPT_POST, n), ones(present[share.proctors][-1:]), low=1)
+        for proctors, people in present.items():
+            self.model.require([*ones(people), (proctors, -1)], high=0)
 
     def _share_in(self, e: int, r: int) -> Share | None:
         return next((share for share in self.shares.get(e, ()) if r in share.group), None)
@@ -143,13 +133,11 @@ class Seats:
         return start
 
     def read(self, values: Values) -> Iterator[Sitting]:
-        taken: dict[int, dict[int, int]] = {}  # exam -> room -> proctors
+        wants: dict[int, list[tuple[Group, int]]] = {e: [] for e in self.shares}
         for e, shares in self.shares.items():
-            busy = {r for other in self.overlaps.neighbours[e] for r in taken.get(other, ())}
-            taken[e] = {}
             for share in shares:
-                rooms = [r for r in share.group if r not in busy][: int(values[share.rooms])]
-                for n, r in enumerate(rooms):
-                    taken[e][r] = (int(values[share.proctors]) + len(rooms) - 1 - n) // len(rooms)
-            students = round(sum(values[share.students] for share in shares))
-            yield from spread(self.period, e, students, taken[e], self.held)
+                rooms, proctors = int(values[share.rooms]), int(values[share.proctors])
+                wants[e] += [(share.group, (proctors + n) // rooms) for n in reversed(range(rooms))]
+        for e, own in hand_out(self.overlaps, wants):
+            students = round(sum(values[share.students] for share in self.shares[e]))
+            yield from spread(self.period, e, students, own, self.held)

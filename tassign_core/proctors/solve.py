@@ -6,13 +6,15 @@ enough (too few are free, the plan must be kept, or the duties could be more eve
 
 import heapq
 import math
+from collections import Counter
 
 from tassign_core.job import Outcome
 from tassign_core.proctors.causes import simple_causes
 from tassign_core.proctors.explain import explain
 from tassign_core.proctors.model import Aim, Draft, Result, held_part
 from tassign_core.proctors.overlaps import Overlaps
-from tassign_core.proctors.problem import Period, Plan, Sitting
+from tassign_core.proctors.problem import Period, Plan
+from tassign_core.proctors.session import seat_all
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 
@@ -38,61 +40,79 @@ class _Search:
         self.period, self.overlaps, self.held, self.keep = period, overlaps, held, keep
 
     def run(self, budget: Budget) -> Result:
-        if not self.period.proctors:
-            return self._seat(budget)
-        if self.keep:
-            return self._all_at_once(budget)
-        seated = self._seat(budget.part(0.6))
-        if seated.plan is None:
+        budget.tell("Choosing the rooms")
+        seated = self._seat(budget.part(0.7 if self.period.proctors else 1.0))
+        if seated.plan is None or not self.period.proctors:
             return seated
-        budget.tell("Naming the proctors", seated.plan.proctors, seated.bound)
-        named = self._name(seated.plan, budget.part(0.6))
+        budget.tell("Naming the proctors", seated.plan.proctors, None if self.keep else seated.bound)
+        named = self._name(seated.plan, budget)
         if named.plan is None:
+            if named.status is Status.INFEASIBLE and self._demand_is_least(seated.plan):
+                return named
             joint = self._all_at_once(budget)
-            return joint._replace(bound=max(joint.bound or 0, seated.bound or 0))
-        if self.period.fairness == "off" or _is_level(self.period, named.plan):
-            return seated._replace(plan=named.plan)
+            return joint if self.keep else joint._replace(bound=max(joint.bound or 0, seated.bound or 0))
+        best = seated._replace(plan=named.plan, settled=seated.settled and named.settled)
+        if self.keep:
+            if self._loses_least(named.plan):
+                return best
+            joint = self._all_at_once(budget, named.plan)
+            return joint if joint.status is Status.OPTIMAL else best._replace(status=Status.FEASIBLE)
+        if self.period.fairness == "off" or self._demand_is_least(named.plan) or _is_level(self.period, named.plan):
+            return best
         evened = self._even_out(named.plan, budget.part(at_most=_EVENING_SECONDS))
-        return seated._replace(plan=evened.plan or named.plan, settled=seated.settled and evened.settled)
+        return best._replace(
+            plan=evened.plan or named.plan, settled=best.settled and evened.settled and bool(evened.plan)
+        )
 
     def _draft(self) -> Draft:
         return Draft(self.period, self.overlaps, self.held)
 
     def _seat(self, budget: Budget) -> Result:
-        sessions = sorted(self.overlaps.sessions, key=len)  # what the easy ones leave of their time goes to the hard
-        sittings: list[Sitting] = []
-        results = []
-        for n, session in enumerate(sessions):
-            budget.tell(f"Seating session {n + 1} of {len(sessions)}")
-            draft = self._draft()
-            seats = draft.seats([session])
-            leading = [seats.changes(), seats.proctors()] if self.keep else [seats.proctors()]
-            found = draft.solve(leading, [seats.rooms()], budget.part(2 / (len(sessions) - n + 1)))
-            if found.plan is None:
-                return Result(found.status)
-            sittings += found.plan.sittings
-            results.append(found)
+        results = seat_all(self.period, self.overlaps, self.held, self.keep, budget)
+        statuses = {found.status for found in results}
+        status = next(
+            (s for s in (Status.INFEASIBLE, Status.UNKNOWN, Status.FEASIBLE) if s in statuses), Status.OPTIMAL
+        )
+        sittings = tuple(sitting for found in results if found.plan for sitting in found.plan.sittings)
+        bound = sum(math.ceil(max(found.bound or 0, 0) - TOLERANCE) for found in results)
         return Result(
-            Status.OPTIMAL if all(found.status is Status.OPTIMAL for found in results) else Status.FEASIBLE,
-            Plan(tuple(sittings)),
-            sum(math.ceil(max(found.bound or 0, 0) - TOLERANCE) for found in results),
-            all(found.settled for found in results),
+            status, Plan(sittings) if status.has_plan else None, bound, all(found.settled for found in results)
         )
 
     def _name(self, seating: Plan, budget: Budget) -> Result:
         draft = self._draft()
         rota = draft.rota(seating.sittings)
-        return draft.solve([[] if self.period.fairness == "off" else rota.unevenness()], [], budget)
+        aims = [rota.changes(self.held)] if self.keep else []
+        aims += [] if self.period.fairness == "off" else [rota.unevenness()]
+        found = draft.solve(aims or [[]], [], budget)
+        return found._replace(settled=found.status is Status.OPTIMAL)
 
-    def _all_at_once(self, budget: Budget) -> Result:
+    def _demand_is_least(self, plan: Plan) -> bool:
+        """Whether no seating could give any exam fewer proctors, and so make the rota easier."""
+        least = sum(self.period.needed(exam.students) for exam in self.period.exams)
+        return plan.proctors == least and not any(post.keep for post in self.held.posts)
+
+    def _loses_least(self, plan: Plan) -> bool:
+        """Whether people lose only duties that their own limits take from them, whatever the seating."""
+        period, has = self.period, {(post.person, post.exam) for post in plan.posts}
+        had = {(post.person, post.exam) for post in self.held.posts}
+        retained = Counter(p for p, _ in had & has)
+        return all(not period.is_free(p, e) or retained[p] == period.proctors[p].max_duties for p, e in had - has)
+
+    def _all_at_once(self, budget: Budget, start: Plan | None = None) -> Result:
+        if not Draft.affordable(self.period, budget):
+            return Result(Status.UNKNOWN)
         budget.tell("Choosing rooms and proctors together")
         draft = self._draft()
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
         changes = [[*seats.changes(), *rota.changes(self.held)]] if self.keep else []
-        return draft.solve([*changes, seats.proctors()], ties(self.period, seats.rooms(), rota.unevenness()), budget)
+        aims = ties(self.period, seats.rooms(), rota.unevenness())
+        return draft.solve([*changes, seats.proctors()], aims, budget, start)
 
     def _even_out(self, plan: Plan, budget: Budget) -> Result:
         """Look among the seatings that are as good as this one for one that lets the duties be more even."""
+        if not Draft.affordable(self.period, budget):
+            return Result(Status.UNKNOWN)
         draft = self._draft()
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
         draft.model.require(seats.proctors(), plan.proctors, plan.proctors)

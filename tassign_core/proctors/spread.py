@@ -11,11 +11,12 @@ def spread(period: Period, e: int, students: int, proctors: Mapping[int, int], h
     old = {sitting.room: sitting for sitting in held.sittings if sitting.exam == e and sitting.room in most}
     seated = {r: max(1, min(old[r].students, most[r])) if r in old else 1 for r in most}
     kept = {r for r, sitting in old.items() if sitting.keep}
-    short = students - sum(seated.values())
-    # A kept row moves only in a nearest plan, where nothing else can.
-    for _ in range(short):
-        roomy = (r for r in most if seated[r] < most[r])
-        seated[min(roomy, key=lambda r: (r in kept, (seated[r] + 0.5) / most[r]))] += 1
-    for _ in range(-short):
-        seated[max((r for r in most if seated[r] > 1), key=lambda r: (r not in kept, seated[r] / most[r]))] -= 1
+    while short := students - sum(seated.values()):
+        way = 1 if short > 0 else -1
+        scope = {r: most[r] - seated[r] if short > 0 else seated[r] - 1 for r in most}
+        if not any(scope.values()):
+            break
+        # A kept row moves only in a nearest plan, where nothing else can.
+        r = min((r for r in most if scope[r]), key=lambda r: (r in kept, way * (seated[r] + way / 2) / most[r]))
+        seated[r] += way * min(scope[r], 1 + abs(short) * most[r] // (2 * sum(most.values())))
     return [Sitting(e, r, seated[r], proctors[r], keep=r in kept) for r in most]

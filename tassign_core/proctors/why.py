@@ -8,11 +8,12 @@ from tassign_core.proctors.model import Draft, Result, held_part
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, errors
 from tassign_core.proctors.report import duty_changes
-from tassign_core.proctors.rota import Rota
 from tassign_core.proctors.solve import ties
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, figure
+
+_PATIENCE = 10.0  # seconds; someone is waiting at the screen
 
 
 def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]:
@@ -25,17 +26,18 @@ def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]
     if wanted and not period.is_free(p, e):
         return [*lines, f"They cannot be: they are unavailable then ({person.unavailable_cell})."]
     question = _Question(period, plan, p, e, wanted)
+    budget = budget.part(at_most=_PATIENCE, quiet=True)
     other = question.alternative(budget.part(0.7))
     if other.status is Status.INFEASIBLE:
         verdict = "No plan can give them this duty" if wanted else "No plan can do without them there"
         return [*lines, f"{verdict}, because of these rules together:", *question.obstacles(budget)]
     if other.plan is None:
         return [*lines, "Time ran out before another plan was found. Raise Time limit in Settings and ask again."]
+    same_seating = {s[:4] for s in plan.sittings} == {s[:4] for s in other.plan.sittings}
     best = "best plan" if other.status is Status.OPTIMAL else "best plan found in the time allowed"
-    lines.append(
-        f"The {best} that {'gives them' if wanted else 'spares them'} this duty {_cost(period, plan, other.plan)}"
-    )
-    return lines + _moves(period, plan, other.plan)
+    opening = "With the seating as it is, the" if same_seating else "The seating would have to change. The"
+    verdict = f"{opening} {best} that {'gives them' if wanted else 'spares them'} this duty"
+    return [*lines, f"{verdict} {_cost(period, plan, other.plan)}", *_moves(period, plan, other.plan)]
 
 
 class _Question:
@@ -45,29 +47,27 @@ class _Question:
         self.period, self.plan, self.p, self.e, self.wanted = period, replace(plan, strays=()), p, e, wanted
         self.overlaps, self.held = Overlaps(period.exams), held_part(period, plan)
 
-    def _force(self, rota: Rota) -> Rota:
-        rota.model.limit(rota.on_duty[self.p][self.e], self.wanted, self.wanted)
-        return rota
-
     def alternative(self, budget: Budget) -> Result:
         """With the seating as it stands if that can be done, and otherwise with the best seating that allows it."""
         period, plan = self.period, self.plan
         if not audit(replace(period, proctors=()), plan).broken:
             draft = Draft(period, self.overlaps, self.held)
-            rota = self._force(draft.rota(plan.sittings))
+            rota = draft.rota(plan.sittings)
+            rota.force(self.p, self.e, self.wanted)
             evenness = [] if period.fairness == "off" else [rota.unevenness()]
             found = draft.solve([*evenness, rota.changes(plan)], [], budget, old=plan)
             if found.status is not Status.INFEASIBLE:
                 return found
         draft = Draft(period, self.overlaps, self.held)
-        seats, rota = draft.seats(self.overlaps.sessions), self._force(draft.rota())
+        seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
+        rota.force(self.p, self.e, self.wanted)
         aims = [*ties(period, seats.rooms(), rota.unevenness()), rota.changes(plan)]
         return draft.solve([seats.proctors()], aims, budget, old=plan)
 
     def obstacles(self, budget: Budget) -> list[str]:
         draft = Draft(self.period, self.overlaps, self.held)
         draft.seats(self.overlaps.sessions, apart=True)
-        self._force(draft.rota())
+        draft.rota().force(self.p, self.e, self.wanted)
         return [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(draft, budget)]
 
 
@@ -82,10 +82,7 @@ def _cost(period: Period, old: Plan, new: Plan) -> str:
 
 
 def _moves(period: Period, old: Plan, new: Plan) -> list[str]:
-    moves = [
-        f"{person} {change} {'for ' if details else ''}{exam} ({room})."
+    return [
+        f"{person} moves to {room} for {exam}." if details else f"{person} {change} {exam} ({room})."
         for person, change, exam, room, details in duty_changes(period, replace(old, strays=()), new)
     ]
-    if {sitting[:4] for sitting in old.sittings} != {sitting[:4] for sitting in new.sittings}:
-        moves.insert(0, "The seating would have to change too.")
-    return moves

@@ -1,0 +1,135 @@
+"""The plan that bends the rules least, and each of its bends in words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tassign_core.findings import Finding, broken_rule
+from tassign_core.proctors.model import Aim, Draft, Result
+from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.problem import Period, Plan, Post, Sitting
+from tassign_core.proctors.report import seating_sheet
+from tassign_core.proctors.rules import Kind
+from tassign_core.proctors.session import seat_all
+from tassign_core.sheets.results import ResultSheet
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import Status
+from tassign_core.words import counted
+
+# What one step of each bend counts for. Letting go of a Keep is the least; turning a student away is the most.
+_PRICES = {Kind.KEPT_SITTING: 0.125, Kind.KEPT_POST: 0.125, Kind.STAFFED: 3.0, Kind.STUDENTS: 8.0}
+
+
+def nearest(period: Period, overlaps: Overlaps, held: Plan, budget: Budget) -> Plan | None:
+    """Rooms are bent session by session, and then the rota. Time allowing, both are then bent together."""
+    seated = seat_all(period, overlaps, held, False, budget.part(0.3))
+    sittings: list[Sitting] = []
+    waiting = sum(found.plan is None for found in seated)
+    for session, found in zip(overlaps.sessions, seated, strict=True):
+        if found.plan is None:
+            draft = Draft(period, overlaps, held)
+            seats = draft.seats([session], apart=True)
+            found = draft.solve([_bending(draft)], [seats.proctors()], budget.part(0.6 / waiting))
+            waiting -= 1
+        if found.plan is None:
+            return None
+        sittings += found.plan.sittings
+    if not period.proctors:
+        return Plan(tuple(sittings))
+    draft = Draft(period, overlaps, held)
+    rota = draft.rota(sittings)
+    plan = draft.solve([_bending(draft)], [rota.unevenness()], budget).plan
+    joint = _together(period, overlaps, held, plan, budget)
+    return joint.plan if joint.status is Status.OPTIMAL else plan
+
+
+def _together(period: Period, overlaps: Overlaps, held: Plan, start: Plan | None, budget: Budget) -> Result:
+    if not Draft.affordable(period, budget):
+        return Result(Status.UNKNOWN)
+    draft = Draft(period, overlaps, held)
+    seats, rota = draft.seats(overlaps.sessions, apart=True), draft.rota()
+    return draft.solve([_bending(draft)], [seats.proctors(), rota.unevenness()], budget, start)
+
+
+def _bending(draft: Draft) -> Aim:
+    return [
+        term
+        for rule in draft.rules.rows
+        for term in draft.rules.bend(rule, _PRICES.get(rule.kind, 1.0), as_one=rule.kind is Kind.STUDENTS)
+    ]
+
+
+def kept_row(period: Period, row: Sitting | Post) -> str:
+    place = f"in {period.rooms[row.room].name} for {period.exams[row.exam].name}"
+    if isinstance(row, Post):
+        return f"{period.proctors[row.person].name} {place}"
+    return f"{counted(row.students, 'student')} and {counted(row.proctors, 'proctor')} {place}"
+
+
+def bends(period: Period, held: Plan, plan: Plan) -> Iterator[Finding]:
+    yield from _room_bends(period, plan)
+    if period.proctors:
+        yield from _people_bends(period, plan)
+    honoured = {*(sitting[:4] for sitting in plan.sittings), *(post[:3] for post in plan.posts)}
+    rows: list[Sitting | Post] = [*held.sittings, *held.posts]
+    for row in rows:
+        if row[:-2] not in honoured:
+            yield broken_rule(
+                row.cell, f"The nearest plan does not keep {kept_row(period, row)}.", "Clear Keep on this row."
+            )
+
+
+def _room_bends(period: Period, plan: Plan) -> Iterator[Finding]:
+    for e, exam in enumerate(period.exams):
+        seated = sum(sitting.students for sitting in plan.sittings if sitting.exam == e)
+        if seated < exam.students:
+            yield broken_rule(
+                exam.students_cell,
+                f"The nearest plan leaves {counted(exam.students - seated, 'student')} of {exam.name} without a seat.",
+                f"Lower its Students from {exam.students} to {seated}, and seat the rest elsewhere or at another time.",
+            )
+    for sitting in plan.sittings:
+        exam, room = period.exams[sitting.exam], period.rooms[sitting.room]
+        uses = f"The nearest plan puts {exam.name} in {room.name}"
+        if not exam.allows(sitting.room):
+            yield broken_rule(exam.rooms_cell, f"{uses}, which is not on its list.", f"Add {room.name} to its Rooms.")
+        if room.unavailable.clashes(exam.when):
+            fix = f"Make {room.name} available on {exam.when}."
+            yield broken_rule(room.unavailable_cell, f"{uses}, which is unavailable then.", fix)
+
+
+def _people_bends(period: Period, plan: Plan) -> Iterator[Finding]:
+    named = Counter((post.exam, post.room) for post in plan.posts)
+    for sitting in plan.sittings:
+        exam, room = period.exams[sitting.exam], period.rooms[sitting.room]
+        if empty := sitting.proctors - named[sitting.exam, sitting.room]:
+            yield broken_rule(
+                exam.students_cell,
+                f"The nearest plan has nobody for {counted(empty, 'duty', 'duties')} in {room.name} for {exam}.",
+                f"Add {counted(empty, 'person', 'people')} to Proctors who can be there.",
+            )
+    for post in plan.posts:
+        person, exam = period.proctors[post.person], period.exams[post.exam]
+        if not period.is_free(post.person, post.exam):
+            problem = f"The nearest plan gives {exam.name} to {person.name}, who is unavailable then."
+            yield broken_rule(person.unavailable_cell, problem, f"Make {person.name} available on {exam.when}.")
+    for person, duties in zip(period.proctors, plan.duties(len(period.proctors)), strict=True):
+        if person.max_duties is not None and duties > person.max_duties:
+            yield broken_rule(
+                person.max_duties_cell,
+                f"The nearest plan gives {person.name} {counted(duties, 'duty', 'duties')}.",
+                f"Raise {person.name}'s Max duties from {person.max_duties} to {duties}.",
+            )
+
+
+def nearest_sheet(period: Period, plan: Plan) -> ResultSheet:
+    """Seating's columns and, in place of a second sheet for Duties, the people in each room."""
+    sheet = replace(seating_sheet(period, plan), name="Nearest plan", choices={})
+    if not period.proctors:
+        return sheet
+    people = defaultdict(list)
+    for post in plan.posts:
+        people[post.exam, post.room].append(period.proctors[post.person].name)
+    places = sorted(sitting[:2] for sitting in plan.sittings)
+    rows = [[*row, ", ".join(people[place]) or None] for row, place in zip(sheet.rows, places, strict=True)]
+    return replace(sheet, header=[*sheet.header, "People"], rows=rows)
