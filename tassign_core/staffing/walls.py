@@ -3,8 +3,9 @@
 A plan that is too large for either shape gets one row for each person instead.
 """
 
+import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -26,24 +27,35 @@ _UNTIMED = "No fixed time"
 class _Sitting(NamedTuple):
     meeting: Meeting
     work: int
-    season: str  # blank where it would be the same on every cell
+    season: str
 
 
-def _season(when: When) -> str:
-    """The part of the year in which it meets, if the sheet narrows that down."""
-    dates = " ".join(f"{word} {date}" for word, date in (("from", when.first), ("until", when.last)) if date)
-    weeks = f"weeks {ranges(when.weeks)}" if when.weeks else ""
-    return ", ".join(part for part in (when.term, weeks, dates) if part)
+def _seasons(times: Collection[When]) -> Iterator[tuple[When, str]]:
+    """What sets each apart in the year. Weeks and dates that merely span the whole of their term go unsaid."""
+    terms = defaultdict(list)
+    for when in times:
+        terms[when.term].append(when)
+    for term, own in terms.items():
+        earliest = min(when.first or dt.date.min for when in own)
+        latest = max(when.last or dt.date.max for when in own)
+        all_alike = len({when.weeks for when in own}) == 1
+        for when in own:
+            parts = (
+                term if len(terms) > 1 else None,
+                f"weeks {ranges(when.weeks)}" if when.weeks and not all_alike else None,
+                f"from {when.first}" if when.first and when.first > earliest else None,
+                f"until {when.last}" if when.last and when.last < latest else None,
+            )
+            yield when, ", ".join(part for part in parts if part)
 
 
 def _sittings(tally: Tally) -> list[_Sitting]:
-    timed = {position: work.when for position, work in enumerate(tally.department.work) if tally.staff[position]}
-    seasons = {position: _season(when) for position, when in timed.items() if when}
-    differ = len(set(seasons.values())) > 1
+    timed = {w: work.when for w, work in enumerate(tally.department.work) if work.when and tally.staff[w]}
+    seasons = dict(_seasons(set(timed.values())))
     return [
-        _Sitting(meeting, position, str(meeting.date) if meeting.date else season if differ else "")
-        for position, season in seasons.items()
-        for meeting in timed[position].meetings
+        _Sitting(meeting, work, str(meeting.date or seasons[when]))
+        for work, when in timed.items()
+        for meeting in when.meetings
     ]
 
 

@@ -61,6 +61,17 @@ def test_the_part_of_the_year_is_shown_where_it_is_given():
     assert values(result["Week"])[1] == ("09:00-10:00", "T1\nAnn\nweeks 1-3, 5")
 
 
+def test_the_week_gives_dates_only_for_what_does_not_run_all_term():
+    dated = """
+        ID|Course  |Hours|When    |Term  |From      |Until
+        T1|MATH 101|1    |Mon 9-10|Spring|2027-01-18|2027-04-30
+        T2|MATH 101|1    |Tue 9-10|Spring|2027-01-18|2027-03-05
+        T3|STAT 200|1    |Wed 9-10|Spring|2027-03-15|2027-04-30
+    """
+    row = values(sheets(work=dated)["Week"])[1]
+    assert row[1:] == ("T1\nAnn", "T2\nBob, Cy\nuntil 2027-03-05", "T3\nAnn\nfrom 2027-03-15")
+
+
 def test_workloads_set_hours_against_limits_and_fair_shares():
     # Capacities are 6, 2 and 4, and 8 hours with 4 carried over are shared in that proportion.
     sheet = sheets(people="Name|Max hours|Personal hours|Carried over\nAnn|7|1\nBob|2\nCy|4||4")["Workloads"]
