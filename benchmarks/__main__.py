@@ -50,8 +50,9 @@ def report(folder: Path, runs: list[Run], grid: dict[qu_grid.Instance, list[Run]
     folder.mkdir(parents=True, exist_ok=True)
     tables.write_runs(folder / "runs.csv", [*runs, *(run for group in grid.values() for run in group)])
     tables.write_timelines(folder / "timelines.csv", runs)
-    parts = [tables.machine(), runs and tables.case_table(runs), grid and tables.qu_table(grid)]
-    (folder / "results.md").write_text("\n".join(part for part in parts if isinstance(part, str)), encoding="utf-8")
+    parts = [tables.case_table(runs), tables.verdict_table(runs)] if runs else []
+    parts = [tables.machine(), *parts, tables.qu_table(grid) if grid else ""]
+    (folder / "results.md").write_text("\n".join(filter(None, parts)), encoding="utf-8")
     if find_spec("matplotlib"):
         from benchmarks.plot import plot  # only now: a child's peak memory starts from its parent's
 

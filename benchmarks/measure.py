@@ -80,7 +80,7 @@ def measure(case: Path, solver: str, time_limit: float) -> Run:
 
 
 def timeline(lines: Sequence[tuple[float, str]], last: Point) -> list[Point]:
-    """Each new plan in lines of progress, given with the moments at which they arrived.
+    """Each better plan in lines of progress, given with the moments at which they arrived.
 
     A program's own clock starts after its imports, and CBC's lines all come at the end. The promptest line tells how
     late that clock is.
@@ -89,7 +89,8 @@ def timeline(lines: Sequence[tuple[float, str]], last: Point) -> list[Point]:
     late = max(0.0, min((arrived - float(found[1]) for arrived, found in read), default=0.0))
     points: list[Point] = []
     for point in [*(Point(float(found[1]) + late, float(found[2])) for _, found in read if found[2]), last]:
-        if not points or abs(point.objective - points[-1].objective) > 1e-4:
+        # A later stage, such as a tighter course limit, may report a plan that is worse than the best so far.
+        if not points or abs(point.objective - last.objective) < abs(points[-1].objective - last.objective) - 1e-4:
             points.append(point)
     return points
 

@@ -14,6 +14,7 @@ from tassign_core.words import figure
 
 _FIELDS = ("case", "solver", "time_limit", "status", "objective", "bound", "gap")
 _COSTS = ("first_plan_seconds", "wall_seconds", "peak_megabytes")
+_PROVED = ("optimal", "infeasible")
 HEADER = ("Case", "Solver", "Status", "Objective", "Bound", "Gap", "First plan (s)", "Wall (s)", "Peak (MB)")
 
 
@@ -47,6 +48,37 @@ def case_table(runs: Iterable[Run]) -> str:
     return _markdown(HEADER, map(row, runs), text_columns=3)
 
 
+def verdict_table(runs: Sequence[Run]) -> str:
+    """Each run of tassign against the better of the baselines. Empty unless both sides ran."""
+    rows = []
+    for run in (run for run in runs if run.solver == "tassign"):
+        if others := [other for other in runs if other.case == run.case and other.solver != "tassign"]:
+            same = [other.wall_seconds for other in others if other.status == run.status and run.status in _PROVED]
+            ratio = f"{run.wall_seconds / min(same):.2f}" if same else ""
+            rows.append([run.case, run.label, standing(run, others), ratio])
+    header = ("Case", "Solver", "Against the better baseline", "Wall, over its wall to the same proof")
+    return _markdown(header, rows, text_columns=3) if rows else ""
+
+
+def standing(run: Run, baselines: Sequence[Run]) -> str:
+    theirs = [other.objective for other in baselines if other.objective is not None]
+    bounds = [other.bound for other in (*baselines, run) if other.bound is not None]
+    if run.objective is None:
+        proofs = run.status == "infeasible", any(other.status == "infeasible" for other in baselines)
+        if theirs or proofs == (False, True):
+            return "CONTRADICTS its plan" if run.status == "infeasible" else "behind: no answer"
+        return "matches" if all(proofs) else "ahead: it has no proof" if any(proofs) else "no answer from either"
+    if floors := [other.bound for other in baselines if other.status == "bound" and other.bound is not None]:
+        return f"{run.objective / max(floors) - 1:.2%} above its proved bound"
+    if not theirs:
+        return "CONTRADICTS its proof" if any(o.status == "infeasible" for o in baselines) else "ahead: it has no plan"
+    if not bounds:
+        return "no bound to judge by"
+    # Whichever way the objective runs, the better plan is the one nearer to a bound.
+    lead = round(min(abs(bounds[0] - objective) for objective in theirs) - abs(bounds[0] - run.objective), 3)
+    return f"{'ahead' if lead > 0 else 'behind'} by {figure(abs(lead))}" if lead else "matches"
+
+
 def qu_table(grid: Mapping[Instance, Sequence[Run]]) -> str:
     """Mean seconds for the whole command, laid out as the paper's Table 1."""
     solvers = list(dict.fromkeys(run.solver for runs in grid.values() for run in runs))
@@ -56,13 +88,14 @@ def qu_table(grid: Mapping[Instance, Sequence[Run]]) -> str:
         means = (mean(run.wall_seconds for run in runs if run.solver == solver) for solver in solvers if runs)
         return " / ".join(f"{seconds:.2f}" for seconds in means)
 
-    rows = ([*map(str, size), *(cell(size, model) for model in MODELS)] for size in SIZES)
+    sizes = {instance[:2] for instance in grid}
+    rows = ([*map(str, size), *(cell(size, model) for model in MODELS)] for size in SIZES if size in sizes)
     impossible = sum(all(run.status == "infeasible" for run in runs) for runs in grid.values())
     disputed = [instance.name for instance, runs in grid.items() if len({_verdict(run) for run in runs}) > 1]
     verdict = f"differ on {', '.join(disputed)}" if disputed else "agree on every status and objective"
     return (
         f"Mean wall seconds of {' / '.join(SOLVERS[solver] for solver in solvers)}. "
-        f"Of {len(grid)} instances, {impossible} have no plan. The solvers {verdict}.\n\n"
+        f"Instances with no plan: {impossible} of {len(grid)}. The solvers {verdict}.\n\n"
     ) + _markdown(("Tutorials", "TAs", *MODELS), rows, text_columns=0)
 
 

@@ -29,8 +29,9 @@ def tutorials(book: Workbook) -> Program:
             works = {day: program.binary() for day in sorted({p.day for i in mine for p in times[i]})}
             program.require(*(works[p.day] >= mine[i] for i in mine for p in times[i]))
             program.between(None, works.values(), ta["Max days"])
+    needed = book.column("Tutorials", "ID", "People needed")
     for i in times:
-        program.require(lpSum(mine[i] for mine in x.values() if i in mine) == 1)  # (2)
+        program.require(lpSum(mine[i] for mine in x.values() if i in mine) == needed.get(i, 1))  # (2)
 
     best = [x[j][i] for j in x for i in x[j] if suitability[j][i] == "best"]
     program.optimise([*best, *_course_rules(program, book, x)])  # (10)

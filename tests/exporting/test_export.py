@@ -17,11 +17,12 @@ TERM = {"Term start": "2027-03-15", "Term end": "2027-04-09", "Time zone": "Euro
 def planned(*work, people=("TA 1",), settings=TERM, more=()):
     """A workbook with a plan made by hand: each piece of work goes to the next person."""
     ids = [f"T{n}" for n in range(len(work))]
+    units = ([i, "CS 50", 1, *rest] for i, rest in zip(ids, work, strict=True))
     return Book.of(
         {
             "Settings": [["Template", "load"], *settings.items()],
             "Teachers": [["Name"], *([name] for name in people)],
-            "Units": [["ID", "Course", "Hours", "When", *more], *([i, "CS 50", 1, *w] for i, w in zip(ids, work, strict=True))],
+            "Units": [["ID", "Course", "Hours", "When", *more], *units],
             "Preferences": [["Name", "CS 50"], *([name, 7310 + n] for n, name in enumerate(people))],
             "Assignments": [["ID", "Person"], *([i, people[n % len(people)]] for n, i in enumerate(ids))],
         }
@@ -113,7 +114,8 @@ class Page(HTMLParser):
 
 
 def test_a_name_stays_in_the_folder_and_stays_text(tmp_path):
-    people = ("../../up", "C:\\x", "<script>x</script>", "CON", "index", "a/b", "a:b", "...", "=1+1", "x;y,END:VEVENT", "É" * 300)  # fmt: skip
+    people = ("../../up", "C:\\x", "<script>x</script>", "CON", "index", "a/b", "a:b", "...", "=1+1")
+    people += ("x;y,END:VEVENT", "É" * 300)
     folder = tmp_path / "a" / "b" / "out"
     index, *files = export(planned(*[["Mon 9-10"]] * len(people), people=people), folder)
     assert sorted(path for path in tmp_path.rglob("*") if path.is_file()) == sorted([index, *files])
@@ -154,7 +156,10 @@ SMALL = {
         "Tutorials": [["Course", "Hours", "When"], ["CS 50", 1, "Mon 9-10"]],
         "Suitability": [["Name", "CS 50"], ["TA 1", "best"]],
     },
-    "instructors": {"Instructors": [["Name"], ["TA 1"]], "Sections": [["Course", "Credits", "When"], ["CS 50", 1, "Mon 9-10"]]},
+    "instructors": {
+        "Instructors": [["Name"], ["TA 1"]],
+        "Sections": [["Course", "Credits", "When"], ["CS 50", 1, "Mon 9-10"]],
+    },
     "load": {"Teachers": [["Name"], ["TA 1"]], "Units": [["Course", "Hours", "When"], ["CS 50", 1, "Mon 9-10"]]},
     "proctors": {
         "Rooms": [["Room", "Capacity"], ["Hall", 20]],
