@@ -15,7 +15,7 @@ from typing import Any
 
 import openpyxl
 
-from tassign_core.files.batches import Batches
+from tassign_core.files.batches import blocks
 from tassign_core.files.looks import quoted_sheet
 from tassign_core.files.package import MAIN, RELATIONS, Package
 from tassign_core.files.styles import Styles
@@ -25,13 +25,16 @@ from tassign_core.sheets.placement import MARK, mark_for
 _STYLE = re.compile(rb'(<c r="\w+" s=|<(?:col|row) [^>]*?\b(?:style|s)=)"(\d+)"')
 _CONDITIONAL_STYLE = re.compile(rb'(<cfRule [^>]*?dxfId=)"(\d+)"')
 _SELECTED = re.compile(rb"""(<[\w:.-]*sheetView\s[^>]*?)tabSelected=["'](?:1|true)["']""")
-_EMPTY = {
-    "[Content_Types].xml": '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
-    '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
-    '<Default Extension="xml" ContentType="application/xml"/>'
-    '<Default Extension="vml" ContentType="application/vnd.openxmlformats-officedocument.vmlDrawing"/></Types>'
-}
-WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_CODE_NAME = re.compile(rb"""<[\w:.-]*sheetPr\s[^>]*?codeName=["']([^"']+)""")
+_CONTENT_TYPES = """<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="xml" ContentType="application/xml"/>
+<Default Extension="vml" ContentType="application/vnd.openxmlformats-officedocument.vmlDrawing"/>
+</Types>"""
+_NO_SHEETS = f"""<workbook xmlns="{MAIN}" xmlns:r="{RELATIONS}">
+<bookViews><workbookView windowWidth="28800" windowHeight="16000" tabRatio="850"/></bookViews><sheets/>
+</workbook>"""
+_WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 
 def nursery() -> Any:
@@ -44,12 +47,9 @@ def nursery() -> Any:
 def empty_workbook() -> Workbook:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for part, text in _EMPTY.items():
-            archive.writestr(zipfile.ZipInfo(part), text)
+        archive.writestr("[Content_Types].xml", _CONTENT_TYPES)
     package = Package(content.getvalue())
-    xml = f'<workbook xmlns="{MAIN}" xmlns:r="{RELATIONS}"><bookViews>'
-    xml += '<workbookView windowWidth="28800" windowHeight="16000" tabRatio="850"/></bookViews><sheets/></workbook>'
-    package.put("xl/workbook.xml", xml.encode(), WORKBOOK_TYPE)
+    package.put("xl/workbook.xml", _NO_SHEETS.encode(), _WORKBOOK_TYPE)
     package.link("", "xl/workbook.xml", f"{RELATIONS}/officeDocument")
     return Workbook(package)
 
@@ -61,14 +61,16 @@ def graft(
 
     Those `marked` become tassign's own.
     """
+    for tab in workbook.tabs():
+        if tab.name in built.sheetnames:
+            if known_as := _CODE_NAME.search(_head(workbook, tab)):  # to the workbook's macros
+                built[tab.name].sheet_properties.codeName = known_as[1].decode()
+            workbook.drop_content(tab)
     saved = io.BytesIO()
     built.save(saved)
     donor = Workbook(Package(saved.getvalue()))
     donor_styles = Styles(donor)
     style = cache(lambda number: styles.borrow(donor_styles, int(number)))
-    for tab in workbook.tabs():
-        if tab.name in built.sheetnames:
-            workbook.drop_content(tab)
     workbook.need_view()
     for tab, sheet in zip(donor.tabs(), built.worksheets, strict=True):
         xml = _SELECTED.sub(rb"\1", donor.package.read(tab.part))
@@ -82,18 +84,20 @@ def graft(
 
 
 def open_on(workbook: Workbook, name: str) -> None:
-    """Unless another sheet's own part says that it is selected.
+    """Unless one of the user's sheets says, in a part that must keep its bytes, that it is the selected one.
 
     Excel would then open with the two grouped, and whatever was typed on one would overwrite the other too.
     """
-    if not any(_is_selected(workbook, tab) for tab in workbook.tabs() if tab.name != name):
+    selected = [tab for tab in workbook.tabs() if _SELECTED.search(_head(workbook, tab))]
+    if all(tab.ours for tab in selected):
+        for tab in selected:
+            workbook.package.put(tab.part, _SELECTED.sub(rb"\1", workbook.package.read(tab.part)))
         workbook.open_on(name)
 
 
-def _is_selected(workbook: Workbook, tab: Tab) -> bool:
-    if tab.kind == "worksheet":
-        return bool(_SELECTED.search(Batches(workbook.package, tab.part, "sheetData", "row").head))
-    return tab.part in workbook.package and bool(_SELECTED.search(workbook.package.read(tab.part)))
+def _head(workbook: Workbook, tab: Tab) -> bytes:
+    """The start of a sheet's part, where its properties and views are."""
+    return next(blocks(workbook.package, tab.part), b"") if tab.part in workbook.package else b""
 
 
 def _define_names(workbook: Workbook, sheet: Any, marked: bool) -> None:

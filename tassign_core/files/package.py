@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import posixpath
 import re
+import shutil
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import count
@@ -22,7 +23,6 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _TYPES = "[Content_Types].xml"
-_EPOCH = (1980, 1, 1, 0, 0, 0)  # the same content always makes the same file
 
 
 def parse(xml: bytes) -> Element:
@@ -92,8 +92,8 @@ class Package:
         return parse(self.read(part))
 
     def put(self, part: str, content: bytes, content_type: str | None = None) -> None:
-        member = zipfile.ZipInfo(part, _EPOCH)
-        member.file_size, member.create_system = len(content), 0
+        member = zipfile.ZipInfo(part)
+        member.file_size = len(content)
         self._members[_key(part)], self._changed[_key(part)] = member, content
         if content_type and self.content_type(part) != content_type:
             self._forget_type(part)
@@ -170,11 +170,12 @@ class Package:
 
     def packed(self) -> bytes:
         stream = io.BytesIO()
-        with zipfile.ZipFile(stream, "w") as archive:
+        # Opened by name, a member bears no date: the same content always makes the same file.
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
             for key, member in self._members.items():
-                copy = zipfile.ZipInfo(member.filename, member.date_time)
-                copy.create_system = 0
-                archive.writestr(copy, self.read(key), zipfile.ZIP_DEFLATED, compresslevel=4)
+                if not member.is_dir():
+                    with self.open(key) as source, archive.open(member.filename, "w") as copy:
+                        shutil.copyfileobj(source, copy)
         return stream.getvalue()
 
     def _link_list(self, part: str) -> Element:

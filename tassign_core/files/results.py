@@ -30,7 +30,9 @@ class _Column(NamedTuple):
 
 
 def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
-    _check_fit(result)
+    if len(result.header) > limits.MAX_COLUMNS:  # no reason to lose the plan
+        note = f"This sheet would need {len(result.header):,} columns, which is more than Excel has."
+        result = ResultSheet(result.name, ("Note",), [(note,)])
     pen = Pen(sheet)
     filtered = not result.grid and len(result.header) > 2 and len(result.rows) > 1 and not result.page_breaks
     columns = _grid_columns(result) if result.grid else _list_columns(result, filtered)
@@ -127,8 +129,3 @@ def _header_height(result: ResultSheet, columns: list[_Column]) -> float:
     if columns[-1].header.turned:
         return min(max(map(width_of, result.header[1:])) * 7 + 12, 300)
     return 5 + max(looks.height_of(title, column.room) for title, column in zip(result.header, columns, strict=True))
-
-
-def _check_fit(result: ResultSheet) -> None:
-    if len(result.header) > limits.MAX_COLUMNS:
-        raise limits.too_large(f'The result sheet "{result.name}"', limits.MAX_COLUMNS, "columns")
