@@ -18,6 +18,8 @@ from tassign_core.sheets.timing import MEETING_KEYS, holds_times
 from tassign_core.sheets.values import ValueReader
 from tassign_core.words import quoted
 
+_SIDEWAYS_DEPTH = 3  # rows
+
 
 def lacking(spec: TableSpec, header: Header | None) -> list[Column[Any]]:
     """The required columns that a sheet lacks. Start and End stand in for When."""
@@ -66,17 +68,34 @@ def check_header(sheet: str, spec: TableSpec, header: Header, rows: Rows, findin
                 f"The {sheet} sheet has no {column.name} column.",
                 f"Add a column headed {quoted(column.name)}, or rename the one that holds this. {column.help}",
             )
+    body = [row for number, row in rows.items() if number > header.row]
     if WHEN_KEY in names and not slips:
-        _check_times(sheet, header, [row for number, row in rows.items() if number > header.row], findings)
+        _check_times(sheet, header, body, findings)
+    if len(header.places) == 1 < len(header.texts):
+        _check_upright(sheet, header, body, headings, findings)
+
+
+def _check_upright(
+    sheet: str, header: Header, body: Sequence[Sequence[Value]], headings: Headings, findings: Findings
+) -> None:
+    ((key, place),) = header.places.items()
+    below = (text_of(at(row, place)) for row in body[:_SIDEWAYS_DEPTH])
+    if other := next((text for text in below if headings.key_of(text) not in (None, key)), None):
+        findings.error(
+            Cell(sheet, header.row, place),
+            f"This table seems to lie on its side: the heading {quoted(other)} is below {quoted(header.texts[place])}.",
+            "Headings go across the top. Copy the table, and paste it with Paste Special, Transpose.",
+        )
 
 
 def _check_times(sheet: str, header: Header, body: Sequence[Sequence[Value]], findings: Findings) -> None:
     """Two ways in which a clash could go unseen."""
     if header.places.keys().isdisjoint(MEETING_KEYS):
         for place, text in header.texts.items():
-            if place not in header.places.values() and holds_times(at(row, place) for row in body):
+            if place not in header.places.values() and holds_times(text, (at(row, place) for row in body)):
                 problem = f"The column {quoted(text)} seems to hold times, but is not read, so nothing here clashes."
-                findings.warn(Cell(sheet, header.row, place), problem, 'To have it read, head it "When".')
+                fix = 'To have them read, put the days and times together in a column headed "When".'
+                findings.warn(Cell(sheet, header.row, place), problem, fix)
     if (column := header.places.get(IN_WEEKS.key)) is not None and fold(header.texts[column]).endswith("s"):
         weeks = {text_of(at(row, column)) for row in body} - {""}
         if len(weeks) > 1 and all(map(str.isdigit, weeks)):

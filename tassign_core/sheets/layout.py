@@ -63,23 +63,20 @@ def find_header(sheet: Sheet, columns: Sequence[Column[Any]], rows: Rows | None 
     """The row that names most of `columns`, wherever it starts and whatever stands above it."""
     rows = filled_rows(sheet) if rows is None else rows
     headings = Headings({column.key: (column.name, *column.aliases) for column in columns})
-    required = {column.key for column in columns if column.required}
-    best, best_score = None, (0, 0, 0)
+    best: Header | None = None
+    best_score = (0, False, False)
     for number in islice(rows, HEADER_DEPTH):
         texts = _texts(rows[number])
+        worded = all(isinstance(rows[number][column], str) for column in texts)
         for heads in (texts, _under_groups(sheet, rows, number, texts, headings)):
             places, rivals = headings.place(heads)
-            # Of rows that name as much, the first is the header, unless it is a title that stands alone.
-            score = (len(required & places.keys()), len(places), min(len(heads), 2))
-            if places and score > best_score and (best is None or score[:2] > best_score[:2] or _is_title(best, heads)):
+            # Of rows that name as much the first is the header, unless it holds figures or is a title standing alone.
+            score = (len(places), worded, len(heads) > 1)
+            if places and score > best_score:
                 best, best_score = Header(number, heads, places, rivals), score
         if best and len(best.places) == len(columns):
             break
     return best
-
-
-def _is_title(header: Header, later: Mapping[int, str]) -> bool:
-    return len(header.texts) == 1 and len(later) > 1
 
 
 def _texts(row: Sequence[Value]) -> dict[int, str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from tassign_core.sheets.cells import Plain
 from tassign_core.sheets.schema import BadValue
+from tassign_core.times.cells import as_typed
 from tassign_core.words import quoted
 
 LARGEST = 1e9  # beyond this a solver's tolerances swallow whole hours and points
@@ -41,7 +42,7 @@ def number_from(value: Plain, commas: bool = False) -> float:
     """`commas`: the rest of the column writes decimals with a comma."""
     if isinstance(value, dt.date | dt.time | dt.timedelta):
         raise BadValue(
-            f"This cell holds a date or a time ({value}) where a number belongs.",
+            f"This cell holds a date or a time ({as_typed(value)}) where a number belongs.",
             "Excel may have converted what was typed. Format the cell as General, and type the number again.",
         )
     number = value if isinstance(value, int | float) and not isinstance(value, bool) else _typed(str(value), commas)

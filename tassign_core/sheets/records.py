@@ -36,7 +36,8 @@ def records(sheet: Sheet, spec: TableSpec, header: Header, rows: Rows, findings:
     places = sorted(header.places.values())
     body = {n: row for n, row in rows.items() if n > header.row and any(not is_blank(at(row, c)) for c in places)}
     banners = {top for top, left, _, right in sheet.merged if left <= places[0] and right >= places[-1] > places[0]}
-    asides = banners | _totals(body, places) | {n for n, row in body.items() if _repeats(header, row)}
+    totals = _totals(body, places)
+    asides = banners | totals | {n for n, row in body.items() if _repeats(header, row)}
     kept = dict(unmerged({n: row for n, row in body.items() if n not in asides}, sheet.merged, places[-1] + 1))
     while len(kept) > 1:
         number = next(reversed(kept))
@@ -56,7 +57,20 @@ def records(sheet: Sheet, spec: TableSpec, header: Header, rows: Rows, findings:
             fix = "If it belongs to the table, move it up among the other rows."
             problem = f"The row {quoted(label)} looks like {what}, so it is skipped."
             findings.warn(Cell(sheet.name, number, place), problem, fix)
+    if len(totals) == 1 and kept and min(kept) < (total := min(totals)) < max(kept):
+        _warn_of_workings(sheet.name, kept, total, _label(body[total], places), findings)
     return kept
+
+
+def _warn_of_workings(sheet: str, kept: Rows, total: int, label: tuple[int, str], findings: Findings) -> None:
+    """People keep their own sums below a total, but they also add late records there."""
+    place, text = label
+    if not text.casefold().startswith("sub"):
+        findings.warn(
+            Cell(sheet, next(number for number in kept if number > total), place),
+            f"The rows from here on stand below {quoted(text)}, but are read as part of the table.",
+            "If they are workings of your own, move them to another sheet.",
+        )
 
 
 def _label(row: Sequence[Value], places: Sequence[int]) -> tuple[int, str]:

@@ -50,13 +50,11 @@ def _settle(grid: Collection[Value]) -> Parser[str]:
     """`Available` is the top answer, unless the same grid offers `Preferred` above it."""
     held = {_key(value) for value in grid}
     outranked = not held.isdisjoint(map(_key, _PREFERRED))
-    unsure = {"ok"} if outranked or BEST in held else set()  # a poll's top answer, but lukewarm beside these
     levels = _LEVELS | {"available": CAN} if outranked else _LEVELS
 
     def parse(value: Plain, doubts: Doubts) -> str:
-        if _key(value) in unsure:
-            unsure.clear()
-            doubts.append(("OK is read as best, here and in the rest of this sheet.", "If it means less, write can."))
+        if _key(value) == "ok" and (outranked or BEST in held):  # a poll's top answer, but lukewarm beside these
+            doubts.append(("OK is read as best.", "If it means less, write can."))
         if level := levels.get(_key(value)):
             return level
         meant = Speller(word for word in _WORDS if len(word) > 2).nearest(text_of(value))

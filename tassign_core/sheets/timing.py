@@ -70,10 +70,10 @@ def _held(values: Iterable[Value]) -> set[Part]:
     return parts - {Part.BREAK, Part.COMMA}
 
 
-def holds_times(values: Iterable[Value]) -> bool:
-    """Whether most of a column reads as days with times."""
+def holds_times(heading: str, values: Iterable[Value]) -> bool:
+    """Whether most of a column reads as days with times. The day may be its heading."""
     sample = _sample(values)
-    return 2 * sum(find_when(text_of(value)) is not None for value in sample) > len(sample)
+    return 2 * sum(find_when(f"{heading} {text_of(value)}") is not None for value in sample) > len(sample)
 
 
 class TimeReader:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from tassign_core.findings import Cell, Findings
+from tassign_core.findings import Cell, Finding, Findings, Severity
 from tassign_core.sheets.cells import ErrorValue, Plain, UnsavedFormula, Value
 from tassign_core.sheets.names import tidy
 from tassign_core.sheets.schema import BadValue, Kind
@@ -15,6 +16,9 @@ from tassign_core.times.parse import Doubts
 T = TypeVar("T")
 Parser = Callable[[Plain, Doubts], T]
 
+MOST_REPEATS = 50  # cells; a grid full of one unknown word must not bury the other messages
+
+_DITTO = frozenset({'"', "''", "“", "”", "〃", "ditto"})
 # What error cells become in a CSV file, or after Paste Values.
 _ERROR_CODES = frozenset({"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"})
 
@@ -46,7 +50,7 @@ def is_blank(value: Value) -> bool:
 
 
 def usable(value: Value) -> Plain:
-    """The value itself, unless the cell shows an error or has never been calculated."""
+    """The value itself, unless the cell shows an error, has never been calculated or only points to another."""
     if isinstance(value, UnsavedFormula):
         raise BadValue(
             "This cell holds a formula with no saved value.",
@@ -55,6 +59,8 @@ def usable(value: Value) -> Plain:
     if isinstance(value, ErrorValue) or (isinstance(value, str) and value.strip() in _ERROR_CODES):
         code = value.code if isinstance(value, ErrorValue) else value.strip()
         raise BadValue(f"This cell shows the error {code}.", "Repair its formula, or type the value itself.")
+    if isinstance(value, str) and value.strip().casefold() in _DITTO:
+        raise BadValue("This cell holds a ditto mark, which is not read.", "Copy the value from the cell above.")
     return value
 
 
@@ -67,23 +73,30 @@ class ValueReader(Generic[T]):
         if isinstance(kind, SettledKind) and kind.settle:
             self._parse = kind.settle(set(values))
         self.clean: dict[Value, T | None] = {None: None}  # values seen so far that need no message; blanks are None
-        self._faulty: dict[Value, BadValue] = {}
+        self._noted: dict[Value, tuple[T | None, Severity, Doubts]] = {}  # and those that do
+        self._times_noted: Counter[Value] = Counter()
 
     def read(self, value: Value, cell: Cell) -> T | None:
         """None for a blank, and for a bad value, which is reported."""
+        if value not in self.clean and value not in self._noted:
+            self._learn(value)
         if value in self.clean:
             return self.clean[value]
-        if value not in self._faulty:
-            doubts: Doubts = []
-            try:
-                result = None if is_blank(value) else self._parse(usable(value), doubts)
-            except BadValue as bad:
-                self._faulty[value] = bad
+        result, severity, notes = self._noted[value]
+        self._times_noted[value] += 1
+        if (times := self._times_noted[value]) <= MOST_REPEATS:
+            rest = " Any further cells that hold the same are not listed." if times == MOST_REPEATS else ""
+            self._findings.add(*(Finding(severity, cell, problem + rest, fix) for problem, fix in notes))
+        return result
+
+    def _learn(self, value: Value) -> None:
+        doubts: Doubts = []
+        try:
+            result = None if is_blank(value) else self._parse(usable(value), doubts)
+        except BadValue as bad:
+            self._noted[value] = None, Severity.ERROR, [(bad.problem, bad.fix)]
+        else:
+            if doubts:
+                self._noted[value] = result, Severity.WARNING, doubts
             else:
-                for problem, fix in doubts:
-                    self._findings.warn(cell, problem, fix)
-                if not doubts:
-                    self.clean[value] = result
-                return result
-        self._findings.error(cell, self._faulty[value].problem, self._faulty[value].fix)
-        return None
+                self.clean[value] = result

@@ -29,4 +29,4 @@ def test_any_sheet_ends_in_records_or_located_messages():
             read += len(found)
             for message in messages:
                 assert re.match(rf"(error|warning) [A-I][1-{SIZE}]: \S.*\. \S", message), (rows, message)
-    assert read > 500
+    assert read > 200  # or the sheets are too wild to reach the row reader

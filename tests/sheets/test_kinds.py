@@ -7,7 +7,7 @@ from tassign_core.sheets import kinds
 from tassign_core.sheets.cells import ErrorValue, UnsavedFormula
 from tassign_core.sheets.names import Speller, fold
 from tassign_core.sheets.suitability import SUITABILITY
-from tassign_core.sheets.values import ValueReader
+from tassign_core.sheets.values import MOST_REPEATS, ValueReader
 from tests.sheets.reading import assert_says, said
 
 
@@ -58,6 +58,7 @@ def test_every_usual_spelling_has_one_meaning(kind, means, spellings):
         (kinds.choice("must", "never"), "nevr", 'Did you mean "never"?'),
         (SUITABILITY, "x", "Yes / Maybe / No"),
         (kinds.TEXT, ErrorValue("#REF!"), "shows the error #REF!"),
+        (kinds.TEXT, '"', "ditto mark"),
         (kinds.TEXT, "#N/A", "shows the error #N/A"),
         (kinds.HOURS, UnsavedFormula(), "no saved value"),
     ],
@@ -74,8 +75,14 @@ def test_neighbours_settle_what_one_cell_cannot():
     assert column(SUITABILITY, "Available", "Preferred") == (["can", "best"], [])
 
 
-def test_ok_beside_best_warns_once():
-    assert_says(column(SUITABILITY, "best", "ok", "OK")[1], "warning A2: OK is read as best")
+def test_ok_beside_best_warns():
+    assert_says(column(SUITABILITY, "best", "ok")[1], "warning A2: OK is read as best")
+
+
+def test_one_fault_in_very_many_cells_is_cut_short_and_hides_no_other():
+    _, messages = column(SUITABILITY, *["x"] * 1000, "z")
+    assert len(messages) == MOST_REPEATS + 1
+    assert_says(messages[-2:], f"error A{MOST_REPEATS}: are not listed", 'error A1001: "z"')
 
 
 def test_names_are_the_same_in_any_case_spacing_or_unicode_form():

@@ -68,6 +68,21 @@ def test_a_heading_that_is_not_read_says_so(header, message):
     assert_says(people([header, ONE])[1], message)
 
 
+def test_a_record_that_holds_a_heading_is_not_taken_for_the_header():
+    _, messages = people([["Student", "Role", "Max hours"], ["One", "TA", 4], ["Two", "TA", 6]])
+    assert_says(messages, "error A1: has no Name column")
+
+
+def test_rows_below_the_total_are_read_with_a_warning():
+    found, messages = people([HEADER, ONE, ["Total", 1, 4], TWO])
+    assert found == BOTH
+    assert_says(messages, "warning A4: read as part of the table")
+
+
+def test_a_table_on_its_side_is_refused():
+    assert_says(people(list(zip(HEADER, ONE, TWO, strict=True)))[1], "error A1: on its side")
+
+
 def test_every_fault_is_reported_in_one_pass():
     _, messages = people([HEADER, ["TA One", 5, 4], ["TA Two", "few", "many"], [None, 1, 2]])
     assert_says(

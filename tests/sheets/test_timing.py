@@ -68,6 +68,7 @@ def test_an_open_or_unusual_meeting_warns(header, row, means):
         ("When|Days", ["Mon 9-10", "Tue"], "error B2: gives its days twice"),
         ("When|From|Until", ["Mon 9-10", "2027-03-01", "2027-02-01"], "error D2: before it starts"),
         ("Meets at", ["Mon 9-10"], "warning B1: seems to hold times"),
+        ("Monday", ["9-10"], "warning B1: seems to hold times"),
     ],
 )
 def test_a_fault_is_reported_at_the_column_that_holds_it(header, row, message):
