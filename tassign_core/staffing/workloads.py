@@ -11,7 +11,8 @@ from tassign_core.words import listed
 
 Cells = Sequence[Shown | Styled]
 _MOST_IDS = 6  # in one cell
-_MOST_BARS = 60  # people; beyond that bars are too thin to see
+_MOST_GROUPS = 60  # people; beyond that the chart has room for only one bar each
+_ERROR = "Error from fair share"
 
 
 def workloads(tally: Tally) -> ResultSheet:
@@ -24,14 +25,12 @@ def workloads(tally: Tally) -> ResultSheet:
         **{name: cells for name, cells in optional.items() if any(cell is not None for cell in cells)},
         "Score": _rounded(score + bonus for score, bonus in zip(tally.scores, tally.bonuses, strict=True)),
     }
-    series = ("Total", "Fair share") if "Total" in columns else (hours, "Fair share", f"Max {hours.lower()}")
-    chart = Chart(
-        "bar" if len(people) <= _MOST_BARS else "line",
-        f"{hours} against fair shares",
-        "Name",
-        tuple(name for name in series if name in columns),
-        y_title=hours,
-    )
+    if len(people) > _MOST_GROUPS:
+        title, series = f"{hours} above or below each fair share", [_ERROR]
+    else:
+        title = f"{hours} against fair shares"
+        series = ["Total", "Fair share"] if "Total" in columns else [hours, "Fair share", f"Max {hours.lower()}"]
+    chart = Chart("bar", title, "Name", tuple(name for name in series if name in columns), y_title=hours)
     return ResultSheet("Workloads", tuple(columns), list(zip(*columns.values(), strict=True)), [chart])
 
 
@@ -48,7 +47,7 @@ def _hours(tally: Tally) -> dict[str, Cells]:
         "Carried over": [person.carried_over or None for person in people],
         "Total": _rounded(totals) if any(person.carried_over for person in people) else (),
         "Fair share": _to_two_places(total - error for total, error in zip(totals, tally.errors, strict=True)),
-        "Error from fair share": _to_two_places(tally.errors),
+        _ERROR: _to_two_places(tally.errors),
     }
 
 

@@ -90,6 +90,11 @@ def test_the_chart_draws_columns_that_the_sheet_has(template, hours):
     assert {sheet.charts[0].labels, *sheet.charts[0].series} <= set(sheet.header)
 
 
+def test_a_crowded_chart_has_one_bar_for_each_person():
+    people = "\n".join(("Name", "Ann", "Bob", "Cy", *(f"TA {number}" for number in range(60))))
+    assert sheets(people=people)["Workloads"].charts[0].series == ("Error from fair share",)
+
+
 def test_the_week_stacks_work_that_meets_at_once():
     assert values(sheets()["Week"]) == [
         ("Time", "Mon", "Tue", "Wed"),
