@@ -59,6 +59,7 @@ def _headlines(workload: Workload, plan: Plan) -> Lines:
     side = "above" if errors[furthest] > 0 else "below"
     return [
         ("Target", round(workload.target, 4)),
+        ("Mean total", round(sum(after) / len(after), 4)),
         ("Hours handed out", round(sum(after) - sum(before), 4)),
         ("Totals before", f"{figure(min(before))} to {counted(max(before), 'hour')}"),
         ("Totals after", f"{figure(min(after))} to {counted(max(after), 'hour')}"),

@@ -59,7 +59,13 @@ def fairest_near(workload: Workload, limits: Limits, old: Units, budget: Budget)
     if nearest.objective is None:
         return Outcome(nearest.status)
     sharing.model.require(losses, high=nearest.objective + TOLERANCE)
-    found = sharing.least_squares(nearest.values, budget)
+    # Those who must give something up are already short of hours, so they had best give up the shortest units.
+    sharing.model.aim(sharing.hours_lost(), maximise=False)
+    shortest = sharing.model.solve(budget.part(0.2), Run(start=nearest.values, nodes=100))
+    units = np.array(sharing.read((shortest if shortest.status.has_plan else nearest).values))
+    same_losses = Limits(np.maximum(limits.low, np.minimum(units, np.array(old, np.int64))), limits.high)
+    start = fairest(workload, same_losses, budget.part(0.4)).plan or units.tolist()
+    found = sharing.least_squares(start, budget)
     return found if nearest.status is Status.OPTIMAL else Outcome(Status.FEASIBLE, found.plan)
 
 
@@ -135,7 +141,7 @@ class _Search:
         if doubtful.sum() > _MOST_LEVELS:
             return False
         sharing = Sharing(self.workload, limits=guide or self.limits)
-        model, start = sharing.model, sharing.start(self.units)
+        model, start = sharing.model, dict(enumerate(sharing.values_of(self.units.tolist())))
         for p, units in enumerate(sharing.units):
             takes = {model.binary(levels.costs[p, k]): int(k) for k in np.flatnonzero(doubtful[p])}
             model.require(ones(takes), 1, 1)
@@ -157,6 +163,6 @@ class _Search:
         if self.proved or budget.over:
             return
         sharing = Sharing(self.workload, limits=self.limits)
-        found = sharing.least_squares(self.units.ravel().astype(float), budget)
+        found = sharing.least_squares(self.units.tolist(), budget)
         self._consider(np.array(found.plan), budget)
         self._bound = max(self._bound, found.bound or 0.0)

@@ -4,27 +4,31 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tassign_core.balance.exact import fairest
+from tassign_core.balance.limits import Limits
 from tassign_core.balance.model import Kind, Rule, Sharing
-from tassign_core.balance.problem import Plan, Units, Workload
+from tassign_core.balance.problem import Person, Plan, Units, Workload
 from tassign_core.balance.report import plan_sheet
 from tassign_core.findings import Finding, broken_rule, conflict
 from tassign_core.job import Outcome
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
-from tassign_core.solving.fairness import SumOfSquares
+from tassign_core.solving.model import Run
+from tassign_core.solving.rules import NOT_NEAREST
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.words import counted, figure, listed
 
-_NEAREST_SECONDS = 3.0
+_NEAREST_SECONDS = 5.0
 
 
 def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
     budget.tell("Finding the rules that conflict")
     causes = causes or conflicts(Sharing(workload, current), budget.part(0.7))
     budget.tell("Finding the nearest plan")
-    units = nearest(workload, current, budget.part(at_most=_NEAREST_SECONDS))
-    if units is None:
+    found = nearest(workload, current, budget.part(at_most=_NEAREST_SECONDS))
+    if (units := found.plan) is None:
         return Outcome(Status.INFEASIBLE, findings=causes)
+    causes = causes if found.status is Status.OPTIMAL else [*causes, NOT_NEAREST]
     sheet = replace(plan_sheet(workload, Plan(units)), name="Nearest plan", choices={})
     return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(workload, current, units)], sheets=[sheet])
 
@@ -59,7 +63,7 @@ def _in_words(sharing: Sharing, rule: Rule) -> Finding:
     return conflict(sharing.current.kept[rule.of], f"Keep holds {person.name} at {held}.", "Clear Keep on this row.")
 
 
-def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Units | None:
+def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Outcome[Units]:
     """The least bending, measured in hours of work; then, with a little effort, the fairest."""
     sharing = Sharing(workload, current)
     model, rules = sharing.model, sharing.rules
@@ -69,12 +73,23 @@ def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Units |
         for term in rules.bend(rule, _price(workload, rule), as_one=rule.kind is Kind.MAX_PER_PERSON)
     ]
     model.aim(bending, maximise=False)
-    least = model.solve(budget.part(0.7))
+    start = _least_overtime(workload, budget.part(0.3, quiet=True))
+    hint = {x: units for pair in zip(sharing.units, start, strict=False) for x, units in zip(*pair, strict=True)}
+    least = model.solve(budget.part(0.7), Run(start=hint or None))
     if least.objective is None:
-        return None
+        return Outcome(least.status)
     model.require(bending, high=least.objective + TOLERANCE)
-    squares = SumOfSquares(model, sharing.hours, [workload.target - p.carried_over for p in workload.people])
-    return sharing.read(squares.minimise(budget, least.values, nodes=50, rounds=3).values)
+    squares, _ = sharing.squares(sharing.read(least.values))
+    fair = squares.minimise(budget.part(at_most=1.0), least.values, nodes=50, rounds=3)
+    return Outcome(least.status, sharing.read(fair.values))
+
+
+def _least_overtime(workload: Workload, budget: Budget) -> Units:
+    """A head start for the solver: everyone as near to their Max hours as can be. Empty if there is none."""
+    limits = [workload.new_hours if person.max_hours is None else person.max_hours for person in workload.people]
+    people = tuple(Person(person.name, -limit) for person, limit in zip(workload.people, limits, strict=True))
+    overtime = replace(workload, people=people, set_target=None)
+    return fairest(overtime, Limits.of(overtime), budget.part(at_most=1.0)).plan or []
 
 
 def _price(workload: Workload, rule: Rule) -> float:
@@ -98,7 +113,7 @@ def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Fi
     for p, (person, row) in enumerate(zip(workload.people, units, strict=True)):
         hours = workload.hours(row)
         if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
-            problem = f"The nearest plan gives {person.name} {counted(hours, 'new hour')}."
+            problem = f"The nearest plan has {person.name} working {counted(hours, 'new hour')}."
             enough = math.ceil(hours * 1e4 - 1e-5) / 1e4  # rounded up, or typing it in would still fall short
             fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {figure(enough)}."
             yield broken_rule(person.max_hours_cell, problem, fix)

@@ -7,7 +7,9 @@ from enum import IntEnum
 from statistics import median
 from typing import NamedTuple
 
-from tassign_core.balance.limits import Counts, Limits
+import numpy as np
+
+from tassign_core.balance.limits import Limits
 from tassign_core.balance.problem import Plan, Units, Workload
 from tassign_core.job import Outcome
 from tassign_core.solving.budget import Budget
@@ -29,7 +31,7 @@ class Rule(NamedTuple):
 
 
 class Sharing:
-    """Every rule and no objective. The first variables are the units, person by person.
+    """Every rule and no objective.
 
     `limits` stand for Max per person and Keep. Without them, those are rules that can be blamed or bent, and `current`
     brings the rows that are marked Keep.
@@ -41,6 +43,7 @@ class Sharing:
         self.rules: Rules[Rule] = Rules(self.model)
         self.units = [[self.model.integer(0, task.count) for task in workload.tasks] for _ in workload.people]
         self.hours = [[(x, task.hours) for x, task in zip(row, workload.tasks, strict=True)] for row in self.units]
+        self._lost: dict[int, tuple[int, int]] = {}  # by units variable: the variable for its loss, and the old units
         self._hand_out_every_unit()
         self._respect_max_hours()
         if limits:
@@ -77,19 +80,27 @@ class Sharing:
 
     def losses(self, old: Units) -> list[tuple[int, float]]:
         """The terms that count units taken from those who had them. Counts are fixed, so the gains follow."""
-        lost = []
         for row, had in zip(self.units, old, strict=True):
             for x, units in zip(row, had, strict=True):
                 if units >= 1:
-                    lost.append(self.model.real())
-                    self.model.require(ones([x, lost[-1]]), low=int(units))
-        return ones(lost)
+                    self._lost[x] = lost, _ = self.model.real(), int(units)
+                    self.model.require(ones([x, lost]), low=int(units))
+        return ones(lost for lost, _ in self._lost.values())
+
+    def hours_lost(self) -> list[tuple[int, float]]:
+        """The same losses, weighed by their hours."""
+        return [(self._lost[x][0], hours) for row in self.hours for x, hours in row if x in self._lost]
 
     def read(self, values: Values) -> Units:
         return [[int(values[x]) for x in row] for row in self.units]
 
-    def start(self, units: Counts) -> dict[int, float]:
-        return dict(enumerate(units.ravel().tolist()))
+    def values_of(self, units: Units) -> Values:
+        """The solution that holds these units, with their losses if those are counted."""
+        values = np.zeros(len(self.model.program.costs))
+        values[np.array(self.units)] = units
+        for x, (lost, had) in self._lost.items():
+            values[lost] = max(0, had - values[x])
+        return values
 
     def squares(self, near: Units) -> tuple[SumOfSquares, float]:
         """The squared errors as part of the model, and what must be added to their sum to give the SSE.
@@ -103,8 +114,8 @@ class Sharing:
         squares = SumOfSquares(self.model, self.hours, [level - person.carried_over for person in workload.people])
         return squares, workload.sse(near) - replace(workload, set_target=level).sse(near)
 
-    def least_squares(self, start: Values, budget: Budget) -> Outcome[Units]:
-        """The fairest plan that the model allows, by cuts under the squares. `start` is a legal solution."""
-        squares, constant = self.squares(self.read(start))
-        found = squares.minimise(budget, start)
+    def least_squares(self, start: Units, budget: Budget) -> Outcome[Units]:
+        """The fairest plan that the model allows, by cuts under the squares. `start` is a legal plan."""
+        squares, constant = self.squares(start)
+        found = squares.minimise(budget, self.values_of(start))
         return Outcome(found.status, self.read(found.values), max(0.0, (found.bound or 0.0) + constant))

@@ -18,7 +18,7 @@ _NOTES = {
     Method.LINEARISED: "Gives as much as the limits allow to those who carry over least.",
     Method.SORT: "Gives each unit in turn to whoever has the lowest total.",
 }
-_LINEARISED_SECONDS = 2.0
+_LINEARISED_SECONDS = 2.0  # when it is run only to be compared
 
 
 def solve(workload: Workload, budget: Budget, current: Plan | None = None, keep: bool = False) -> Outcome[Plan]:
@@ -44,7 +44,7 @@ def solve(workload: Workload, budget: Budget, current: Plan | None = None, keep:
     return Outcome(
         Status.OPTIMAL if proved else Status.FEASIBLE,
         Plan(units, kept=kept),
-        exact.bound,
+        max(exact.bound or 0.0, workload.sse(trials[0].units or best)),
         findings=[] if method is workload.method else [_method_not_used(workload, held)],
         lines=[("Method", method.value)],
         sheets=comparison(workload, [_exact_trial(best, exact.status, held), *trials], method),
@@ -55,10 +55,11 @@ def _paper_methods(workload: Workload, budget: Budget) -> list[Trial]:
     split = continuous(workload)
     if split is None:
         return []
+    asked_for = workload.method is Method.LINEARISED
     plans = {
         Method.ROUND: solve_and_round(workload, split, budget),
         Method.SORT: sort_and_distribute(workload, budget, Limits.of(workload), range(len(workload.tasks))),
-        Method.LINEARISED: linearised(workload, budget.part(at_most=_LINEARISED_SECONDS)),
+        Method.LINEARISED: linearised(workload, budget if asked_for else budget.part(at_most=_LINEARISED_SECONDS)),
     }
     trials = [Trial("continuous", split, "A bound and not a plan, as it splits units. No plan can do better.")]
     for method, note in _NOTES.items():

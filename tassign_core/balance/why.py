@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from tassign_core.balance.exact import fairest
 from tassign_core.balance.explain import conflicts
 from tassign_core.balance.limits import Limits
@@ -38,7 +36,7 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
         rules = [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(sharing, budget)]
         return [*lines, f"No plan {outcome}, because of these rules together:", *rules]
     if other.plan is None:
-        return [*lines, "Time ran out before another plan was found. Raise Time limit in Settings and ask again."]
+        return [*lines, "Time ran out before a plan was found the other way, or shown to be impossible."]
     units = _as_fair_but_near(workload, limits, other.plan, plan.units, budget)
     before, after = figure(workload.sse(plan.units)), figure(workload.sse(units))
     best = "fairest plan" if other.status is Status.OPTIMAL else "fairest plan found in the time allowed"
@@ -56,9 +54,6 @@ def _as_fair_but_near(workload: Workload, limits: Limits, fair: Units, old: Unit
     sharing = Sharing(workload, limits=limits)
     squares, _ = sharing.squares(fair)
     losses = sharing.losses(old)
-    start = squares.minimise(budget, np.ravel(fair).astype(float), rounds=0)
-    start.values[[lost for lost, _ in losses]] = [
-        max(0, int(had) - has) for had, has in zip(np.ravel(old), np.ravel(fair), strict=True) if had >= 1
-    ]
+    start = squares.minimise(budget, sharing.values_of(fair), rounds=0)
     near = sharing.read(squares.holding(start, losses, budget, maximise=False).values)
     return near if workload.sse(near) <= workload.sse(fair) + 100 * TOLERANCE else fair

@@ -129,11 +129,10 @@ def _proctors_booked_once(period: Period, plan: Plan) -> Iterator[Finding]:
 
 
 def _headlines(period: Period, plan: Plan) -> Lines:
-    least = sum(period.needed(exam.students) for exam in period.exams)
     lines: list[tuple[str, Shown]] = [
         ("Rooms used", len(plan.sittings)),
         ("Students seated", sum(sitting.students for sitting in plan.sittings)),
-        ("Proctors if each exam had one big room", least),
+        ("Proctors if each exam had one big room", period.least),
     ]
     if period.proctors:
         duties = plan.duties(len(period.proctors))

@@ -4,38 +4,53 @@ from collections.abc import Sequence
 
 from tassign_core.findings import Finding, conflict
 from tassign_core.job import Outcome
-from tassign_core.proctors.model import Draft
+from tassign_core.proctors.model import Draft, Result
 from tassign_core.proctors.nearest import bends, kept_row, nearest, nearest_sheet
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan
 from tassign_core.proctors.rules import Kind, Rule
+from tassign_core.proctors.session import seat_all
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
+from tassign_core.solving.rules import NOT_NEAREST
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, listed
 
-_NEAREST_SECONDS = 6.0
+_NEAREST_SECONDS = 10.0
 
 
 def explain(period: Period, overlaps: Overlaps, held: Plan, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
     budget.tell("Finding the rules that conflict")
-    causes = causes or conflicts(_culprit(period, overlaps, held, budget.part(0.3)), budget.part(0.6))
+    seated = seat_all(period, overlaps, held, False, budget.part(0.3, at_most=_NEAREST_SECONDS))
+    causes = causes or conflicts(_culprit(period, overlaps, held, seated, budget.part(0.4)), budget.part(0.7))
     budget.tell("Finding the nearest plan")
-    plan = nearest(period, overlaps, held, budget.part(at_most=_NEAREST_SECONDS))
+    status, plan, *_ = nearest(period, overlaps, held, seated, budget.part(at_most=_NEAREST_SECONDS))
     if plan is None:
         return Outcome(Status.INFEASIBLE, findings=causes)
+    causes = causes if status is Status.OPTIMAL else [*causes, NOT_NEAREST]
     return Outcome(
         Status.INFEASIBLE, findings=[*causes, *bends(period, held, plan)], sheets=[nearest_sheet(period, plan)]
     )
 
 
-def _culprit(period: Period, overlaps: Overlaps, held: Plan, budget: Budget) -> Draft:
-    """The smallest model known to have no solution: one session's rooms, or else everything."""
-    for session in overlaps.sessions:
-        draft = Draft(period, overlaps, held)
-        draft.seats([session], apart=True)
-        if draft.model.solve(budget).status is Status.INFEASIBLE:
+def _culprit(period: Period, overlaps: Overlaps, held: Plan, seated: Sequence[Result], budget: Budget) -> Draft:
+    """The smallest model known to have no solution: one session's rooms, the exams short of people, or everything."""
+    draft = Draft(period, overlaps, held)
+    for session, found in zip(overlaps.sessions, seated, strict=True):
+        if found.status is Status.INFEASIBLE:
+            draft.seats([session], apart=True)
             return draft
+    if period.proctors:
+        draft.least_rota()
+        if draft.model.solve(budget).status is Status.INFEASIBLE:
+            suspects = [rule for rule in draft.rules.rows if rule.kind is Kind.STUDENTS]
+            exams = {rule.of for rule in draft.rules.conflict(suspects, budget).rules}
+            period = period.only(exams | {post.exam for post in held.posts})
+    return _whole(period, held)
+
+
+def _whole(period: Period, held: Plan) -> Draft:
+    overlaps = Overlaps(period.exams)
     draft = Draft(period, overlaps, held)
     draft.seats(overlaps.sessions, apart=True)
     if period.proctors:
@@ -58,10 +73,10 @@ def conflicts(draft: Draft, budget: Budget) -> list[Finding]:
 def _needs(draft: Draft, e: int, culprits: Sequence[int], named: bool) -> Finding:
     period, exam = draft.period, draft.period.exams[e]
     problem = f"{exam} needs seats for {counted(exam.students, 'student')}"
-    remedies = ["Lower Students", "add a room on Rooms"]
+    remedies = ["Lower Students", "add a room to the Rooms sheet"]
     if named:
-        problem += f", and in each room one of the people on Proctors for every {period.per_proctor}"
-        remedies.append("add someone to Proctors")
+        problem += f", and someone from the Proctors sheet for every {period.per_proctor} or fewer in each room"
+        remedies.append("add someone to the Proctors sheet")
     problem += "."
     if rivals := [period.exams[other].name for other in culprits if other in draft.overlaps.neighbours[e]]:
         problem += f" It overlaps {listed(rivals)}, so they cannot share a room{' or a proctor' if named else ''}."
@@ -93,4 +108,4 @@ def _limit(period: Period, held: Plan, rule: Rule) -> Finding:
 
 def _exams_during(period: Period, rule: Rule) -> str:
     busy = (period.rooms[rule.of] if rule.kind is Kind.CLOSED else period.proctors[rule.of]).unavailable
-    return listed((str(exam) for exam in period.exams if busy.clashes(exam.when)), most=4)
+    return listed((str(exam) for exam in period.exams if exam.students and busy.clashes(exam.when)), most=4)

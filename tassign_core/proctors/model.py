@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, Sitting
 from tassign_core.proctors.rota import Rota
-from tassign_core.proctors.rules import Rule
+from tassign_core.proctors.rules import Kind, Rule
 from tassign_core.proctors.seats import Seats
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model, Run, Solution, Values, ones
@@ -18,6 +18,7 @@ from tassign_core.solving.status import Status
 
 _SECONDS_PER_SHARE = 1e-3  # for one exam in one room
 _TIE_NODES = 200  # the search nodes spent on an aim that only chooses among equally good plans
+_TIE_GAP = 5e-3
 
 Aim = Sequence[tuple[int, float]]
 
@@ -40,11 +41,6 @@ class Draft:
         self._rota: Rota | None = None
         self._sittings: tuple[Sitting, ...] = ()
 
-    @staticmethod
-    def affordable(period: Period, budget: Budget) -> bool:
-        """Whether there is time to load a model of the whole period, which cannot be interrupted, and to search it."""
-        return len(period.exams) * len(period.rooms) * _SECONDS_PER_SHARE < budget.left
-
     def seats(self, sessions: Sequence[Sequence[int]], apart: bool = False) -> Seats:
         self._seats = Seats(self.rules, self.period, self.overlaps, sessions, self.held, apart)
         return self._seats
@@ -62,6 +58,13 @@ class Draft:
         self._rota = Rota(self.rules, self.period, self.overlaps, demand, self.held)
         return self._rota
 
+    def least_rota(self) -> Rota:
+        """For as few proctors as any seating could need. If this cannot be staffed, nothing can."""
+        demand = {e: ones([self.model.real()]) for e in self.overlaps.neighbours}
+        for e, proctors in demand.items():
+            self.rules.require(Rule(Kind.STUDENTS, e), proctors, low=self.period.needed(self.period.exams[e].students))
+        return Rota(self.rules, self.period, self.overlaps, demand, self.held)
+
     def solve(
         self,
         leading: Sequence[Aim],
@@ -76,9 +79,8 @@ class Draft:
         for n, aim in enumerate([*leading, *ties]):
             leads = n < len(leading)
             self.model.aim(aim, maximise=False)
-            found = self.model.solve(
-                budget.part(0.85 if leads else 0.5), Run(start=begin, nodes=None if leads else _TIE_NODES)
-            )
+            run = Run(start=begin) if leads else Run(start=begin, gap=_TIE_GAP, nodes=_TIE_NODES)
+            found = self.model.solve(budget.part(0.85 if leads else 0.5), run)
             if n == 0 and found.status is Status.UNKNOWN:  # with no plan, there is nothing to save time for
                 found = self.model.solve(budget, Run(start=begin))
             bound = found.bound if leads else bound
@@ -100,6 +102,11 @@ class Draft:
         return Plan(sittings, tuple(self._rota.read(values, sittings, old)) if self._rota else ())
 
 
+def affordable(period: Period, budget: Budget) -> bool:
+    """Whether there is time to load a model of the whole period, which cannot be interrupted, and to search it."""
+    return sum(exam.students > 0 for exam in period.exams) * len(period.rooms) * _SECONDS_PER_SHARE < budget.left
+
+
 def held_part(period: Period, current: Plan | None, everything: bool = False) -> Plan:
     """The rows of the plan that a run must heed: those marked Keep, or all. An exam with no students has none."""
     if current is None:
@@ -107,4 +114,5 @@ def held_part(period: Period, current: Plan | None, everything: bool = False) ->
     return Plan(
         tuple(s for s in current.sittings if (s.keep or everything) and period.exams[s.exam].students),
         tuple(p for p in current.posts if (p.keep or everything) and period.exams[p.exam].students),
+        displaced=tuple((p, e) for p, e in current.displaced if everything and period.exams[e].students),
     )

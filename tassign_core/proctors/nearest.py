@@ -1,50 +1,55 @@
 """The plan that bends the rules least, and each of its bends in words."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tassign_core.findings import Finding, broken_rule
-from tassign_core.proctors.model import Aim, Draft, Result
+from tassign_core.proctors.model import Aim, Draft, Result, affordable
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.proctors.report import seating_sheet
 from tassign_core.proctors.rules import Kind
-from tassign_core.proctors.session import seat_all
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import Status
+from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.words import counted
 
 # What one step of each bend counts for. Letting go of a Keep is the least; turning a student away is the most.
 _PRICES = {Kind.KEPT_SITTING: 0.125, Kind.KEPT_POST: 0.125, Kind.STAFFED: 3.0, Kind.STUDENTS: 8.0}
 
 
-def nearest(period: Period, overlaps: Overlaps, held: Plan, budget: Budget) -> Plan | None:
-    """Rooms are bent session by session, and then the rota. Time allowing, both are then bent together."""
-    seated = seat_all(period, overlaps, held, False, budget.part(0.3))
+def nearest(period: Period, overlaps: Overlaps, held: Plan, seated: Sequence[Result], budget: Budget) -> Result:
+    """Sessions that `seated` has no plan for are bent, then the rota, and then both together if that may bend less."""
     sittings: list[Sitting] = []
-    waiting = sum(found.plan is None for found in seated)
+    status, waiting = Status.OPTIMAL, sum(found.plan is None for found in seated)
     for session, found in zip(overlaps.sessions, seated, strict=True):
         if found.plan is None:
             draft = Draft(period, overlaps, held)
             seats = draft.seats([session], apart=True)
-            found = draft.solve([_bending(draft)], [seats.proctors()], budget.part(0.6 / waiting))
+            found = draft.solve(
+                [_bending(draft)], [seats.proctors()], budget.part((0.6 if period.proctors else 1) / waiting)
+            )
             waiting -= 1
+            status = status if found.status is Status.OPTIMAL else Status.FEASIBLE
         if found.plan is None:
-            return None
+            return found
         sittings += found.plan.sittings
     if not period.proctors:
-        return Plan(tuple(sittings))
+        return Result(status, Plan(tuple(sittings)))
     draft = Draft(period, overlaps, held)
     rota = draft.rota(sittings)
-    plan = draft.solve([_bending(draft)], [rota.unevenness()], budget).plan
+    named = draft.solve([_bending(draft)], [rota.unevenness()], budget)
+    plan = named.plan
+    leanest = all(found.plan for found in seated) and plan is not None and plan.proctors == period.least
+    if status is named.status is Status.OPTIMAL and (leanest or (named.bound or 0) < TOLERANCE):
+        return named
     joint = _together(period, overlaps, held, plan, budget)
-    return joint.plan if joint.status is Status.OPTIMAL else plan
+    return joint if joint.status is Status.OPTIMAL else Result(Status.FEASIBLE, plan)
 
 
 def _together(period: Period, overlaps: Overlaps, held: Plan, start: Plan | None, budget: Budget) -> Result:
-    if not Draft.affordable(period, budget):
+    if not affordable(period, budget):
         return Result(Status.UNKNOWN)
     draft = Draft(period, overlaps, held)
     seats, rota = draft.seats(overlaps.sessions, apart=True), draft.rota()
@@ -106,7 +111,7 @@ def _people_bends(period: Period, plan: Plan) -> Iterator[Finding]:
             yield broken_rule(
                 exam.students_cell,
                 f"The nearest plan has nobody for {counted(empty, 'duty', 'duties')} in {room.name} for {exam}.",
-                f"Add {counted(empty, 'person', 'people')} to Proctors who can be there.",
+                f"Add {counted(empty, 'person', 'people')} to the Proctors sheet who can be there.",
             )
     for post in plan.posts:
         person, exam = period.proctors[post.person], period.exams[post.exam]
@@ -117,7 +122,7 @@ def _people_bends(period: Period, plan: Plan) -> Iterator[Finding]:
         if person.max_duties is not None and duties > person.max_duties:
             yield broken_rule(
                 person.max_duties_cell,
-                f"The nearest plan gives {person.name} {counted(duties, 'duty', 'duties')}.",
+                f"The nearest plan has {person.name} on duty {counted(duties, 'time')}.",
                 f"Raise {person.name}'s Max duties from {person.max_duties} to {duties}.",
             )
 

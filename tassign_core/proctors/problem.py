@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tassign_core.findings import Cell
@@ -59,6 +60,15 @@ class Period:
         """The fewest proctors for so many students in one room."""
         return -(-students // self.per_proctor)
 
+    @property
+    def least(self) -> int:
+        """The proctors needed if each exam had one big room."""
+        return sum(self.needed(exam.students) for exam in self.exams)
+
+    def only(self, exams: Collection[int]) -> Period:
+        """The same period with no students at any other exam."""
+        return replace(self, exams=tuple(x if e in exams else replace(x, students=0) for e, x in enumerate(self.exams)))
+
     def may_use(self, exam: int, room: int) -> bool:
         return self.exams[exam].allows(room) and not self.rooms[room].unavailable.clashes(self.exams[exam].when)
 
@@ -102,6 +112,12 @@ class Plan:
     sittings: tuple[Sitting, ...]
     posts: tuple[Post, ...] = ()
     strays: tuple[Stray, ...] = ()
+    displaced: tuple[tuple[int, int], ...] = ()  # (person, exam) of duties whose room has since been removed
+
+    @property
+    def pairs(self) -> list[tuple[int, int]]:
+        """Who has which exam, as (person, exam)."""
+        return list(dict.fromkeys([*((post.person, post.exam) for post in self.posts), *self.displaced]))
 
     @property
     def proctors(self) -> int:

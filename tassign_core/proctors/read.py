@@ -105,38 +105,42 @@ def read_plan(source: Source, period: Period) -> Plan | None:
     seating = source.plan(sheets.SEATING)
     if not seating:
         return None
-    exams = roster_of("exam", sheets.EXAMS.name, (exam.name for exam in period.exams), source.findings)
-    rooms = roster_of("room", sheets.ROOMS.name, (room.name for room in period.rooms), source.findings)
-    people = roster_of("proctor", sheets.STAFF.name, (person.name for person in period.proctors), source.findings)
-    sittings, posts, strays = [], [], []
+    names = _Names(period, source.findings)
+    sittings, posts, strays, displaced = [], [], [], []
     for row in seating:
         students, proctors = row.get(sheets.STUDENTS, 0), row.get(sheets.POSTS, 0)
         if not students and not proctors:  # a room that is listed but not used
             continue
-        if found := _look_up(row, (sheets.EXAM, exams), (sheets.ROOM, rooms)):
-            sittings.append(Sitting(found[0], found[1], students, proctors, _is_kept(row), row.cell(sheets.ROOM)))
-        else:
+        e, r = names.find(row, sheets.EXAM), names.find(row, sheets.ROOM)
+        if e is None or r is None:
             strays.append(Stray(row.get(sheets.EXAM, ""), row.get(sheets.ROOM, ""), "", students, proctors))
-    for row in (period.proctors and source.plan(sheets.DUTIES)) or ():
-        if not (person := row[sheets.PERSON]):
-            continue
-        if found := _look_up(row, (sheets.EXAM, exams), (sheets.ROOM, rooms), (sheets.PERSON, people)):
-            posts.append(Post(found[0], found[1], found[2], _is_kept(row), row.cell(sheets.PERSON)))
         else:
+            sittings.append(Sitting(e, r, students, proctors, row.get(sheets.KEEP, False), row.cell(sheets.ROOM)))
+    duties = source.plan(sheets.DUTIES) if period.proctors else None
+    for row in duties or ():
+        e, r, p = (names.find(row, column) for column in (sheets.EXAM, sheets.ROOM, sheets.PERSON))
+        if e is not None and r is not None and p is not None:
+            posts.append(Post(e, r, p, row.get(sheets.KEEP, False), row.cell(sheets.PERSON)))
+        elif person := row[sheets.PERSON]:
             strays.append(Stray(row.get(sheets.EXAM, ""), row.get(sheets.ROOM, ""), person))
-    return Plan(tuple(sittings), tuple(posts), tuple(strays))
+            if e is not None and p is not None:
+                displaced.append((p, e))
+    return Plan(tuple(sittings), tuple(posts), tuple(strays), tuple(displaced))
 
 
-def _look_up(row: Row, *columns: tuple[Column[str], Roster]) -> list[int] | None:
-    """The number of each name in the row; None, with a warning, at the first that is no longer in the input."""
-    numbers = []
-    for column, names in columns:
+class _Names:
+    """Looks up the names in a plan. One that is no longer in the input warns once, however many rows it is in."""
+
+    def __init__(self, period: Period, findings: Findings) -> None:
+        self._rosters = {
+            sheets.EXAM: roster_of("exam", sheets.EXAMS.name, (exam.name for exam in period.exams), findings),
+            sheets.ROOM: roster_of("room", sheets.ROOMS.name, (room.name for room in period.rooms), findings),
+            sheets.PERSON: roster_of("proctor", sheets.STAFF.name, (p.name for p in period.proctors), findings),
+        }
+        self._seen: dict[tuple[str, str], int | None] = {}
+
+    def find(self, row: Row, column: Column[str]) -> int | None:
         name = row[column]
-        if name is None or (number := names.expect(name, row.cell(column))) is None:
-            return None
-        numbers.append(number)
-    return numbers
-
-
-def _is_kept(row: Row) -> bool:
-    return row.get(sheets.KEEP, False)
+        if name is not None and (column.name, name) not in self._seen:
+            self._seen[column.name, name] = self._rosters[column].expect(name, row.cell(column))
+        return self._seen.get((column.name, name or ""))

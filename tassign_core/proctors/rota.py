@@ -88,8 +88,7 @@ class Rota:
 
     def changes(self, old: Plan) -> list[tuple[int, float]]:
         """The number of duties taken from those who had them, less a constant."""
-        had = dict.fromkeys((post.person, post.exam) for post in old.posts if post.exam in self._demand)
-        return [(self._tie(p, e), -1.0) for p, e in had]
+        return [(self._tie(p, e), -1.0) for p, e in old.pairs if e in self._demand]
 
     def start(self, posts: Sequence[Post]) -> dict[int, float]:
         exams = {(post.person, post.exam) for post in posts}
@@ -118,7 +117,7 @@ class Rota:
         """An (exam, person) pair for everyone on duty: those who are tied first, then the exams that they had."""
         waiting = {(p, slot) for p, own in enumerate(self._on_duty) for slot, duty in own.items() if values[duty]}
         wishes = [pair for pair, tie in self._ties.items() if values[tie]]
-        wishes += [(post.person, post.exam) for post in old.posts if post.exam in places]
+        wishes += [(p, e) for p, e in old.pairs if e in places]
         wishes += [(p, e) for p, slot in sorted(waiting) for e in self._slots[slot]]
         pairs = set()
         for p, e in wishes:

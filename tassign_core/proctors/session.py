@@ -77,9 +77,8 @@ def _by_patterns(draft: Draft, session: Sequence[int], holds: bool, budget: Budg
 
 def _if_still_legal(period: Period, session: Sequence[int], held: Plan) -> Plan | None:
     """The session's seating as it is, if it breaks no rule, uses every room, and has room for the kept duties."""
-    exams = tuple(exam if e in session else replace(exam, students=0) for e, exam in enumerate(period.exams))
     old = Plan(tuple(sitting._replace(cell=None) for sitting in held.sittings if sitting.exam in session))
     kept = Counter(post[:2] for post in held.posts if post.keep and post.exam in session)
     fits = kept <= Counter({sitting[:2]: sitting.proctors for sitting in old.sittings})
     legal = fits and all(sitting.students for sitting in old.sittings)
-    return old if legal and not audit(replace(period, exams=exams, proctors=()), old).broken else None
+    return old if legal and not audit(replace(period.only(session), proctors=()), old).broken else None

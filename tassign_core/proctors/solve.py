@@ -11,10 +11,11 @@ from collections import Counter
 from tassign_core.job import Outcome
 from tassign_core.proctors.causes import simple_causes
 from tassign_core.proctors.explain import explain
-from tassign_core.proctors.model import Aim, Draft, Result, held_part
+from tassign_core.proctors.model import Aim, Draft, Result, affordable, held_part
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan
 from tassign_core.proctors.session import seat_all
+from tassign_core.sheets.common import AFTER_SCORE, BEFORE_SCORE, OFF
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 
@@ -27,12 +28,19 @@ def solve(period: Period, budget: Budget, current: Plan | None = None, keep: boo
     found = Result(Status.INFEASIBLE) if causes else _Search(period, overlaps, held, keep).run(budget)
     if found.status is Status.INFEASIBLE:
         return explain(period, overlaps, held_part(period, current), causes, budget)
-    least = sum(period.needed(exam.students) for exam in period.exams)
     # With --keep, the solver's bound holds only among plans with as few changes, and so only once those are proved.
     trusted = found.bound is not None and (not keep or found.status is Status.OPTIMAL)
-    bound = max(least, math.ceil((found.bound or 0) - TOLERANCE)) if trusted else least
-    note = "The search for fewer rooms and more even duties ended before it had tried everything."
-    return Outcome(found.status, found.plan, bound, lines=[] if found.settled else [("Among equal plans", note)])
+    bound = max(period.least, math.ceil((found.bound or 0) - TOLERANCE)) if trusted else period.least
+    if found.plan is None:
+        return Outcome(found.status, bound=bound)
+    status = Status.OPTIMAL if found.plan.proctors == bound and not keep else found.status
+    lines = []
+    if keep and status is not Status.OPTIMAL:
+        lines.append(("Changes", "The search ended before it could prove that no plan needs fewer changes."))
+    elif not found.settled:
+        also = " or more even duties" if period.proctors and period.fairness != OFF else ""
+        lines.append(("Among equal plans", f"One with as many proctors but fewer rooms{also} may exist."))
+    return Outcome(status, found.plan, bound, lines=lines)
 
 
 class _Search:
@@ -47,7 +55,7 @@ class _Search:
         budget.tell("Naming the proctors", seated.plan.proctors, None if self.keep else seated.bound)
         named = self._name(seated.plan, budget)
         if named.plan is None:
-            if named.status is Status.INFEASIBLE and self._demand_is_least(seated.plan):
+            if named.status is Status.INFEASIBLE and self._is_understaffed(budget.part(0.5)):
                 return named
             joint = self._all_at_once(budget)
             return joint if self.keep else joint._replace(bound=max(joint.bound or 0, seated.bound or 0))
@@ -57,7 +65,12 @@ class _Search:
                 return best
             joint = self._all_at_once(budget, named.plan)
             return joint if joint.status is Status.OPTIMAL else best._replace(status=Status.FEASIBLE)
-        if self.period.fairness == "off" or self._demand_is_least(named.plan) or _is_level(self.period, named.plan):
+        # With no proctor to spare in any exam, every seating that is as good gives the same rota to fill.
+        if (
+            self.period.fairness == OFF
+            or named.plan.proctors == self.period.least
+            or _is_level(self.period, named.plan)
+        ):
             return best
         evened = self._even_out(named.plan, budget.part(at_most=_EVENING_SECONDS))
         return best._replace(
@@ -83,24 +96,23 @@ class _Search:
         draft = self._draft()
         rota = draft.rota(seating.sittings)
         aims = [rota.changes(self.held)] if self.keep else []
-        aims += [] if self.period.fairness == "off" else [rota.unevenness()]
+        aims += [] if self.period.fairness == OFF else [rota.unevenness()]
         found = draft.solve(aims or [[]], [], budget)
         return found._replace(settled=found.status is Status.OPTIMAL)
 
-    def _demand_is_least(self, plan: Plan) -> bool:
-        """Whether no seating could give any exam fewer proctors, and so make the rota easier."""
-        least = sum(self.period.needed(exam.students) for exam in self.period.exams)
-        return plan.proctors == least and not any(post.keep for post in self.held.posts)
+    def _is_understaffed(self, budget: Budget) -> bool:
+        draft = self._draft()
+        draft.least_rota()
+        return draft.model.solve(budget).status is Status.INFEASIBLE
 
     def _loses_least(self, plan: Plan) -> bool:
         """Whether people lose only duties that their own limits take from them, whatever the seating."""
-        period, has = self.period, {(post.person, post.exam) for post in plan.posts}
-        had = {(post.person, post.exam) for post in self.held.posts}
+        period, had, has = self.period, set(self.held.pairs), set(plan.pairs)
         retained = Counter(p for p, _ in had & has)
         return all(not period.is_free(p, e) or retained[p] == period.proctors[p].max_duties for p, e in had - has)
 
     def _all_at_once(self, budget: Budget, start: Plan | None = None) -> Result:
-        if not Draft.affordable(self.period, budget):
+        if not affordable(self.period, budget):
             return Result(Status.UNKNOWN)
         budget.tell("Choosing rooms and proctors together")
         draft = self._draft()
@@ -111,20 +123,20 @@ class _Search:
 
     def _even_out(self, plan: Plan, budget: Budget) -> Result:
         """Look among the seatings that are as good as this one for one that lets the duties be more even."""
-        if not Draft.affordable(self.period, budget):
+        if not affordable(self.period, budget):
             return Result(Status.UNKNOWN)
         draft = self._draft()
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
         draft.model.require(seats.proctors(), plan.proctors, plan.proctors)
         aims = ties(self.period, seats.rooms(), rota.unevenness())
-        if self.period.fairness == "after score":
+        if self.period.fairness == AFTER_SCORE:
             draft.model.require(aims.pop(0), high=len(plan.sittings))
         return draft.solve([], aims, budget, plan)
 
 
 def ties(period: Period, rooms: Aim, unevenness: Aim) -> list[Aim]:
     """What chooses among plans with equally few proctors. Nobody is ever given a needless duty to even things out."""
-    return {"off": [rooms], "before score": [unevenness, rooms]}.get(period.fairness, [rooms, unevenness])
+    return {OFF: [rooms], BEFORE_SCORE: [unevenness, rooms]}.get(period.fairness, [rooms, unevenness])
 
 
 def _is_level(period: Period, plan: Plan) -> bool:

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from tassign_core.proctors.audit import audit
 from tassign_core.proctors.explain import conflicts
-from tassign_core.proctors.model import Draft, Result, held_part
+from tassign_core.proctors.model import Draft, Result, affordable, held_part
 from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, errors
 from tassign_core.proctors.report import duty_changes
 from tassign_core.proctors.solve import ties
+from tassign_core.sheets.common import OFF
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, figure
@@ -32,7 +33,7 @@ def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]
         verdict = "No plan can give them this duty" if wanted else "No plan can do without them there"
         return [*lines, f"{verdict}, because of these rules together:", *question.obstacles(budget)]
     if other.plan is None:
-        return [*lines, "Time ran out before another plan was found. Raise Time limit in Settings and ask again."]
+        return [*lines, "Time ran out before a plan was found the other way, or shown to be impossible."]
     same_seating = {s[:4] for s in plan.sittings} == {s[:4] for s in other.plan.sittings}
     best = "best plan" if other.status is Status.OPTIMAL else "best plan found in the time allowed"
     opening = "With the seating as it is, the" if same_seating else "The seating would have to change. The"
@@ -54,10 +55,16 @@ class _Question:
             draft = Draft(period, self.overlaps, self.held)
             rota = draft.rota(plan.sittings)
             rota.force(self.p, self.e, self.wanted)
-            evenness = [] if period.fairness == "off" else [rota.unevenness()]
+            evenness = [] if period.fairness == OFF else [rota.unevenness()]
             found = draft.solve([*evenness, rota.changes(plan)], [], budget, old=plan)
             if found.status is not Status.INFEASIBLE:
                 return found
+        draft = Draft(period, self.overlaps, self.held)
+        draft.least_rota().force(self.p, self.e, self.wanted)
+        if draft.model.solve(budget.part(0.5)).status is Status.INFEASIBLE:
+            return Result(Status.INFEASIBLE)
+        if not affordable(period, budget):
+            return Result(Status.UNKNOWN)
         draft = Draft(period, self.overlaps, self.held)
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
         rota.force(self.p, self.e, self.wanted)
@@ -65,9 +72,16 @@ class _Question:
         return draft.solve([seats.proctors()], aims, budget, old=plan)
 
     def obstacles(self, budget: Budget) -> list[str]:
-        draft = Draft(self.period, self.overlaps, self.held)
-        draft.seats(self.overlaps.sessions, apart=True)
-        draft.rota().force(self.p, self.e, self.wanted)
+        """Most lie within the exam's own session and the kept rows, where they are much quicker to narrow down."""
+        nearby = next({*session} for session in self.overlaps.sessions if self.e in session)
+        nearby |= {row.exam for rows in (self.held.sittings, self.held.posts) for row in rows}
+        for period in (self.period.only(nearby), self.period):
+            overlaps = Overlaps(period.exams)
+            draft = Draft(period, overlaps, self.held)
+            draft.seats(overlaps.sessions, apart=True)
+            draft.rota().force(self.p, self.e, self.wanted)
+            if period is self.period or draft.model.solve(budget.part(0.4)).status is Status.INFEASIBLE:
+                break
         return [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(draft, budget)]
 
 

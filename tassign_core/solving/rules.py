@@ -3,12 +3,20 @@
 from collections.abc import Collection, Hashable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from tassign_core.findings import Finding, Severity
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import Conflict, minimal_conflict
 from tassign_core.solving.model import INF, Model, Terms
 from tassign_core.solving.status import Status
 
 Rule = TypeVar("Rule", bound=Hashable)
+
+NOT_NEAREST = Finding(
+    Severity.WARNING,
+    None,
+    "Nearest plan is the nearest that a short search found. One that bends the rules less may exist.",
+    "Put right the conflicts listed here, and solve again.",
+)
 
 
 class _Row(NamedTuple):

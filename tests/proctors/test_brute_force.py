@@ -65,7 +65,7 @@ def test_the_named_rules_conflict_and_none_can_be_dropped():
         problem = read_period(runs.open_source(Book.of(sheets)))
         outcome = explain(problem, Overlaps(problem.exams), Plan(()), (), Budget(30))  # as if counting showed nothing
         cells = {found.cell for found in outcome.findings if found.severity == "conflict"}
-        if not any("people on Proctors" in found.problem for found in outcome.findings):
+        if not any("from the Proctors sheet" in found.problem for found in outcome.findings):
             del sheets["Proctors"][1:]  # the rooms alone are blamed, so they must fail with any number of people
         assert not solvable(with_only(sheets, cells)), sheets
         assert all(solvable(with_only(sheets, cells - {cell})) for cell in cells), sheets
@@ -79,7 +79,7 @@ def bent(sheets, bends):
             row[column] = int(match[1])
         elif match := re.match(r"Add (\w+) to its Rooms", bend.fix):
             row[column] += f", {match[1]}"
-        elif match := re.match(r"Add (\d+) (person|people) to Proctors", bend.fix):
+        elif match := re.match(r"Add (\d+) (person|people) to the Proctors", bend.fix):
             sheets["Proctors"] += [[f"New {len(sheets['Proctors'])}.{n}", None, 0, 1] for n in range(int(match[1]))]
         else:
             assert re.match(r"Make \w+ available", bend.fix)
@@ -116,10 +116,8 @@ def test_keep_makes_the_fewest_changes_and_then_needs_the_fewest_proctors():
         # An exam that has lost its only room is as good as new, and may go anywhere.
         rooms = {room[0] for room in later["Rooms"]}
         stays = Counter({place: n for place, n in old.staff.items() if place[1] in rooms})
-        posts = records(first, "Duties") if old.duties else []
-        duties = {(row["Exam"], row["Person"]) for row in posts if row["Room"] in rooms}
 
-        def cost(plan, stays=stays, duties=duties):
+        def cost(plan, stays=stays, duties=old.duties):
             rooms_changed = (plan.staff - stays) + (stays - plan.staff)
             placed = {exam for exam, _ in stays}
             changes = sum(n for (exam, _), n in rooms_changed.items() if exam in placed) + len(duties - plan.duties)
