@@ -12,7 +12,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).parent.parent
 SOLVERS = {"tassign": "tassign", "highs": "HiGHS", "cbc": "CBC"}
@@ -73,7 +73,8 @@ def measure(case: Path, solver: str, time_limit: float) -> Run:
         printed = output.read()
     if not printed:
         print(*(line for _, line in lines[-5:]), sep="", file=sys.stderr)
-    answer = json.loads(printed) if printed else {"status": "stopped" if wall > watchdog.interval else "crashed"}
+    failure = "stopped" if wall > watchdog.interval else "crashed"
+    answer: dict[str, Any] = json.loads(printed) if printed else {"status": failure}
     objective = answer.get("objective")
     points = [] if objective is None else timeline(lines, Point(wall, objective))
     return Run(case.stem, solver, time_limit, answer["status"], objective, answer.get("bound"), wall, peak, points)

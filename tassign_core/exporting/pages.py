@@ -21,24 +21,25 @@ _HEAD = Markup(
 )
 
 
-def person_page(agenda: Agenda, file_name: str, term: Term | None) -> bytes:
-    duties = sorted(agenda.duties, key=_earliest)
-    facts = [counted(len(duties), "duty", "duties"), _hours(duties) and f"{_hours(duties)} in all", _dates(term)]
-    body = [week(duties), _duty_table(duties)] if duties else [tag("p", "This plan gives you no duties.")]
+def person_page(agenda: Agenda, file_name: str, term: Term | None, unit: str) -> bytes:
+    """`unit`: what a duty's hours are counted in, hour or credit."""
+    duties, load = sorted(agenda.duties, key=_earliest), _load(agenda)
+    facts = [counted(len(duties), "duty", "duties"), f"{counted(load, unit)} in all" if load else "", _dates(term)]
+    body = [week(duties), _duty_table(duties, unit)] if duties else [tag("p", "This plan gives you no duties.")]
     if term and any(duty.when for duty in duties):
         calendar = _link(f"{file_name}.ics", f"{file_name}.ics")
         body.append(tag("footer", f"Times are in {term.zone.key}. To add them to your calendar, open ", calendar, "."))
     return _page(agenda.person, facts, body)
 
 
-def index_page(agendas: Sequence[Agenda], file_names: Sequence[str], term: Term | None) -> bytes:
+def index_page(agendas: Sequence[Agenda], file_names: Sequence[str], term: Term | None, unit: str) -> bytes:
     named = list(zip(agendas, file_names, strict=True))
     table = _table(
         {
             "Person": [_link(agenda.person, f"{name}.html") for agenda, name in named],
             "Email": [agenda.email for agenda in agendas],
             "Duties": [str(len(agenda.duties)) for agenda in agendas],
-            "Hours": [_hours(agenda.duties).partition(" ")[0] for agenda in agendas],
+            f"{unit.capitalize()}s": [figure(load) if (load := _load(agenda)) else "" for agenda in agendas],
             "Calendar": [_link(f"{name}.ics", f"{name}.ics") if term else "" for name in file_names],
         }
     )
@@ -61,7 +62,7 @@ def _style() -> Markup:
     return Markup(files(__package__).joinpath("page.css").read_text(encoding="utf-8"))
 
 
-def _duty_table(duties: Sequence[Duty]) -> Markup:
+def _duty_table(duties: Sequence[Duty], unit: str) -> Markup:
     colour = colours(duties)
     timed = any(duty.when for duty in duties)
     return _table(
@@ -70,7 +71,7 @@ def _duty_table(duties: Sequence[Duty]) -> Markup:
             "When": [(str(duty.when) or "No fixed time") if timed else "" for duty in duties],
             "Runs": [_part_of_year(duty.when) for duty in duties],
             "Where": [duty.place for duty in duties],
-            "Hours": ["" if duty.hours is None else figure(duty.hours) for duty in duties],
+            f"{unit.capitalize()}s": ["" if duty.hours is None else figure(duty.hours) for duty in duties],
         }
     )
 
@@ -78,7 +79,7 @@ def _duty_table(duties: Sequence[Duty]) -> Markup:
 def _table(columns: Mapping[str, Sequence[str]]) -> Markup:
     """Columns with nothing in them are left out."""
     used = {header: cells for header, cells in columns.items() if any(cells)}
-    classes = ["number" if header in ("Hours", "Duties") else "" for header in used]
+    classes = ["number" if header in ("Hours", "Credits", "Duties") else "" for header in used]
 
     def row(kind: str, cells: Iterable[str]) -> Markup:
         return tag("tr", (tag(kind, cell, class_=name) for cell, name in zip(cells, classes, strict=True)))
@@ -96,9 +97,8 @@ def _earliest(duty: Duty) -> tuple[dt.date, int, int]:
     return min(((m.date or dt.date.min, m.day, m.start) for m in duty.when.meetings), default=(dt.date.max, 0, 0))
 
 
-def _hours(duties: Sequence[Duty]) -> str:
-    given = [duty.hours for duty in duties if duty.hours is not None]
-    return counted(sum(given), "hour") if given else ""
+def _load(agenda: Agenda) -> float:
+    return sum(duty.hours or 0 for duty in agenda.duties)
 
 
 def _dates(term: Term | None) -> str:

@@ -12,6 +12,7 @@ from tassign_core.findings import TassignError
 from tassign_core.job import Agenda
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.source import Source
+from tassign_core.staffing.sheets import LAYOUTS
 
 _MARKS = (PRODUCT.encode(), GENERATOR.encode())
 
@@ -19,10 +20,10 @@ _MARKS = (PRODUCT.encode(), GENERATOR.encode())
 def export(book: Book, folder: Path) -> list[Path]:
     """Write each person's page and calendar into `folder`. Returns the files, the index first."""
     source, agendas = runs.agendas(book)
-    return publish(source, agendas, Path(folder))
+    return _publish(source, agendas, Path(folder))
 
 
-def publish(source: Source, agendas: Sequence[Agenda], folder: Path) -> list[Path]:
+def _publish(source: Source, agendas: Sequence[Agenda], folder: Path) -> list[Path]:
     if not agendas:
         raise TassignError(
             "The plan names no people, so there is nobody to make a page for.", "List the people, then Solve again."
@@ -31,9 +32,10 @@ def publish(source: Source, agendas: Sequence[Agenda], folder: Path) -> list[Pat
     term = read_term(source, duties)
     calendars = Calendars(term, duties) if term else None
     names = file_names([agenda.person for agenda in agendas])
-    contents = {folder / f"{INDEX}.html": index_page(agendas, names, term)}
+    unit = LAYOUTS[source.template.name].words.hour if source.template.name in LAYOUTS else "hour"
+    contents = {folder / f"{INDEX}.html": index_page(agendas, names, term, unit)}
     for agenda, name in zip(agendas, names, strict=True):
-        contents[folder / f"{name}.html"] = person_page(agenda, name, term)
+        contents[folder / f"{name}.html"] = person_page(agenda, name, term, unit)
         if calendars:
             contents[folder / f"{name}.ics"] = calendars.of(agenda)
     try:

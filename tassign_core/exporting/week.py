@@ -50,7 +50,7 @@ def _drawn(blocks: Sequence[_Block], hours: range) -> Iterator[Markup]:
         for lane, (meeting, duty, colour) in enumerate(group):
             top, height = (meeting.start / 60 - hours.start) / len(hours), meeting.hours / len(hours)
             box = f"top:{top:.2%};height:{height:.2%};left:{lane / len(group):.2%};width:{1 / len(group):.2%}"
-            details = tag("span", " · ".join(filter(None, (meeting.span, duty.place))))
+            details = tag("span", " · ".join(filter(None, (meeting.span.replace("-", "–"), duty.place))))
             yield tag("div", tag("b", duty.title), details, class_="block", style=f"{box};background:{colour}")
 
 

@@ -68,8 +68,9 @@ class SheetDraft:
 
     def is_fixed(self, row: int, column: int) -> bool:
         """A formula is the user's work, and a merged cell would pass a value on to its neighbours."""
-        merged = any(t <= row <= bottom and left <= column <= right for t, left, bottom, right in self.sheet.merged)
-        return merged or (row, column) in self.sheet.formulas
+        return (row, column) in self.sheet.formulas or any(
+            top <= row <= bottom and left <= column <= right for top, left, bottom, right in self.sheet.merged
+        )
 
     def is_free(self, row: int, column: int) -> bool:
         return is_blank(self.value(row, column)) and not self.is_fixed(row, column)

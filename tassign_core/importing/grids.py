@@ -44,6 +44,7 @@ class GridDraft:
         self._turned = any(row.turned for row in grid.rows)
         labels = [(text, self._turn(cell.row, cell.column)) for text, cell in grid.labels]
         self._places = {spelling(text): place for text, (_, place) in labels}
+        self._named: dict[str, int] = {}  # the places of the labels in use, as the import spells them
         self._lines = {fold(row.name): self._turn(row.cell.row, row.cell.column)[0] for row in grid.rows}
         self._old = {
             (self._lines[fold(row.name)], labels[label][1][1]): value
@@ -76,12 +77,13 @@ class GridDraft:
                 self._places[spelling(label)] = self._next_place
                 self._cells.write(*self._turn(self._top, self._next_place), label)
                 self._next_place += 1
+            self._named[label] = self._places[spelling(label)]
 
     def put(self, person: str, answers: dict[str, Answer | None]) -> None:
         """By label. A blank answer empties a cell only when replacing."""
         line = self._line(person)
         for label, answer in answers.items():
-            place = self._places[spelling(label)]
+            place = self._named[label]
             value = POINTS.get(answer, answer) if isinstance(answer, str) and not self.in_words else answer
             if value != self._old.get((line, place)) and (value is not None or self._draft.replacing):
                 self._cells.offer(*self._turn(line, place), value)

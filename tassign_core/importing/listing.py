@@ -23,10 +23,10 @@ from tassign_core.times.when import When
 from tassign_core.words import quoted
 
 _SUBJECT = Column("Subject", TEXT, "The letters of the course.", ("Subj", "Subject code", "Dept", "Prefix"))
-_SECTION = Column("Section", TEXT, "Its mark within the course.", ("Sec", "Sect", "Section number", "Section no"))
 _STATUS = Column("Status", TEXT, "Cancelled sections are skipped.", ("Section status", "Class status", "Class stat"))
 _REGISTRAR_WORDS = {
     c.COURSE.key: ("Catalog", "Catalog number", "Catalog nbr", "Crse", "Crse no", "Number", "Code", "Class"),
+    c.SECTION.key: ("Sect", "Class section"),
     c.TITLE.key: ("Description", "Descr", "Class title", "Name"),
     c.HOURS.key: ("Units", "Cred", "Cr", "Duration"),
     c.PEOPLE_NEEDED.key: ("Tutors needed", "TAs", "Tutors", "TAs required"),
@@ -42,7 +42,7 @@ _FEWEST_DAY_COLUMNS = 4
 
 def read_listing(draft: Draft, sheet: Sheet, work: TableSpec) -> list[Row]:
     spec, sheet = _listing_spec(work), _with_days_column(sheet)
-    if not any(has_columns(sheet, spec, column) for column in (c.ID, c.COURSE, _SECTION)):
+    if not any(has_columns(sheet, spec, column) for column in (c.ID, c.COURSE, c.SECTION)):
         raise TassignError(
             "The file has no column that names the courses or the sections.",
             'Head that column "Course" or "ID".',
@@ -70,16 +70,13 @@ def read_listing(draft: Draft, sheet: Sheet, work: TableSpec) -> list[Row]:
 
 
 def _listing_spec(work: TableSpec) -> TableSpec:
-    columns = []
-    for column in work.columns:
-        aliases = (*column.aliases, *_REGISTRAR_WORDS.get(column.key, ()))
-        columns.append(replace(column, aliases=tuple(alias for alias in aliases if alias != _SECTION.name)))
-    return relaxed(replace(work, columns=tuple(columns)), _SUBJECT, _SECTION, _STATUS)
+    columns = (replace(own, aliases=(*own.aliases, *_REGISTRAR_WORDS.get(own.key, ()))) for own in work.columns)
+    return relaxed(replace(work, columns=tuple(columns)), _SUBJECT, _STATUS)
 
 
 def _identify(row: Row) -> None:
     """STAT + 110 + A, STAT 110 + A and STAT-110-A all give the course STAT 110."""
-    name, course, section = row[c.ID], row[c.COURSE], row[_SECTION]
+    name, course, section = row[c.ID], row[c.COURSE], row[c.SECTION]
     if course and (subject := row[_SUBJECT]) and course[0].isdigit():
         course = f"{subject} {course}"
     if section and (not course or _has_section(section) or fold(section).startswith(fold(course))):

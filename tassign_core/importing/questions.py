@@ -30,7 +30,7 @@ _NEGATIVE = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Question:
     column: int
     cell: Cell

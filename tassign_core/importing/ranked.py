@@ -108,7 +108,7 @@ def _write_scores(draft: Draft, grid: GridDraft, lists: Lists, offered: Offered)
     for piece in offered.work:
         if grid.has(piece.id) and (course := offered.courses[piece.course]) in labels and course != piece.id:
             labels[course].append(piece.id)
-    grid.add_labels(list(labels))
+    grid.add_labels([label for own in labels.values() for label in own])
     for name, answers in rated.items():
         grid.put(name, {label: answers.get(course) for course in labels for label in labels[course]})
     draft.lines.append(f"This grid holds scores, so the choices are written as {listed(f'{s:g}' for s in scores)}.")

@@ -70,6 +70,8 @@ def import_ratings(draft: Draft, survey: Survey, offered: Offered) -> None:
 
 def _worst(answers: Sequence[Answer | None]) -> Answer | None:
     """Work that spans several columns needs the person at all of them."""
+    if len(answers) == 1:
+        return answers[0]
     if CANNOT in answers:
         return CANNOT
     known = [answer for answer in answers if answer is not None]

@@ -59,7 +59,8 @@ class Survey:
     demand: Response | None  # a row of the people needed, inside the grid
 
     def answers(self, question: Question) -> list[Value]:
-        return [value for response in self.responses if not is_blank(value := response[question])]
+        """Each distinct one."""
+        return [value for value in dict.fromkeys(r[question] for r in self.responses) if not is_blank(value)]
 
 
 def personal(heading: str) -> str | None:
@@ -114,7 +115,7 @@ def read_survey(sheet: Sheet, findings: Findings, is_item: Callable[[str], bool]
             demand = response
         elif list(row) == list(rows[head[-1]]):
             continue
-        elif len(_filled(row)) == 1 and _NOTE.fullmatch(name):
+        elif _NOTE.fullmatch(name) and len(_filled(row)) == 1:
             findings.warn(response.cell, "This looks like a note, so it is skipped.", "If it is a name, type it in.")
         elif name or response.email:
             responses.append(response)
@@ -168,13 +169,15 @@ def _is_machine_row(row: Sequence[Value]) -> bool:
 
 
 def _is_tally(response: Response, questions: Iterable[Question]) -> bool:
+    if not is_total(response.name, last=True):
+        return False
     texts = [text for question in questions if (text := text_of(response[question]))]
     return is_total(response.name, last=2 * sum(bool(_TALLY.fullmatch(text)) for text in texts) > len(texts))
 
 
 def _is_turned(rows: Rows, is_item: Callable[[str], bool]) -> bool:
     """Whether most of the first column is items, and more of it than of any of the top rows."""
-    wide = [row for row in rows.values() if len(_filled(row)) > 1]
+    wide = [row for row in islice(rows.values(), 2 * HEADER_DEPTH) if len(_filled(row)) > 1]
     side = min((_filled(row)[0] for row in wide), default=0)
     down = [text for row in wide[1 : 1 + HEADER_DEPTH] if (text := text_of(at(row, side)))]
     if not wide or any(personal(text_of(value)) for value in wide[0][side + 1 :]):

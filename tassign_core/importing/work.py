@@ -40,7 +40,8 @@ def import_work(draft: Draft, sheet: Sheet) -> None:
 def _import_listing(draft: Draft, sheet: Sheet) -> None:
     layout = LAYOUTS[draft.template.name]
     table, sections = TableDraft(draft, layout.work), read_listing(draft, sheet, layout.work)
-    by_id = {fold(name): row for row in table.rows if (name := row[c.ID])}
+    by_id = {fold(f"{row[c.COURSE]}-{row[c.SECTION]}"): row for row in table.rows if row[c.SECTION]}
+    by_id |= {fold(name): row for row in table.rows if (name := row[c.ID])}
     unnamed: dict[tuple[object, ...], list[Row]] = {}
     for row in table.rows:
         unnamed.setdefault(_likeness(row), []).append(row)
@@ -64,7 +65,7 @@ def _import_listing(draft: Draft, sheet: Sheet) -> None:
             else:
                 problem = f"The file gives {_label(section)} neither {layout.words.hour}s nor a time."
                 draft.findings.warn(row.cell(c.HOURS), problem, f"Type its {layout.words.hour}s before you solve.")
-        table.put_all(row, section)
+        table.put_all(row, section, but=[c.SECTION])
     courses = {spelling(section.get(c.COURSE, "")) for section in sections}
     total = counted(sum(section.get(c.HOURS, 0.0) for section in sections), layout.words.hour)
     read = f"{counted(len(sections), layout.words.work)} in {counted(len(courses), 'course')}, {total} in all"

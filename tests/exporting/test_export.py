@@ -183,6 +183,7 @@ def test_every_template_exports_what_it_solved(tmp_path, template):
         sheets[result.name] = [result.header, *([getattr(cell, "value", cell) for cell in row] for row in result.rows)]
     export(Book.of(sheets), tmp_path)
     assert any("CS 50" in text for text in Page(tmp_path / "TA-1.html").texts)
+    assert ("Credits" in Page(tmp_path / "TA-1.html").texts) == (template == "instructors")
     if template != "balance":
         (event,) = events(tmp_path / "TA-1.ics")
         assert "CS 50" in event["SUMMARY"] and starts(event)[0] == "15 Mar 09:00"

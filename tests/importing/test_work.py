@@ -56,6 +56,13 @@ def test_rows_with_no_id_are_known_by_course_and_time():
     assert listing(text, "When", book=book) == [(None,), ("Mon 09:00-10:00",), ("Tue 09:00-10:00",)]
 
 
+def test_a_row_known_by_its_section_is_matched():
+    book = own("tutorials", Tutorials="Course|Section|Hours\nCS 50|01|1")
+    assert listing("Subject|Number|Sec|When\nCS|50|01|Mon 9-10", "Section", "When", book=book) == [
+        ("01", "Mon 09:00-10:00")
+    ]
+
+
 def test_a_changed_time_is_kept_or_replaced_in_the_users_own_columns():
     book = own("tutorials", Tutorials="ID|Course|Hours|Day|Start|End\nT1|CS 50|1|Mon|9:00|10:00")
     text = "ID|Course|When\nT1|CS 50|Tue 9-10"
