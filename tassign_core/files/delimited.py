@@ -43,9 +43,7 @@ def _sheet_names(paths: list[Path]) -> list[str]:
 
 class _Table:
     def __init__(self, path: Path, content: bytes) -> None:
-        self._path, self._content, self._encoding = path, content, encoding_of(content)
-        if self._encoding is None:
-            raise TassignError(f"{path.name} does not hold text, whatever its name says.", "Save it again as CSV.")
+        self._path, self._content, self._encoding = path, content, encoding_of(path.name, content)
         sample = "".join(line[:100_000] for line in islice(self._lines(), 100))
         declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', sample, re.IGNORECASE)
         self._skip = 1 if declared else 0

@@ -10,7 +10,7 @@ from enum import Enum
 from pathlib import Path
 
 from tassign_core.files.delimited import read_delimited
-from tassign_core.files.encoding import encoding_of
+from tassign_core.files.encoding import opening_of
 from tassign_core.files.ods import read_ods
 from tassign_core.files.package import Package
 from tassign_core.files.workbook import Workbook
@@ -169,10 +169,9 @@ def _compound_format(path: Path, content: bytes) -> Format:
 def _text_format(path: Path, content: bytes) -> Format:
     if content.startswith(b"%PDF"):
         raise _no_workbook(path, "a PDF document")
-    if (encoding := encoding_of(content[:100_000])) is None:
+    if (opening := opening_of(content)) is None:
         raise _no_workbook(path, "damaged or another kind of file")
-    opening = content[:1_000].decode(encoding, "ignore").lstrip().lower()
-    if opening.startswith(("<!doctype", "<html", "<table", "<?xml", "<meta", "<head", "mime-version")):
+    if opening.lstrip().lower().startswith(("<!doctype", "<html", "<table", "<?xml", "<meta", "<head", "mime-version")):
         raise TassignError(f"{path.name} is really a web page or an XML file, not a workbook.", _SAVE_AS)
     return Format.TEXT
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import locale
 
 import pytest
 
@@ -35,14 +36,33 @@ def test_encodings_and_separators(tmp_path, encoding, separator):
     ("encoding", "names"),
     [
         ("cp1250", ["Asystent Łódź", "Ćwiczenia z języka", "Wykład główny"]),
+        ("cp1252", ["Één", "–", "–", "×", "\xa0\xa0\xa0\xa0"]),
         ("cp850", ["Tutoría de español", "Übung für Anfänger"]),
         ("cp1251", ["Преподаватель первый", "Математический анализ", "Линейная алгебра и геометрия"]),
         ("cp932", ["線形代数の演習です", "微分積分のクラス", "プログラミングの実習"]),
+        ("gbk", ["高等数学", "线性代数", "概率论与统计", "大学物理"]),
+        ("cp949", ["선형대수 연습", "미적분학", "확률과 통계"]),
     ],
 )
 def test_other_code_pages(tmp_path, encoding, names):
     table = [["Name", "Hours"], *([name, "2"] for name in names)]
     assert read(tmp_path, text_of(table).encode(encoding)) == table
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp1251", "Ассистент 1"), ("gbk", "助教一"), ("cp1253", "Βοηθός 1")])
+def test_too_few_letters_to_tell_the_script_is_not_guessed(tmp_path, monkeypatch, encoding, name):
+    content = f"Name,Hours\n{name},2\n".encode(encoding)
+    monkeypatch.setattr(locale, "getencoding", lambda: "utf-8")
+    with pytest.raises(TassignError, match="CSV UTF-8"):
+        read(tmp_path, content)
+    monkeypatch.setattr(locale, "getencoding", lambda: encoding.replace("gbk", "cp936"))  # the user's own Windows
+    assert read(tmp_path, content)[1] == [name, "2"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_one_stray_byte_does_not_garble_the_rest(tmp_path, encoding):
+    with pytest.raises(TassignError, match=r"Line 3 of TAs\.csv has a letter in another encoding"):
+        read(tmp_path, "Name\nTA Één\n".encode(encoding) + "TA Zoë\n".encode("cp1252"))
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r", "\r\n"])
