@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
@@ -15,9 +16,19 @@ from tassign_core.staffing.choices import Choices
 from tassign_core.staffing.problem import Department, Limit, Pair
 from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.base import Rule
-from tassign_core.staffing.rules.work import Barred, Clash
+from tassign_core.staffing.rules.people import PersonalLimit
+from tassign_core.staffing.rules.work import Barred, Clash, Experienced, Places
 
 _FEW_FLOORS = 30  # beyond this many, a conflict is too wide for a list of who else might have helped to be of use
+_QUICK_TRIALS, _SLOW_TRIALS = (8, 32), (64, 128, 256, 512, 1024)  # numbers of floors
+_LARGE = 3000  # pairs
+
+
+def fails_where_scarce(department: Department, budget: Budget) -> bool:
+    """A quick proof that a large department is impossible. A model of the whole takes far longer to notice."""
+    if sum(map(len, department.offers)) < _LARGE:
+        return False
+    return bool(_Trials(department, budget).scarcest_core(list(rules_of(department)), _QUICK_TRIALS[-1:]))
 
 
 def explain(department: Department, budget: Budget) -> list[Finding]:
@@ -31,7 +42,12 @@ def find_conflict(department: Department, budget: Budget) -> Conflict[Rule]:
     budget.tell("No plan exists; finding out why")
     trials = _Trials(department, budget)
     rules = list(rules_of(department))
-    suspects = trials.fractional_core(rules) or trials.scarcest_core(rules)
+    suspects = (
+        trials.scarcest_core(rules, _QUICK_TRIALS)
+        or trials.fractional_core(rules)
+        or trials.scarcest_core(rules, _SLOW_TRIALS)
+        or rules
+    )
     coarse = minimal_conflict(suspects, trials.test, budget)
     if not coarse.minimal:
         return coarse
@@ -52,6 +68,7 @@ class _Trials:
 
     def __init__(self, department: Department, budget: Budget) -> None:
         self._department, self._budget = department, budget
+        self._takers = Counter(work for offers in department.offers for work in offers)
         self._wanted_by: Callable[[Rule], list[Pair]] = cache(
             lambda rule: [(p, w) for p, w in rule.calls_for() if w in department.offers[p]]
         )
@@ -78,17 +95,27 @@ class _Trials:
         core = [rule for rule in rows if any(abs(short.duals[row]) > 1e-9 for row in rows[rule])]
         return core if self.test(core) is Status.INFEASIBLE else []
 
-    def scarcest_core(self, rules: Sequence[Rule]) -> list[Rule]:
-        """Conflicts gather where there is least choice, so try the scarcest floors first, doubling their number."""
-        floors = sorted((rule for rule in rules if rule.floor), key=lambda rule: len(self._wanted_by(rule)))
+    def scarcest_core(self, rules: Sequence[Rule], sizes: Sequence[int]) -> list[Rule]:
+        """Conflicts gather where there is least choice, so try so many of the scarcest floors on their own."""
+        floors = sorted((rule for rule in rules if rule.floor), key=self._choice)
         ceilings = [rule for rule in rules if not rule.floor]
-        size = 4
-        while size < len(floors) and not self._budget.over:
+        for size in sizes:
+            if size >= len(floors) or self._budget.over:
+                break
             choices, rows = self._state([*floors[:size], *ceilings])
             if choices.model.solve(self._budget.part(0.1)).status is Status.INFEASIBLE:
-                return list(rows)
-            size *= 2
-        return list(self._state([*floors, *ceilings])[1])
+                return [rule for rule in rules if rule in rows]
+        return []
+
+    def _choice(self, floor: Rule) -> float:
+        """The pairs that could help to reach a floor, for each one that it needs."""
+        if isinstance(floor, Places | Experienced):
+            return self._takers[floor.work] / floor.limit.value
+        return (
+            len(self._department.offers[floor.person])
+            if isinstance(floor, PersonalLimit)
+            else len(self._wanted_by(floor))
+        )
 
     def clashing_pairs(self, rules: Sequence[Rule]) -> Iterator[Clash]:
         d, concerned = self._department, {work for _, work in self._wanted(rules)}

@@ -11,7 +11,7 @@ from tassign_core.solving.status import Status
 from tassign_core.staffing import tradeoffs
 from tassign_core.staffing.bending import bends
 from tassign_core.staffing.causes import simple_causes
-from tassign_core.staffing.explain import explain
+from tassign_core.staffing.explain import explain, fails_where_scarce
 from tassign_core.staffing.fairness import after_score, before_score
 from tassign_core.staffing.keep import fewest_changes
 from tassign_core.staffing.nearest import nearest_plan
@@ -27,7 +27,9 @@ _SCORE_SHARE = 0.95  # the rest is for fairness after score
 def solve(department: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
     if causes := simple_causes(department):
         return _impossible(department, causes, budget)
-    if keep and current:
+    if fails_where_scarce(department, budget.part(0.3)):
+        outcome: Outcome[Plan] = Outcome(Status.INFEASIBLE)
+    elif keep and current:
         lines = [("Kept", "As few changes as possible came first. Bound compares only plans with as few.")]
         outcome = _outcome(fewest_changes(department, current.pairs, budget), current, lines)
     elif department.trade_offs:
