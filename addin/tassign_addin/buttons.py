@@ -22,6 +22,10 @@ from tassign_core.sheets.source import find_sheet
 from tassign_core.summary import Report
 from tassign_core.words import counted
 
+_NO_EXCEL = (
+    "tassign could not reach the workbook. Finish any edit in a cell and try again. "
+    "On a Mac, allow Excel under Privacy & Security, Automation, in System Settings."
+)
 _HELP = f"""\
 1. New makes a workbook. Try an example first: it is ready to solve.
 2. Fill in the sheets as "Start here" says, or Import a survey or a registrar's list.
@@ -38,7 +42,10 @@ If a button does not work, run "tassign doctor" in a terminal."""
 
 def press(words: str) -> None:
     """Where the add-in's VBA enters Python. Whatever goes wrong, the user is told in a sentence."""
-    live = xw.Book.caller()
+    try:
+        live = xw.Book.caller()
+    except Exception as error:  # with no Excel to speak through, the VBA shows what Python says as it ends
+        raise SystemExit(f"{_NO_EXCEL} ({error})") from None
     button, *choices = words.split()
     status = StatusBar(live.app)
     try:
@@ -87,10 +94,11 @@ def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> Non
 
 
 def why(live: xw.Book, status: StatusBar) -> None:
-    selected = live.selection
-    if selected is None:
-        raise TassignError("No cell is selected.", WHAT_TO_SELECT)
-    cell = Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
+    try:
+        selected = live.selection
+        cell = Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
+    except AttributeError:  # a chart or a shape
+        raise TassignError("No cell is selected.", WHAT_TO_SELECT) from None
     book = _read(live, status)
     person, work = pair_at(book, cell)
     dialogs.tell(live.app, *status.during(lambda: runs.why(book, person, work, status.budget)))

@@ -1,36 +1,37 @@
 """Writes an import's changes into the input sheets of an open workbook, a block of cells at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import xlwings as xw
 
 from tassign_addin import native
-from tassign_addin.reading import Block
+from tassign_addin.reading import Block, Place
 from tassign_addin.window import held_still
 from tassign_addin.writing import require_writable
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import at
+from tassign_core.sheets.placement import place_edits
 
 
 def write_edits(live: xw.Book, book: Book, edits: Sequence[SheetEdit]) -> None:
-    present = {sheet.name: sheet for sheet in book.sheets}
-    ours = {sheet.name for sheet in book.sheets if sheet.ours}
-    changed = [edit.sheet for edit in edits if edit.sheet in present]
-    require_writable(live, changed, adds_sheets=len(changed) < len(edits))
-    for name in changed:
+    changes, present = place_edits(book, edits), {sheet.name: sheet for sheet in book.sheets}
+    existing = [name for name in changes if name in present]
+    require_writable(live, existing, adds_sheets=len(existing) < len(changes))
+    for name in existing:
         if native.is_filtered(live.sheets[name]):  # Excel puts a block's values in the wrong rows then
             raise TassignError(f'A filter hides rows of "{name}".', "Choose Clear on the Data tab, and import again.")
+    ours = {sheet.name for sheet in book.sheets if sheet.ours}
     with held_still(live.app):
-        for edit in edits:
-            if edit.sheet not in present:
-                live.sheets.add(edit.sheet, after=[sheet for sheet in live.sheets if sheet.name not in ours][-1])
-            sheet = live.sheets[edit.sheet]
-            for top, left, bottom, right in blocks(edit, present.get(edit.sheet, Sheet(edit.sheet, ()))):
+        for name, values in changes.items():
+            if name not in present:
+                live.sheets.add(name, after=[sheet for sheet in live.sheets if sheet.name not in ours][-1])
+            sheet = live.sheets[name]
+            for top, left, bottom, right in _blocks(values, present.get(name, Sheet(name, ()))):
                 sheet.range((top + 1, left + 1), (bottom + 1, right + 1)).value = [
-                    [_entered(edit.values.get((row, column))) for column in range(left, right + 1)]
+                    [_entered(values.get((row, column))) for column in range(left, right + 1)]
                     for row in range(top, bottom + 1)
                 ]
 
@@ -43,10 +44,10 @@ def _entered(value: Plain) -> Plain:
     return f"'{text}" if text else None
 
 
-def blocks(edit: SheetEdit, sheet: Sheet) -> Iterator[Block]:
+def _blocks(edited: Iterable[Place], sheet: Sheet) -> Iterator[Block]:
     """Rectangles that cover the edited cells and, besides those, only empty ones."""
     rows_by_column, columns_by_run = defaultdict(list), defaultdict(list)
-    for row, column in sorted(edit.values):
+    for row, column in sorted(edited):
         rows_by_column[column].append(row)
     for column, rows in sorted(rows_by_column.items()):
         empty = [row for row in range(rows[0], rows[-1]) if _is_empty(sheet, row, column)]

@@ -80,7 +80,7 @@ def TASSIGN_BALANCE(carried_over: Argument, hours: Argument, counts: Argument, t
         "Tasks": _table({"Task": tasks, "Hours": unit_hours, "Count": counts.each(len(tasks), "task", COUNT)}),
     }
     plan, note = _solve("balance", sheets, {"Target": target.one(_LOAD, None)}, "Workloads")
-    units = {row["Name"]: [row[task] or 0 for task in tasks] for row in plan}
+    units: dict[Shown, list[Shown]] = {row["Name"]: [row[task] or 0 for task in tasks] for row in plan}
     return _noted([units[person] for person in people], note)
 
 

@@ -109,7 +109,12 @@ def _formulas(cells: xw.Range, rows: list[list[Value]]) -> frozenset[Place]:
         spilled_into = not text and value is not None
         return spilled_into or (text.startswith("=") and text != value)
 
-    texts = native.table_of(cells.formula)
+    try:
+        texts = native.table_of(cells.formula)
+    except Exception:
+        if not native.is_protected(cells.sheet):  # protection may hide formulas, and also keeps Import away
+            raise
+        return frozenset()
     return frozenset((r, c) for (r, c), text in _each(texts) if is_computed(str(text), rows[r][c]))
 
 

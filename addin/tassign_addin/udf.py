@@ -16,6 +16,7 @@ from tassign_core.sheets.cells import ErrorValue, UnsavedFormula, Value
 from tassign_core.sheets.schema import BadValue, Kind
 
 T = TypeVar("T")
+Blank = TypeVar("Blank")  # what a blank cell reads as
 _REQUIRED: Any = object()
 
 
@@ -41,23 +42,23 @@ class Argument:
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.rows[0])
 
-    def grid(self, kind: Kind[T], blank: T = _REQUIRED) -> list[list[T]]:
+    def grid(self, kind: Kind[T], blank: Blank = _REQUIRED) -> list[list[T | Blank]]:
         height, width = self.shape
         return [[self._read(row, column, kind, blank) for column in range(width)] for row in range(height)]
 
-    def line(self, kind: Kind[T], blank: T = _REQUIRED) -> list[T]:
+    def line(self, kind: Kind[T], blank: Blank = _REQUIRED) -> list[T | Blank]:
         if min(self.shape) > 1:
             raise self.misshapen("one row or one column")
         return [value for row in self.grid(kind, blank) for value in row]
 
-    def each(self, count: int, of: str, kind: Kind[T], blank: T = _REQUIRED) -> list[T]:
+    def each(self, count: int, of: str, kind: Kind[T], blank: Blank = _REQUIRED) -> list[T | Blank]:
         """One value for each of `count` things. A single value stands for all."""
         values = self.line(kind, blank)
         if len(values) not in (1, count):
             raise self.misshapen(f"one value, or one for each {of} ({count})")
         return values * (count // len(values))
 
-    def one(self, kind: Kind[T], blank: T = _REQUIRED) -> T:
+    def one(self, kind: Kind[T], blank: Blank = _REQUIRED) -> T | Blank:
         if self.shape != (1, 1):
             raise self.misshapen("a single value")
         return self._read(0, 0, kind, blank)
@@ -65,7 +66,7 @@ class Argument:
     def misshapen(self, wanted: str) -> TassignError:
         return TassignError("{} is {} by {} cells.".format(self.name, *self.shape), f"It must be {wanted}.")
 
-    def _read(self, row: int, column: int, kind: Kind[T], blank: T) -> T:
+    def _read(self, row: int, column: int, kind: Kind[T], blank: Blank) -> T | Blank:
         value = self.rows[row][column]
         where = self.name if self.shape == (1, 1) else f"{self.name} (row {row + 1}, column {column + 1})"
         if isinstance(value, ErrorValue | UnsavedFormula):

@@ -16,7 +16,7 @@ from tassign_addin.reading import read_formulas
 from tassign_addin.window import held_still
 from tassign_core.files import write as files
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.cells import Book
 from tassign_core.sheets.placement import place
 from tassign_core.sheets.results import Chart, ResultSheet
 
@@ -45,22 +45,22 @@ def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) ->
 
 def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> None:
     """Ends on the first of `results`."""
-    stale = place(book, results, keep_others).stale
-    results = [*results, *_emptied(live, book, stale)]
     placement, present = place(book, results, keep_others), {sheet.name for sheet in book.sheets}
+    emptied = _emptied(live, book, placement.stale)
+    sheets = [*(replace(result, name=placement.names[result.name]) for result in results), *emptied]
     with held_still(live.app):
-        with _scratch_copy(live.app, book, results) as scratch:
-            for result in results:
-                name = placement.names[result.name]
-                if name in present:
-                    _refill(live.sheets[name], scratch.sheets[name])
+        with _scratch_copy(live.app, sheets) as scratch:
+            for sheet in sheets:
+                if sheet.name in present:
+                    _refill(live.sheets[sheet.name], scratch.sheets[sheet.name])
                 else:
-                    scratch.sheets[name].copy(after=live.sheets[-1])  # its mark comes with it
-        for result in results:
-            _draw_charts(live.sheets[placement.names[result.name]], result)
-        for name in placement.stale:
+                    scratch.sheets[sheet.name].copy(after=live.sheets[-1])  # its mark comes with it
+        for sheet in sheets:
+            if sheet.charts and sheet.rows:
+                _draw_charts(live.sheets[sheet.name], sheet)
+        for name in set(placement.stale) - {sheet.name for sheet in emptied}:
             live.sheets[name].delete()
-    go_to(live.sheets[placement.names[results[0].name]])
+    go_to(live.sheets[sheets[0].name])
 
 
 def _emptied(live: xw.Book, book: Book, stale: Sequence[str]) -> list[ResultSheet]:
@@ -81,12 +81,10 @@ def go_to(sheet: xw.Sheet) -> None:
 
 
 @contextmanager
-def _scratch_copy(app: xw.App, book: Book, results: Sequence[ResultSheet]) -> Iterator[xw.Book]:
-    """The results, in a workbook whose other sheets have the same names as the user's and are empty."""
-    outline = Book([Sheet(sheet.name, (), sheet.ours) for sheet in book.sheets])
+def _scratch_copy(app: xw.App, results: Sequence[ResultSheet]) -> Iterator[xw.Book]:
     with native.scratch_folder() as folder:
         path = Path(folder, f"{Path(folder).name}.xlsx")  # Excel cannot have two workbooks of one name open
-        files.write_results(path, path, outline, [replace(result, charts=()) for result in results], False)
+        files.write_results(path, path, Book([]), [replace(result, charts=()) for result in results], False)
         scratch = app.books.open(path)
         try:
             yield scratch
@@ -107,7 +105,7 @@ def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
 
 def _draw_charts(sheet: xw.Sheet, result: ResultSheet) -> None:
     """Drawn here, as a chart copied from the scratch file would go on pointing at it."""
-    for position, chart in enumerate(result.charts if result.rows else ()):
+    for position, chart in enumerate(result.charts):
         beside = sheet.range((2, len(result.header) + 2))
         _draw(sheet, result, chart, beside.left, beside.top + position * (_CHART_HEIGHT + _CHART_GAP))
 

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Mapping
+from functools import cache
 from importlib.metadata import version
 from io import BytesIO
 from pathlib import Path
@@ -61,6 +62,7 @@ def settings_in(addin: Path) -> dict[str, str]:
     return dict(zip(texts[::2], texts[1::2], strict=True))
 
 
+@cache
 def _with_our_vba() -> bytes:
     with ExcelFile(XLWINGS_FOLDER / "quickstart_addin_ribbon.xlam") as addin, tempfile.TemporaryDirectory() as folder:
         project = addin.vba_project()

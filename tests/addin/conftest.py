@@ -3,10 +3,10 @@
 import pytest
 import xlwings as xw
 
-from tassign_core import catalog
-from tassign_core.files.template import write_template
 from tests.addin import office
+from tests.addin.books import SMALL
 from tests.addin.engine import Engine
+from tests.addin.live import open_new
 
 
 @pytest.fixture(scope="session")
@@ -28,6 +28,4 @@ def app(desktop, monkeypatch):
 
 @pytest.fixture
 def tutorials(app, tmp_path):
-    """The example, open."""
-    write_template(catalog.template("tutorials"), path := tmp_path / "tutorials.xlsx", True)
-    return app.books.open(path)
+    return open_new(app, tmp_path / "tutorials.xlsx", SMALL["tutorials"])

@@ -5,6 +5,7 @@ message box, so what is shown in those is recorded. Each `api` answers to the fe
 add-in uses.
 """
 
+import sys
 import threading
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,8 +13,6 @@ from types import SimpleNamespace
 from tests.addin.engine_charts import Charts
 from tests.addin.engine_ranges import Collection, Counted, Range, as_in_excel
 from tests.addin.office import properties, struct
-
-ANY_CONTENT = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text and formulas
 
 
 class Engine:
@@ -46,7 +45,7 @@ class App(Counted):
         self.books.open(template)
 
     def CountA(self, cells):
-        return len(cells.calc.queryContentCells(ANY_CONTENT).RangeAddresses)
+        return cells.calc.computeFunction(sys.modules["uno"].Enum("com.sun.star.sheet.GeneralFunction", "COUNT"))
 
     @property
     def status_bar(self):
@@ -60,7 +59,7 @@ class App(Counted):
     @property
     def selection(self):
         book = self.books.active
-        return Range(book.sheets.active, book.document.CurrentSelection)
+        return Range.of(book.sheets.active, book.document.CurrentSelection)
 
     def activate(self, steal_focus):
         pass
@@ -88,6 +87,7 @@ class Books(Collection):
 class Book(Counted):
     def __init__(self, app, document, path):
         self.app, self.document, self.name = app, document, path.name
+        self.calc, self.known = document.Sheets, {}
 
     api = property(lambda self: self)
     names = property(lambda self: Names(self.document.NamedRanges, ""))
@@ -116,7 +116,7 @@ class Book(Counted):
 
 class Sheets(Counted):
     def __init__(self, book):
-        self.book, self.calc = book, book.document.Sheets
+        self.book, self.calc = book, book.calc
 
     def __iter__(self):
         return map(self, self.calc.ElementNames)
@@ -125,7 +125,10 @@ class Sheets(Counted):
         return self.calc.Count
 
     def __call__(self, key):
-        return Sheet(self.book, self.calc[key - 1 if isinstance(key, int) else key])
+        name = self.calc.ElementNames[key - 1] if isinstance(key, int) else key
+        if name not in self.book.known:
+            self.book.known[name] = Sheet(self.book, self.calc[name])
+        return self.book.known[name]
 
     @property
     def active(self):
@@ -138,12 +141,11 @@ class Sheets(Counted):
 
 class Sheet(Counted):
     def __init__(self, book, calc):
-        self.book, self.calc = book, calc
+        self.book, self.calc, self.cursor = book, calc, calc.createCursor()
 
-    name = property(lambda self: self.calc.Name, lambda self, name: self.calc.setName(name))
     visible = property(lambda self: self.calc.IsVisible, lambda self, show: setattr(self.calc, "IsVisible", show))
     index = property(lambda self: self.calc.RangeAddress.Sheet + 1)
-    cells = property(lambda self: Range(self, self.calc))
+    cells = property(lambda self: Range.of(self, self.calc))
     names = property(lambda self: Names(self.calc.NamedRanges, f"'{self.name}'!"))
     charts = property(lambda self: Charts(self))
     api = property(lambda self: self)
@@ -151,21 +153,29 @@ class Sheet(Counted):
     FilterMode = property(lambda self: len(self.calc.queryVisibleCells().RangeAddresses) > 1)
 
     @property
+    def name(self):
+        return self.calc.Name
+
+    @name.setter
+    def name(self, name):
+        self.book.known.clear()
+        self.calc.Name = name
+
+    @property
     def used_range(self):
-        cursor = self.calc.createCursor()
-        cursor.gotoStartOfUsedArea(False)
-        cursor.gotoEndOfUsedArea(True)
-        return Range(self, cursor)
+        self.cursor.gotoStartOfUsedArea(False)
+        self.cursor.gotoEndOfUsedArea(True)
+        return Range.of(self, self.cursor)
 
     def range(self, first, last=None):
         if isinstance(first, str):
-            return Range(self, self.calc.getCellRangeByName(first))
+            return Range.of(self, self.calc.getCellRangeByName(first))
         if isinstance(first, Range):
             first, last = (first.row, first.column), (last.row, last.column)
         if len(first) == 4:
-            first, last = first[:2], (first[0] + first[2] - 1, first[1] + first[3] - 1)
+            return Range(self, *first)
         (top, left), (bottom, right) = first, last or first
-        return Range(self, self.calc.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1))
+        return Range(self, top, left, bottom - top + 1, right - left + 1)
 
     def activate(self):
         self.book.document.CurrentController.setActiveSheet(self.calc)
@@ -174,13 +184,12 @@ class Sheet(Counted):
         self.calc.clearContents(1023)
 
     def delete(self):
-        self.book.document.Sheets.removeByName(self.name)
+        self.book.known.clear()
+        self.book.calc.removeByName(self.name)
 
     def copy(self, before, after):
         """Excel copies a sheet's names and its filter with it. Calc has to be asked."""
-        copied = after.book.sheets(
-            after.book.document.Sheets.importSheet(self.book.document, self.name, after.index) + 1
-        )
+        copied = after.book.sheets(after.book.calc.importSheet(self.book.document, self.name, after.index) + 1)
         for name in set(self.calc.NamedRanges.ElementNames) - set(copied.calc.NamedRanges.ElementNames):
             copied.names.add(name, self.calc.NamedRanges[name].Content)
         if self.AutoFilterMode:

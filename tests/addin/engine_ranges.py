@@ -2,11 +2,13 @@
 
 import datetime as dt
 import re
+from functools import cached_property
+
+from tests.addin.office import struct
 
 EPOCH = dt.datetime(1899, 12, 30)
 POINT = 35.28  # in hundredths of a millimetre
 DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
-ERROR_RESULT = 4  # com.sun.star.sheet.FormulaResult.ERROR
 
 
 class Counted:
@@ -38,13 +40,22 @@ class Collection(Counted):
 class Range(Counted):
     max_cells_per_read = max_cells_per_write = None
 
-    def __init__(self, sheet, calc):
-        self.sheet, self.calc, self.at = sheet, calc, calc.RangeAddress
+    def __init__(self, sheet, row, column, height, width):
+        self.sheet, self.row, self.column, self.shape = sheet, row, column, (height, width)
+
+    @classmethod
+    def of(cls, sheet, calc):
+        at = calc.getRangeAddress()
+        top, left = at.StartRow, at.StartColumn
+        return cls(sheet, top + 1, left + 1, at.EndRow - top + 1, at.EndColumn - left + 1)
+
+    @cached_property
+    def calc(self):
+        """Fetched only when needed, as each new UNO object takes milliseconds to inspect."""
+        top, left, (height, width) = self.row - 1, self.column - 1, self.shape
+        return self.sheet.calc.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
 
     api = property(lambda self: self)
-    row = property(lambda self: self.at.StartRow + 1)
-    column = property(lambda self: self.at.StartColumn + 1)
-    shape = property(lambda self: (self.at.EndRow - self.at.StartRow + 1, self.at.EndColumn - self.at.StartColumn + 1))
     left = property(lambda self: self.calc.Position.X / POINT)
     top = property(lambda self: self.calc.Position.Y / POINT)
     formula = property(lambda self: self._squeezed([list(map(as_in_excel, row)) for row in self.calc.FormulaArray]))
@@ -61,12 +72,13 @@ class Range(Counted):
     @property
     def raw_value(self):
         """Dates come as dates, and times of day as bare numbers."""
-        rows, at = [list(row) for row in self.calc.getDataArray()], self.at
-        for r, c in _places(self.calc.queryContentCells(DATE_OR_TIME), at):
+        rows = [list(row) for row in self.calc.getDataArray()]
+        for r, c in _places(self.calc.queryContentCells(DATE_OR_TIME), self):
             if "Y" in self(r + 1, c + 1).number_format:
                 rows[r][c] = EPOCH + dt.timedelta(seconds=round(rows[r][c] * 86400))
-        for r, c in _places(self.calc.queryFormulaCells(ERROR_RESULT), at):
-            rows[r][c] = self.calc.getCellByPosition(c, r).String
+        for r, row in enumerate(rows):
+            for c in (c for c, value in enumerate(row) if value is None):  # an error
+                row[c] = self.calc.getCellByPosition(c, r).String
         return self._squeezed(rows)
 
     @raw_value.setter
@@ -96,22 +108,23 @@ class Range(Counted):
     def merge_area(self):
         cursor = self.sheet.calc.createCursorByRange(self.calc)
         cursor.collapseToMergedArea()
-        return Range(self.sheet, cursor)
+        return Range.of(self.sheet, cursor)
 
     def select(self):
         self.sheet.book.document.CurrentController.select(self.calc)
 
     def copy(self, destination):
         """Calc copies ranges only within a workbook, so the sheet pays the other workbook a visit."""
-        target, sheets = destination.impl, destination.impl.sheet.book.document.Sheets
-        visitor = sheets[sheets.importSheet(self.sheet.book.document, self.sheet.name, sheets.Count)]
-        used = self.sheet.used_range.at
-        source = visitor.getCellRangeByPosition(0, 0, used.EndColumn, used.EndRow)
-        target.sheet.calc.copyRange(target.calc.getCellByPosition(0, 0).CellAddress, source.RangeAddress)
-        sheets.removeByName(visitor.Name)
+        target, sheets = destination.impl, destination.impl.sheet.book.calc
+        sheets.importSheet(self.sheet.book.document, self.sheet.name, sheets.Count)
+        height, width = self.sheet.used_range.shape
+        source = struct("table.CellRangeAddress", Sheet=sheets.Count - 1, EndColumn=width - 1, EndRow=height - 1)
+        corner = struct("table.CellAddress", Sheet=target.sheet.index - 1, Column=target.column - 1, Row=target.row - 1)
+        target.sheet.calc.copyRange(corner, source)
+        sheets.removeByName(sheets.ElementNames[-1])
 
     def AutoFilter(self, Field):
-        self.sheet.book.filters.setByTable(self.at)
+        self.sheet.book.filters.setByTable(self.calc.RangeAddress)
         self.sheet.AutoFilterMode = True
 
 
@@ -119,7 +132,7 @@ def _places(blocks, origin):
     for block in blocks.RangeAddresses:
         for row in range(block.StartRow, block.EndRow + 1):
             for column in range(block.StartColumn, block.EndColumn + 1):
-                yield row - origin.StartRow, column - origin.StartColumn
+                yield row + 1 - origin.row, column + 1 - origin.column
 
 
 def as_in_excel(formula):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tassign_addin import dialogs, native, reading
+from tassign_addin import buttons, dialogs, native, reading
 from tassign_addin.editing import write_edits
 from tassign_core import runs
 from tassign_core.files.read import read_book
@@ -40,9 +40,9 @@ def test_why_explains_the_selected_cell(tutorials):
     assert "Select a row of the plan" in press(tutorials, "why")
     matrix = values(tutorials, "Matrix")
     tutorials.sheets["Matrix"].activate()
-    tutorials.sheets["Matrix"][5, matrix[0].index("GROUP-1")].select()
+    tutorials.sheets["Matrix"][1, matrix[0].index("T1")].select()
     answer = press(tutorials, "why")
-    assert answer.splitlines() == runs.why(reading.read_book(tutorials), "TA 5", "GROUP-1")
+    assert answer.splitlines() == runs.why(reading.read_book(tutorials), "TA 1", "T1")
     assert "pinned" in answer
 
 
@@ -54,18 +54,18 @@ def test_import_asks_first_and_adds_people_as_text(tutorials, survey):
     assert values(tutorials, "TAs") == before
     tutorials.app.impl.answer = "yes"
     press(tutorials, "import people")
-    assert values(tutorials, "TAs") == [*before, ["007", None, 3], ["=1+1", None, 2]]
+    assert values(tutorials, "TAs") == [*before, ["007", 3], ["=1+1", 2]]
     assert tutorials.sheets.active.name == "TAs"
 
 
-@pytest.mark.parametrize(("answer", "hours"), [("no", 4), ("yes", 7)])
+@pytest.mark.parametrize(("answer", "hours"), [("no", 2), ("yes", 7)])
 def test_import_asks_before_it_replaces_a_value(tutorials, survey, answer, hours):
     survey.write_text("Name,Max hours\nTA 1,7\n", encoding="utf-8")
     tutorials.app.impl.answer = answer
     said = press(tutorials, "import people")
     assert "Take the file's values?" in said
     assert "--replace" not in said
-    assert tutorials.sheets["TAs"]["C2"].value == hours
+    assert tutorials.sheets["TAs"]["B2"].value == hours
 
 
 def test_import_of_the_wrong_file_changes_nothing(tutorials, survey):
@@ -86,16 +86,18 @@ def test_edits_leave_the_cells_between_them_alone(app, tmp_path):
 
 def test_import_waits_until_no_rows_are_filtered_out(tutorials, survey):
     survey.write_text("Name\nTA 9\n", encoding="utf-8")
-    tutorials.sheets["TAs"].impl.calc.Rows[2].IsVisible = False
+    tutorials.sheets["TAs"].impl.calc.Rows[1].IsVisible = False
     assert 'A filter hides rows of "TAs"' in press(tutorials, "import people")
 
 
 def test_export_writes_a_page_and_a_calendar_for_each_person(tutorials, tmp_path, monkeypatch):
     monkeypatch.setattr(dialogs, "choose_folder", lambda app, prompt: tmp_path / "out")
     assert "Solve it first" in press(tutorials, "export")
+    term = [["Setting", "Value"], ["Term start", "'2027-01-18"], ["Term end", "'2027-04-30"], ["Time zone", "UTC"]]
+    tutorials.sheets.add("Settings", after=tutorials.sheets[-1])["A1"].value = term
     press(tutorials, "solve")
-    assert press(tutorials, "export").startswith("Wrote 17 files")  # 8 people, and the index
-    assert len(list((tmp_path / "out").glob("*.ics"))) == 8
+    assert press(tutorials, "export").startswith("Wrote 5 files")  # two for each person, and the index
+    assert len(list((tmp_path / "out").glob("*.ics"))) == 2
 
 
 def test_cancel_does_nothing(tutorials, monkeypatch):
@@ -108,3 +110,9 @@ def test_cancel_does_nothing(tutorials, monkeypatch):
 def test_help_names_every_button(tutorials):
     said = press(tutorials, "help")
     assert all(label in said for label in ("New", "Import", "Check", "Solve", "Re-solve", "Why?", "Export"))
+
+
+def test_an_excel_that_does_not_answer_gives_a_sentence(monkeypatch):
+    monkeypatch.setattr("xlwings.Book.caller", lambda: 1 / 0)
+    with pytest.raises(SystemExit, match="could not reach the workbook"):
+        buttons.press("solve")

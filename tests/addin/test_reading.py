@@ -21,7 +21,7 @@ from tests.addin.live import open_new, trimmed
 def test_awkward_cells_read_as_in_a_file(app, tmp_path):
     workbook = openpyxl.Workbook()
     sheet = workbook.active
-    sheet["B2"], sheet["B5"] = "A title", "Two rows"
+    sheet["B2"], sheet["B5"], sheet["C6"] = "A title", "Two rows", "Beside"
     sheet.merge_cells("B2:D2")
     sheet.merge_cells("B5:B6")
     sheet.append([3, 1.5, "007", 7, dt.time(9, 30), dt.timedelta(hours=36), dt.datetime(2027, 1, 14), "=1/0", "=A7*2"])
@@ -72,5 +72,5 @@ def test_functions_take_ranges_and_spill_through_xlwings(app, tmp_path, call_udf
     rows = [[9, 8, dt.time(1, 30)], [1, 6, dt.time(2, 30)], ["=1/0"]]
     sheet, left_out = open_new(app, tmp_path / "open.xlsx", {"Sheet": rows}).sheets[0].impl, -2147352572
     assert call_udf("TASSIGN_ASSIGN", sheet.range("A1:B2"), 1.5, sheet.range("C1:C2")) == [[1, 0], [0, 1]]
-    assert call_udf("TASSIGN_SSE", sheet.range("C1:C2"), left_out) == 0.5
-    assert "loads (row 3, column 1) shows an error" in call_udf("TASSIGN_SSE", sheet.range("A1:A3"), left_out)
+    assert call_udf("TASSIGN_SSE", sheet.range("C1:C2"), left_out) == [[0.5]]
+    assert "loads (row 3, column 1) shows an error" in call_udf("TASSIGN_SSE", sheet.range("A1:A3"), left_out)[0][0]

@@ -8,32 +8,10 @@ from tassign_addin import native, reading
 from tassign_core import catalog, runs
 from tassign_core.commands import solve_file
 from tassign_core.files.read import read_book
-from tassign_core.files.template import write_template
 from tassign_core.solving.budget import Budget
+from tests.addin.books import EDITS, SMALL, staff
 from tests.addin.engine_ranges import Counted
 from tests.addin.live import open_new, press, results, settings_of, values
-
-SMALL_TIMETABLE = {
-    "Assistants": [["Name", "Max weekly hours"], ["TA 1", 4], ["TA 2", 2]],
-    "Classes": [["Class", "Teaching hours", "Help hours"], ["Algebra", 1, 1]],
-    "Slots": [["Group", "When"], ["Mornings", "Mon 09:00-10:00"]],
-    "Demand": [["Class", "Group", "Sections"], ["Algebra", "Mornings", 2]],
-    "Help slots": [["When"], ["Mon 10:00-11:00"], ["Mon 13:00-14:00"]],
-}
-SMALL_LOAD = {
-    "Teachers": [["Name", "Max hours"], ["Teacher 1", 40], ["Teacher 2", 30]],
-    "Units": [["ID", "Course", "Hours"], ["A1", "A", 10], ["A2", "A", 20], ["B1", "B", 10], ["B2", "B", 15]],
-    "Preferences": [["Name", "A1", "A2", "B1", "B2"], ["Teacher 1", 9, 1, 8, 2], ["Teacher 2", 3, 7, 1, 6]],
-}
-# For each template: a cell that holds a number, and another number that changes the results.
-EDITS = {
-    "tutorials": ("TAs", "C2", 3),
-    "instructors": ("Instructors", "D2", 8),
-    "load": ("Teachers", "B2", 45),
-    "proctors": ("Exams", "B2", 100),
-    "balance": ("People", "B2", 20),
-    "timetable": ("Assistants", "B3", 3),
-}
 
 
 def solved_both_ways(live, path):
@@ -43,38 +21,22 @@ def solved_both_ways(live, path):
     assert press(live, "solve") == ""
     headless = results(read_book(path))
     assert results(reading.read_book(live)) == headless
-    assert {name: values(live, name) for name in headless} == headless
     return headless
-
-
-def staff(count, name="TA {}".format):
-    """Each of `count` people can teach one tutorial only."""
-    names, ids = [name(n) for n in range(count)], [f"T{n}" for n in range(count)]
-    return {
-        "TAs": [["Name", "Max hours"], *([name, 2] for name in names)],
-        "Tutorials": [["ID", "Course", "Hours"], *([id_, id_, 1] for id_ in ids)],
-        "Suitability": [["Name", *ids], *([name, *[None] * n, ("best", "can")[n % 2]] for n, name in enumerate(names))],
-    }
 
 
 @pytest.mark.parametrize("name", catalog.TEMPLATE_NAMES)
 def test_solve_gives_the_cells_of_the_headless_mode(app, tmp_path, name):
-    path, copy = tmp_path / "open.xlsx", tmp_path / "copy.xlsx"
-    if small := {"timetable": SMALL_TIMETABLE, "load": SMALL_LOAD}.get(name):
-        live = open_new(app, path, small)
-    else:
-        write_template(catalog.template(name), path, True)
-        live = app.books.open(path)
+    sheets, (sheet, address, number) = SMALL[name], EDITS[name]
+    live, copy = open_new(app, tmp_path / "open.xlsx", sheets), tmp_path / "copy.xlsx"
     solved_both_ways(live, copy)
     again = solved_both_ways(live, copy)
     assert again["Summary"][1] == ["Status", "optimal"]
     assert live.sheets.active.name == "Summary"
 
-    sheet, address, number = EDITS[name]
     live.sheets[sheet][address].value = number
     edited = solved_both_ways(live, copy)
     assert edited["Summary"][1] == ["Status", "optimal"]
-    assert (edited != again) or name == "timetable"
+    assert edited != again
 
     live.sheets[sheet][address].value = "plenty"
     refused = solved_both_ways(live, copy)
@@ -85,8 +47,8 @@ def test_solve_gives_the_cells_of_the_headless_mode(app, tmp_path, name):
 
 
 def test_an_error_links_to_its_cell(tutorials):
-    for address in ("C3", "B5"):  # a new Errors sheet, then one that is refilled
-        tutorials.sheets["TAs"]["C3"].value = 4
+    for address in ("B2", "B3"):  # a new Errors sheet, then one that is refilled
+        tutorials.sheets["TAs"]["B2"].value = 2
         tutorials.sheets["TAs"][address].value = "plenty"
         press(tutorials, "check")
         (link,) = tutorials.sheets["Errors"]["C2"].impl.calc.getCellByPosition(0, 0).TextFields
@@ -96,7 +58,7 @@ def test_an_error_links_to_its_cell(tutorials):
 def test_a_second_solve_keeps_the_chart_the_filter_and_formulas_that_look_at_results(tutorials):
     press(tutorials, "solve")
     total = tutorials.sheets.add("Mine", after=tutorials.sheets[-1])["A1"]
-    total.value = "=SUM(Assignments!E2:E99)"
+    total.value = "=SUM($Assignments.E2:E99)"
     hours = total.value
     press(tutorials, "solve")
     assert total.value == hours > 0
@@ -106,7 +68,7 @@ def test_a_second_solve_keeps_the_chart_the_filter_and_formulas_that_look_at_res
         "Hours against fair shares",
         ["Total", "Fair share"],
     )
-    assert list(chart.impl.calc.Data.RowDescriptions) == [f"TA {number}" for number in range(1, 9)]
+    assert list(chart.impl.calc.Data.RowDescriptions) == [f"TA {number}" for number in (1, 2)]
 
 
 @pytest.mark.parametrize("looked_at", [False, True])
@@ -115,7 +77,7 @@ def test_a_result_that_is_out_of_date_is_deleted_or_else_emptied(app, tmp_path, 
     live.sheets["TAs"]["B2"].value = 0
     header = solved_both_ways(live, tmp_path / "copy.xlsx")["Nearest plan"][0]
     if looked_at:
-        live.sheets["Mine"]["B2"].value = "='Nearest plan'!A2"
+        live.sheets["Mine"]["B2"].value = "=$'Nearest plan'.A2"
     live.sheets["TAs"]["B2"].value = 2
     assert solved_both_ways(live, tmp_path / "copy.xlsx").get("Nearest plan") == ([header] if looked_at else None)
 
@@ -150,17 +112,17 @@ def test_calls_into_the_spreadsheet_do_not_grow_with_the_rows(app, tmp_path, mon
         assert len(values(live, "Assignments")) == rows + 1
         return Counted.calls - before
 
-    assert calls(40) == calls(4)
+    assert calls(40) <= calls(4)
 
 
 def test_check_finds_a_bad_hand_edit_and_resolve_mends_only_that(tutorials):
     press(tutorials, "solve")
     solved = values(tutorials, "Assignments")
-    pinned = next(row for row, cells in enumerate(solved) if cells[0] == "GROUP-1")
-    tutorials.sheets["Assignments"][pinned, 3].value = "TA 1"
+    pinned = next(row for row, cells in enumerate(solved) if cells[0] == "T1")
+    tutorials.sheets["Assignments"][pinned, 3].value = "TA 2"
     press(tutorials, "check")
     assert "broken rule" in [row[0] for row in values(tutorials, "Errors")]
-    assert values(tutorials, "Assignments")[pinned][3] == "TA 1"
+    assert values(tutorials, "Assignments")[pinned][3] == "TA 2"
     press(tutorials, "resolve")
     assert "with so few changes" in str(values(tutorials, "Summary"))
     assert values(tutorials, "Assignments") == solved

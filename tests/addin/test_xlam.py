@@ -17,6 +17,7 @@ from tassign_core import catalog
 from tassign_core.cli import Role
 from tassign_core.findings import TassignError
 from tests.addin.macros import excel_with, modules
+from tests.files.validator import faults
 
 PYTHON = r"C:\Users\Zoë & Co\my env\Scripts\python.exe"
 
@@ -39,8 +40,13 @@ def ribbon(addin):
 
 
 def test_the_same_python_gives_the_same_bytes(addin):
+    xlam._with_our_vba.cache_clear()
     assert xlam.build(PYTHON) == addin.read_bytes()
     assert xlam.settings_in(addin)["INTERPRETER_WIN"] == PYTHON
+
+
+def test_the_package_and_the_ribbon_are_valid_open_xml(addin):
+    assert faults(addin) == [set()]
 
 
 def test_the_ribbon_has_every_command_with_an_icon_and_a_tip(ribbon):
