@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from urllib.parse import quote, unquote
@@ -23,7 +24,7 @@ _HEAD = Markup(
 
 def person_page(agenda: Agenda, file_name: str, term: Term | None, unit: str) -> bytes:
     """`unit`: what a duty's hours are counted in, hour or credit."""
-    duties, load = sorted(agenda.duties, key=_earliest), _load(agenda)
+    duties, load = sorted(agenda.duties, key=_earliest), _load(agenda.duties)
     facts = [counted(len(duties), "duty", "duties"), f"{counted(load, unit)} in all" if load else "", _dates(term)]
     body = [week(duties), _duty_table(duties, unit)] if duties else [tag("p", "This plan gives you no duties.")]
     if term and any(duty.when for duty in duties):
@@ -39,7 +40,7 @@ def index_page(agendas: Sequence[Agenda], file_names: Sequence[str], term: Term 
             "Person": [_link(agenda.person, f"{name}.html") for agenda, name in named],
             "Email": [agenda.email for agenda in agendas],
             "Duties": [str(len(agenda.duties)) for agenda in agendas],
-            f"{unit.capitalize()}s": [figure(load) if (load := _load(agenda)) else "" for agenda in agendas],
+            f"{unit.capitalize()}s": [figure(load) if (load := _load(agenda.duties)) else "" for agenda in agendas],
             "Calendar": [_link(f"{name}.ics", f"{name}.ics") if term else "" for name in file_names],
         }
     )
@@ -63,7 +64,7 @@ def _style() -> Markup:
 
 
 def _duty_table(duties: Sequence[Duty], unit: str) -> Markup:
-    colour = colours(duties)
+    colour, duties = colours(duties), _gathered(duties)
     timed = any(duty.when for duty in duties)
     return _table(
         {
@@ -74,6 +75,21 @@ def _duty_table(duties: Sequence[Duty], unit: str) -> Markup:
             f"{unit.capitalize()}s": ["" if duty.hours is None else figure(duty.hours) for duty in duties],
         }
     )
+
+
+def _gathered(duties: Sequence[Duty]) -> list[Duty]:
+    """A dozen office hours in one place are one row, so that a full week fits on one sheet of paper."""
+    alike: dict[tuple[str, str, When], list[Duty]] = {}
+    for duty in duties:
+        alike.setdefault((duty.title, duty.place, replace(duty.when, meetings=())), []).append(duty)
+    return [
+        replace(
+            group[0],
+            when=replace(when, meetings=tuple(meeting for duty in group for meeting in duty.when.meetings)),
+            hours=None if group[0].hours is None else _load(group),
+        )
+        for (_, _, when), group in alike.items()
+    ]
 
 
 def _table(columns: Mapping[str, Sequence[str]]) -> Markup:
@@ -97,8 +113,8 @@ def _earliest(duty: Duty) -> tuple[dt.date, int, int]:
     return min(((m.date or dt.date.min, m.day, m.start) for m in duty.when.meetings), default=(dt.date.max, 0, 0))
 
 
-def _load(agenda: Agenda) -> float:
-    return sum(duty.hours or 0 for duty in agenda.duties)
+def _load(duties: Sequence[Duty]) -> float:
+    return sum(duty.hours or 0 for duty in duties)
 
 
 def _dates(term: Term | None) -> str:

@@ -9,7 +9,7 @@ from tassign_core.sheets.results import Tone
 from tassign_core.times.when import DAYS, Meeting, clock
 
 _TONES = (Tone.BLUE, Tone.GOOD, Tone.ORANGE, Tone.PURPLE, Tone.TEAL, Tone.PINK, Tone.FAIR)
-_WORKING_DAYS = range(5)
+_FRIDAY, _SUNDAY = 4, 6
 _WORKING_HOURS = (9, 17)
 
 
@@ -34,11 +34,17 @@ def week(duties: Sequence[Duty]) -> Markup:
     last = max(_WORKING_HOURS[1], *(-(-block.meeting.end // 60) for block in blocks))
     hours = range(first, last)
     columns = [_column("", [tag("div", clock(60 * hour), class_="hour") for hour in hours], "clock")]
-    for day in sorted({*_WORKING_DAYS, *(block.meeting.day for block in blocks)}):
+    for day in _days({block.meeting.day for block in blocks}):
         rules = [tag("div", class_="hour") for _ in hours]
         today = [block for block in blocks if block.meeting.day == day]
         columns.append(_column(DAYS[day], [*rules, *_drawn(today, hours)], "day"))
     return tag("div", columns, class_="week")
+
+
+def _days(used: set[int]) -> list[int]:
+    """Five working days and any others in use. Work on Sunday and none on Friday is a week from Sunday to Thursday."""
+    first = _SUNDAY if _SUNDAY in used and _FRIDAY not in used else 0
+    return [day for step in range(7) if (day := (first + step) % 7) in used or step < 5]
 
 
 def _column(heading: str, contents: Sequence[Markup], kind: str) -> Markup:
@@ -50,7 +56,7 @@ def _drawn(blocks: Sequence[_Block], hours: range) -> Iterator[Markup]:
         for lane, (meeting, duty, colour) in enumerate(group):
             top, height = (meeting.start / 60 - hours.start) / len(hours), meeting.hours / len(hours)
             box = f"top:{top:.2%};height:{height:.2%};left:{lane / len(group):.2%};width:{1 / len(group):.2%}"
-            details = tag("span", " · ".join(filter(None, (meeting.span.replace("-", "–"), duty.place))))
+            details = [tag("span", text) for text in (meeting.span.replace("-", "–"), duty.place) if text]
             yield tag("div", tag("b", duty.title), details, class_="block", style=f"{box};background:{colour}")
 
 

@@ -14,6 +14,7 @@ from tassign_core.sheets.common import DAYS, END, START, TERM, WHEN_KEY
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, at, filled_rows
 from tassign_core.sheets.names import fold
+from tassign_core.sheets.records import is_total
 from tassign_core.sheets.schema import BadValue, Column, TableSpec
 from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
@@ -52,6 +53,8 @@ def read_listing(draft: Draft, sheet: Sheet, work: TableSpec) -> list[Row]:
     cancelled, last = [], None
     for row in read_incoming(draft, sheet, spec):
         _identify(row)
+        if is_total(row.get(c.COURSE, "")):  # a term's subtotal, whose label is not the first in its row
+            continue
         if row[c.COURSE] is None:  # a further meeting of the section above
             if last and row.when:
                 _merge(draft, last, row)

@@ -134,6 +134,17 @@ def test_a_page_shows_nothing_of_anyone_else_and_no_scores(tmp_path):
     assert not re.search("TA 2|T1|731[01]", page + calendar)
 
 
+def test_a_week_may_run_from_sunday(tmp_path):
+    export(planned(["Sun Tue 9-10"]), tmp_path)
+    assert re.findall("<h3>(...)</h3>", (tmp_path / "TA-1.html").read_text("utf-8")) == [
+        "Sun",
+        "Mon",
+        "Tue",
+        "Wed",
+        "Thu",
+    ]
+
+
 def test_a_second_export_replaces_only_the_first(tmp_path):
     export(planned(["Mon 9-10"], people=("TA 1", "TA É")), tmp_path)
     (tmp_path / "copy.html").write_bytes((tmp_path / "TA-É.html").read_bytes())

@@ -43,6 +43,13 @@ def test_a_row_for_each_meeting():
     ]
 
 
+def test_a_terms_subtotal_is_no_section():
+    assert listing("Term|ID|Hours\nFall|CS-50-A|1\nFall|Total|1\nSpring|CS-51-A|1", "ID") == [
+        ("CS-50-A",),
+        ("CS-51-A",),
+    ]
+
+
 def test_an_id_that_recurs_gets_its_term():
     both = "ID|Term|Hours\nCS-50-A|Fall|1\nCS-50-A|Spring|1\nCS-51-A|Spring|1"
     assert listing(both, "ID") == [("CS-50-A (Fall)",), ("CS-50-A (Spring)",), ("CS-51-A",)]
