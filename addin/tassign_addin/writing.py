@@ -16,7 +16,7 @@ from tassign_addin.reading import read_formulas
 from tassign_addin.window import held_still
 from tassign_core.files import write as files
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book
+from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.placement import place
 from tassign_core.sheets.results import Chart, ResultSheet
 
@@ -45,32 +45,37 @@ def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) ->
 
 def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> None:
     """Ends on the first of `results`."""
-    placement, present = place(book, results, keep_others), {sheet.name for sheet in book.sheets}
-    emptied = _emptied(live, book, placement.stale)
-    sheets = [*(replace(result, name=placement.names[result.name]) for result in results), *emptied]
+    placement, present = place(book, results, keep_others), {sheet.name: sheet for sheet in book.sheets}
+    sheets = [replace(result, name=placement.names[result.name]) for result in results]
+    paged = {sheet.name for sheet in sheets if sheet.page_breaks and sheet.name in present}
+    needed = _looked_at(live, book, {*placement.stale, *paged})
+    sheets += [_bare(present[name]) for name in placement.stale if name in needed]
     with held_still(live.app):
         with _scratch_copy(live.app, sheets) as scratch:
             for sheet in sheets:
-                if sheet.name in present:
-                    _refill(live.sheets[sheet.name], scratch.sheets[sheet.name])
+                fresh = scratch.sheets[sheet.name]
+                if sheet.name not in present:
+                    fresh.copy(after=live.sheets[-1])  # its mark comes with it
+                elif sheet.name in paged - needed:
+                    _swap(live, fresh)
                 else:
-                    scratch.sheets[sheet.name].copy(after=live.sheets[-1])  # its mark comes with it
+                    _refill(live.sheets[sheet.name], fresh)
         for sheet in sheets:
             if sheet.charts and sheet.rows:
                 _draw_charts(live.sheets[sheet.name], sheet)
-        for name in set(placement.stale) - {sheet.name for sheet in emptied}:
+        for name in set(placement.stale) - needed:
             live.sheets[name].delete()
     go_to(live.sheets[sheets[0].name])
 
 
-def _emptied(live: xw.Book, book: Book, stale: Sequence[str]) -> list[ResultSheet]:
-    """The bare headers of sheets that would be deleted, but that the user's formulas or names look at."""
-    formulas = "\n".join(read_formulas(live, book)) if stale else ""
-    return [
-        ResultSheet(sheet.name, [str(title) for title in sheet.rows[0] if title is not None], ())
-        for sheet in book.sheets
-        if sheet.name in stale and (f"{sheet.name}!" in formulas or f"{sheet.name}'!" in formulas)
-    ]
+def _looked_at(live: xw.Book, book: Book, sheets: set[str]) -> set[str]:
+    """Those that cannot be deleted without turning a formula or a name of the user's into #REF!."""
+    formulas = "\n".join(read_formulas(live, book)) if sheets else ""
+    return {name for name in sheets if f"{name}!" in formulas or f"{name}'!" in formulas}
+
+
+def _bare(sheet: Sheet) -> ResultSheet:
+    return ResultSheet(sheet.name, [str(title) for title in sheet.rows[0] if title is not None], ())
 
 
 def go_to(sheet: xw.Sheet) -> None:
@@ -92,8 +97,15 @@ def _scratch_copy(app: xw.App, results: Sequence[ResultSheet]) -> Iterator[xw.Bo
             scratch.close()
 
 
+def _swap(live: xw.Book, fresh: xw.Sheet) -> None:
+    """Page breaks come only with a whole sheet."""
+    name, order = fresh.name, live.sheet_names
+    live.sheets[name].delete()
+    fresh.copy(after=live.sheets[order[order.index(name) - 1]])
+
+
 def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
-    """The sheet itself stays: were it deleted, the user's formulas that look at it would turn to #REF!."""
+    """The sheet itself stays, for the sake of whatever the user has built on it."""
     native.remove_filter(sheet)
     for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
         chart.delete()

@@ -8,17 +8,23 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
+import pytest
+
 from tests.support import need, program
 
 SYSTEM_PACKAGES = "/usr/lib/python3/dist-packages"  # where Debian's python3-uno lives
 
 
 def load_uno():
+    """UNO is compiled for the system's Python and may crash another, so it is tried in a child first."""
+    trial = f"import sys; sys.path.append({SYSTEM_PACKAGES!r}); import uno"
+    if subprocess.run([sys.executable, "-c", trial], capture_output=True).returncode:
+        if Path(SYSTEM_PACKAGES, "uno.py").exists() and sys.version_info[:2] != (3, 11):
+            pytest.skip("needs Python 3.11, which python3-uno is built for")
+        need(False, "LibreOffice's Python bridge (apt install libreoffice-calc python3-uno)")
     sys.path.append(SYSTEM_PACKAGES)
     try:
         return import_module("uno")
-    except ImportError:
-        need(False, "python3-uno, built for this Python")
     finally:
         sys.path.remove(SYSTEM_PACKAGES)
 

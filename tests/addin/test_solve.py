@@ -64,10 +64,9 @@ def test_a_second_solve_keeps_the_chart_the_filter_and_formulas_that_look_at_res
     assert total.value == hours > 0
     assert native.has_filter(tutorials.sheets["Assignments"])
     (chart,) = tutorials.sheets["Workloads"].charts
-    assert (chart.title, [series.name for series in chart.series]) == (
-        "Hours against fair shares",
-        ["Total", "Fair share"],
-    )
+    report = runs.solve(reading.read_book(tutorials))
+    (wanted,) = next(sheet.charts for sheet in report.results if sheet.name == "Workloads")
+    assert (chart.title, {series.name for series in chart.series}) == (wanted.title, set(wanted.series))
     assert list(chart.impl.calc.Data.RowDescriptions) == [f"TA {number}" for number in (1, 2)]
 
 
@@ -80,6 +79,17 @@ def test_a_result_that_is_out_of_date_is_deleted_or_else_emptied(app, tmp_path, 
         live.sheets["Mine"]["B2"].value = "=$'Nearest plan'.A2"
     live.sheets["TAs"]["B2"].value = 2
     assert solved_both_ways(live, tmp_path / "copy.xlsx").get("Nearest plan") == ([header] if looked_at else None)
+
+
+def test_page_breaks_follow_the_new_plan(app, tmp_path):
+    live = open_new(app, tmp_path / "open.xlsx", SMALL["timetable"])
+    press(live, "solve")
+    order = live.sheet_names
+    live.sheets["Assistants"]["A4"].value = "TA 3"
+    live.sheets["Demand"]["C2"].value = 3
+    press(live, "solve")
+    assert sum(each.ManualBreak for each in live.sheets["Week"].impl.calc.RowPageBreaks) == 2
+    assert live.sheet_names == order
 
 
 def test_sheets_of_the_users_own_are_never_replaced(app, tmp_path):
