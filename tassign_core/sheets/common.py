@@ -36,9 +36,7 @@ TERM_START: Setting[dt.date | None] = Setting(
 TERM_END: Setting[dt.date | None] = Setting(
     "Term end", DATE, None, "The last day of teaching, for exported calendars.", aliases=("Semester end",)
 )
-TIME_ZONE: Setting[str | None] = Setting(
-    "Time zone", TEXT, None, "For exported calendars, such as Europe/London. Blank: each reader's own clock."
-)
+TIME_ZONE: Setting[str | None] = Setting("Time zone", TEXT, None, "For exported calendars, such as Europe/London.")
 COMMON_SETTINGS: tuple[Setting[Any], ...] = (TEMPLATE, TIME_LIMIT, SOLVER, FAIRNESS, TERM_START, TERM_END, TIME_ZONE)
 
 SETTING_NAME = Column("Setting", TEXT, "What is being set.", ("Name", "Parameter", "Option", "Key"), required=True)

@@ -121,9 +121,16 @@ def _people_in(values: Sequence[Value], people: Roster) -> int:
     return len({people.find(text_of(value)) for value in set(values)} - {None})
 
 
+def _last_filled(row: Sequence[Value]) -> int:
+    return next(column for column in reversed(range(len(row))) if not is_blank(row[column]))
+
+
 def _edge_columns(rows: Rows) -> dict[int, list[Value]]:
+    """Where the names may be: in one of the first few columns, or in the last."""
     first = min((next(c for c, value in enumerate(row) if not is_blank(value)) for row in rows.values()), default=0)
-    columns = {c: [v for row in rows.values() if not is_blank(v := at(row, c))] for c in range(first, first + _EDGE)}
+    last = max((_last_filled(row) for row in islice(rows.values(), HEADER_DEPTH)), default=0)
+    edges = (*range(first, first + _EDGE), last)
+    columns = {c: [v for row in rows.values() if not is_blank(v := at(row, c))] for c in edges}
     return {column: values for column, values in columns.items() if values}
 
 
@@ -166,10 +173,14 @@ def _label_row(rows: Rows, side: int, people: Roster, corners: Headings, is_work
         corner = text_of(at(row, side))
         if people.find(corner) is not None and (scores or not corners.match(corner)):
             break
-        texts = set(map(text_of, set(row[side + 1 :]))) - {""}
+        texts = _texts(row[side + 1 :]) or _texts(row[:side])
         known = sum(map(is_work, texts)) if is_work else 0
         scores[line] = (bool(corners.match(corner) and texts), known, len(texts))
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def _texts(values: Sequence[Value]) -> set[str]:
+    return set(map(text_of, set(values))) - {""}
 
 
 def _label_places(
@@ -181,7 +192,8 @@ def _label_places(
     places: dict[str, int] = {}
     last = max(texts, default=0)
     for place, text in texts.items():
-        if not (is_work and is_work(text)) and (place < side or is_total(text, place == last) or _ASIDES.match(text)):
+        aside = place < side < last or is_total(text, place == last) or _ASIDES.match(text)
+        if aside and not (is_work and is_work(text)):
             continue
         if (first := places.setdefault(fold(text), place)) != place:
             problem = f"The heading {quoted(text)} stands twice: here and in {frame.cell(top, first).address}."

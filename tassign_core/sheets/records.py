@@ -19,7 +19,7 @@ _COUNTED = "hours|hrs|credits|load|students|seats|capacity|needed|tas|people|sta
 _TOTAL = re.compile(rf"(?:grand |sub[- ]?)?totals?(?: (?:{_COUNTED}))?(?: ?[:=(].*| \d[\d.,]*(?: \w+)?)?")
 _STATISTIC = re.compile(r"(?:sum|count|average|mean|overall|summe|gesamt|totaal) ?:?")
 _NOTE = re.compile(
-    r"\*+ ?\w.* .+|(?:notes?|nb|n\.b\.|source|key|legend) ?:.*|page \d+ of \d+|end of report"
+    r"\*+ ?\w.* .+|(?:notes?|nb|n\.b\.|source|key|legend) ?:.*|page \d+ of \d+|end of report|[-=_*`~]{3,}"
     r"|(?:last )?(?:updated|printed|generated|exported|prepared)[ :].+",
     re.IGNORECASE,
 )

@@ -30,6 +30,12 @@ def test_a_grid_is_read_either_way_round(rows, turn):
     assert grid(turn(rows)) == (ANSWERS, [])
 
 
+def test_the_names_may_come_last():
+    labels = [f"L{number}" for number in range(20)]
+    answers, messages = grid([[*labels, "Name"], [*["can"] * 20, "TA One"], [*[None] * 19, "best", "TA Two"]])
+    assert (answers, messages) == ({("TA One", label): "can" for label in labels} | {("TA Two", "L19"): "best"}, [])
+
+
 def test_a_lone_person_is_read_either_way_round():
     answers = {("TA One", "L1"): "best", ("TA One", "L2"): "can"}
     assert grid([HEADER, ONE]) == grid(turned([HEADER, ONE])) == (answers, [])

@@ -61,6 +61,7 @@ CHANGES = {
     "starts at B2": lambda rows: [[], *([None, *row] for row in rows)],
     "empty rows": lambda rows: [spaced for row in rows for spaced in (row, [None, ""])],
     "empty columns": lambda rows: [[spaced for value in row for spaced in (value, None)] for row in rows],
+    "columns reversed": lambda rows: [[*row, *[None] * (max(map(len, rows)) - len(row))][::-1] for row in rows],
     "total row": lambda rows: [*rows, ["Total"]],
     "upper case": each_cell(str.upper, str),
     "lower case": each_cell(str.lower, str),

@@ -39,7 +39,7 @@ def test_a_header_may_take_two_rows():
 
 
 @pytest.mark.parametrize(
-    "last", [["Note: ask the office"], ["Exported 2027-01-14"], ["Sum", 2, 3], ["Department total", 3, 10]]
+    "last", [["Note: ask the office"], ["Exported 2027-01-14"], ["-----"], ["Sum", 2, 3], ["Department total", 3, 10]]
 )
 def test_a_skipped_row_that_might_be_a_record_warns(last):
     found, messages = people([HEADER, ONE, TWO, last])
