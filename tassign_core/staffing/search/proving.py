@@ -1,0 +1,145 @@
+"""The solver's side of the search: bounds, proofs, and better plans among the most promising pairs."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Run, Values
+from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.staffing.search import loading
+from tassign_core.staffing.search.board import Board
+from tassign_core.staffing.search.tables import Array
+from tassign_core.staffing.search.tight import tight_model
+
+SMALL = 8_000  # pairs of a department that goes to the solver whole, before anything else is tried
+_LARGEST = 60_000  # pairs of any model: beyond that the solver takes gigabytes, and minutes for its first bound
+_PAIRS_A_SECOND = 2_500  # building a model cannot be interrupted, so there must be ample time for it
+_PRICE_STEPS = 250  # about what it takes for prices to settle
+
+
+class Prover:
+    def __init__(self, board: Board) -> None:
+        self.board, self._tables = board, board.tables
+        self.hard = (
+            threading.Event()
+        )  # until it is set, the solver hears nothing of other threads, so it repeats itself
+        self.has_bound = False  # from the solver
+        self._every = np.arange(len(board.tables.offers))
+        self._ceilings = np.full(len(self._every), math.inf)  # by offer: no plan that has it scores more
+        self._usage = np.zeros(len(self._every))
+
+    def run(self, budget: Budget) -> None:
+        board = self.board
+        if board.department.solver != "HiGHS":  # it can be neither fed nor interrupted: one run is all it gets
+            self._solve(self._every, budget)
+            return
+        if len(self._every) <= SMALL:
+            self._solve(self._every, budget, until=self._others_can_help)
+        elif not self._wait_for_prices(budget.part(at_most=3.0)):
+            self._solve(self._every, budget, until=loading.prices.done)
+        if not board.settled and self._wait_for_prices(budget):
+            self._price(budget)
+        self._polish(budget.part(0.6))
+        while not (board.settled or budget.over or self._solve(self._alive(), budget)):
+            time.sleep(0.1)  # too large as yet, but a better plan rules out more pairs
+
+    def _others_can_help(self) -> bool:
+        return self.hard.is_set() and self.has_bound and self.board.pairs is not None and loading.prices.done()
+
+    def _wait_for_prices(self, budget: Budget) -> bool:
+        while not (budget.over or (self.hard.is_set() and loading.prices.done())):
+            time.sleep(0.01)
+        return not budget.over and not loading.prices.exception()
+
+    def _price(self, budget: Budget) -> None:
+        from tassign_core.staffing.search.prices import Prices
+
+        board, large = self.board, len(self._every) > SMALL
+        prices, pricing, steps = Prices(self._tables), budget.part(0.95 if large else 0.25), 0
+        reach = 0.05 * self._tables.unit() * self._tables.seats
+        while not (prices.settled or board.settled or pricing.over):
+            prices.improve(min(board.wanted, prices.bound - reach / 20) if board.pairs else prices.bound - reach)
+            board.post_bound(prices.bound)
+            steps += 1
+            if steps == 5 and not large and pricing.elapsed / steps * _PRICE_STEPS > min(pricing.seconds, 3.0):
+                return  # long schedules are slow to price, and the solver's own bound is then as good
+        board.post_bound(prices.bound)
+        if not (board.settled or budget.over):
+            self._ceilings, self._usage = prices.ceilings(), prices.usage
+
+    def _alive(self) -> Array:
+        """The offers of the best plan, and all that could be in a better one."""
+        alive = self._ceilings >= self.board.wanted - 10 * TOLERANCE
+        alive[self._tables.find(self.board.pairs or ())] = True
+        return np.flatnonzero(alive)
+
+    def _polish(self, budget: Budget) -> None:
+        """Solve for a core of the most promising pairs, which grows while that is quick and shrinks when it is not."""
+        board, extra, misses = self.board, 0.6 * self._tables.seats, 0
+        while board.pairs and misses < 3 and not (board.settled or budget.over):
+            alive, before = self._alive(), board.score
+            size = self._tables.seats + math.ceil(extra)
+            if size >= len(alive):
+                return
+            ceilings = np.minimum(self._ceilings, 1e15)
+            promise = board.visits + self._usage + 0.05 * (ceilings - ceilings.max()) / (board.bound - before + 1e-9)
+            promise[self._tables.find(board.pairs)] = math.inf
+            core = alive[np.argsort(-promise[alive], kind="stable")[:size]]
+            attempt = budget.part(at_most=max(budget.seconds / 5, 1.0))
+            if not self._solve(np.sort(core), attempt):
+                return
+            extra *= 0.75 if attempt.over else 1.5 if board.score == before else 1.0
+            misses += attempt.over and board.score == before
+
+    def _solve(self, offers: Array, budget: Budget, until: Callable[[], bool] = lambda: False) -> bool:
+        """Give the solver these offers to choose from. Returns False if they are too many for the time."""
+        board, budget = self.board, budget.part()
+        if len(offers) > max(SMALL, min(_LARGEST, budget.left * _PAIRS_A_SECOND)) or budget.over:
+            return False
+        elsewhere = float(np.delete(self._ceilings, offers).max(initial=-math.inf))
+        choices = tight_model(board.department, self._tables, sorted(self._tables.pairs(offers)))
+        known = -math.inf
+
+        def feed() -> Values | None:
+            nonlocal known
+            if until():
+                budget.stop()
+            score, pairs = board.score, board.pairs
+            if not pairs or score <= known + TOLERANCE or not pairs <= choices.takes.keys():
+                return None
+            known = score
+            return choices.values_of(pairs)
+
+        def on_plan(score: float, values: Values) -> None:
+            nonlocal known
+            known = max(known, score)
+            if score > board.score + TOLERANCE:
+                board.post_plan(choices.pairs_in(values))
+
+        def on_bound(bound: float) -> None:
+            self.has_bound = True
+            board.post_bound(max(bound, elsewhere))
+            if until():
+                budget.stop()
+
+        run = Run(
+            start=feed(),
+            gap=max(0.9 * board.grain, TOLERANCE),
+            on_plan=on_plan,
+            on_bound=on_bound,
+            feed=lambda: feed() if self.hard.is_set() else None,
+        )
+        solution = choices.model.solve(budget, run)
+        if solution.status.has_plan:
+            board.post_plan(choices.pairs_in(solution.values), wins_ties=not self.hard.is_set())
+        if solution.status is Status.INFEASIBLE:
+            board.post_bound(elsewhere)
+        elif solution.bound is not None:
+            board.post_bound(max(solution.bound, elsewhere))
+        return True

@@ -1,0 +1,88 @@
+"""The highest-scoring plan that can be found within a budget: the solver on one core, the annealer on the other."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Collection, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import Status, gap
+from tassign_core.staffing.problem import Department, Pair
+from tassign_core.staffing.search import loading
+from tassign_core.staffing.search.board import Board, Found
+from tassign_core.staffing.search.proving import SMALL, Prover
+from tassign_core.staffing.search.tables import tabulate
+
+__all__ = ["Found", "best_plan"]
+
+_HEAD_START = 0.8  # seconds of processor time, so that a busy machine does not make an easy book look hard
+_HEAD_START_WHEN_CLOSE = 1.6
+_GRACE = 0.25  # the solver cannot always be interrupted at once, and is then left to end by itself
+_TICK = 0.01
+
+
+def best_plan(
+    department: Department, budget: Budget, *, start: Iterable[Pair] | None = None, bound: float | None = None
+) -> Found:
+    """`start` may be illegal or partial. `bound` is an upper bound that is already proved."""
+    if not _can_be_seated(department):
+        return Found(Status.INFEASIBLE)
+    race, hint = budget.part(), frozenset(start or ())
+    board = Board(department, tabulate(department), race)
+    if bound is not None:
+        board.post_bound(bound)
+    if hint or not board.tables.seats:
+        board.post_plan(board.tables.pairs(board.tables.find(hint)))
+    if not (board.settled or race.over):
+        _race(board, race, hint)
+    return board.result()
+
+
+def _can_be_seated(department: Department) -> bool:
+    """Whether every place can be given a holder, the pinned ones theirs. All that follows relies on it."""
+    pins = {(person, work) for person, work, _ in department.musts}
+    pinned = Counter(work for _, work in pins)
+    offered = Counter(work for offers in department.offers for work in offers)
+    return all(work in department.offers[person] for person, work in pins) and all(
+        pinned[w] <= piece.places <= offered[w] for w, piece in enumerate(department.work)
+    )
+
+
+def _race(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
+    prover, pool = Prover(board), ThreadPoolExecutor(2, "tassign search")
+    lanes = [pool.submit(prover.run, budget)]
+    try:
+        if len(board.tables.offers) <= SMALL:
+            _head_start(prover, lanes[0], budget.part(0.1 if loading.annealing.done() else 0.5))
+        if not (board.settled or budget.over):
+            prover.hard.set()
+            loading.begin()
+            lanes.append(pool.submit(_anneal, board, budget, hint))
+        while not (board.settled or budget.over or any(lane.done() and lane.exception() for lane in lanes)):
+            time.sleep(min(_TICK, budget.left))
+    finally:
+        budget.stop()
+        pool.shutdown(wait=False)
+    for lane in wait(lanes, _GRACE).done:
+        lane.result()
+
+
+def _head_start(prover: Prover, lane: Future[None], budget: Budget) -> None:
+    """Leave the solver alone for a moment: most books need nothing else."""
+    board, began = prover.board, time.process_time()
+    while not (wait([lane], _TICK).done or budget.over):
+        close = board.pairs is not None and (gap(board.score, board.bound) or 0) < 0.02
+        if time.process_time() - began > (_HEAD_START_WHEN_CLOSE if close else _HEAD_START):
+            return
+
+
+def _anneal(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
+    while not wait([loading.annealing], _TICK).done:
+        if budget.over:
+            return
+    if board.tables.seats and not loading.annealing.exception():
+        from tassign_core.staffing.search.annealing import keep_annealing
+
+        keep_annealing(board, budget, hint)
