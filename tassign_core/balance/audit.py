@@ -8,6 +8,8 @@ from tassign_core.job import Audit, Lines
 from tassign_core.solving.status import TOLERANCE
 from tassign_core.words import counted, figure
 
+_STALE = "Its Total column is out of date. Solving with --keep works it out again, and moves only what it must."
+
 
 def audit(workload: Workload, plan: Plan) -> Audit:
     broken = [*_counts(workload, plan), *_shares(workload, plan), *_hours(workload, plan)]
@@ -57,7 +59,9 @@ def _headlines(workload: Workload, plan: Plan) -> Lines:
     errors = workload.errors(plan.units)
     furthest = max(range(len(errors)), key=lambda p: abs(errors[p]))
     side = "above" if errors[furthest] > 0 else "below"
+    stale = any(abs(total - after[p]) > 1e-3 for p, total in plan.shown_totals.items())
     return [
+        *([("Workloads", _STALE)] if stale else []),
         ("Target", round(workload.target, 4)),
         ("Mean total", round(sum(after) / len(after), 4)),
         ("Hours handed out", round(sum(after) - sum(before), 4)),

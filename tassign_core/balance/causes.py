@@ -18,7 +18,7 @@ def _too_few_hours(workload: Workload) -> Iterator[Finding]:
         yield conflict(
             workload.people[0].max_hours_cell,
             f"The tasks come to {counted(workload.new_hours, 'hour')}, but everyone's Max hours add up to "
-            f"{figure(sum(limits))}: {figure(short)} too few.",
+            f"{figure(sum(limits))}, which is {figure(short)} too few.",
             f"Raise Max hours by at least {figure(short)} in all, add people, or lower a Count on Tasks.",
         )
 
@@ -36,7 +36,7 @@ def _too_many_units(workload: Workload, task: Task) -> Iterator[Finding]:
     yield conflict(
         task.count_cell,
         f"{task.name} has {counted(task.count, 'unit')} of {counted(task.hours, 'hour')}, but with "
-        f"{listed(limits.values())}, the {counted(len(fits), 'person', 'people')} can take only {room}: "
-        f"{task.count - room} too few.",
+        f"{listed(limits.values())}, the {counted(len(fits), 'person', 'people')} can take only {room}, "
+        f"which is {task.count - room} too few.",
         f"Raise {listed(limits, 'or')}, add people, or lower this Count to {room}.",
     )

@@ -93,3 +93,4 @@ class Plan:
     cells: Mapping[tuple[int, int], Cell] = field(default_factory=dict)  # by (person, task), if the plan was read
     kept: Mapping[int, Cell] = field(default_factory=dict)  # the Keep cell of each person whose row is marked
     strays: tuple[Stray, ...] = ()
+    shown_totals: Mapping[int, float] = field(default_factory=dict)  # by person; an edit by hand leaves them behind

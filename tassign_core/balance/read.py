@@ -60,7 +60,9 @@ def read_plan(source: Source, workload: Workload) -> Plan | None:
     table = source.plan(sheets.workloads(names))
     if not table:
         return None
-    if dropped := _dropped_tasks(source, table):
+    sheet = next(sheet for sheet in source.book.sheets if sheet.name == table.sheet)
+    header = [text_of(value) for value in sheet.rows[table.header_row]] if sheet.ours else []
+    if dropped := _dropped_tasks(table, header, source.findings):
         names += dropped
         table = source.plan(sheets.workloads(names)) or table
     columns = [sheets.units_column(name) for name in names]
@@ -68,29 +70,30 @@ def read_plan(source: Source, workload: Workload) -> Plan | None:
         return None
     people = roster_of("person", sheets.PEOPLE.name, (person.name for person in workload.people), source.findings)
     units = [[0.0] * len(workload.tasks) for _ in workload.people]
-    cells, kept, strays = {}, {}, []
+    cells, kept, strays, totals = {}, {}, [], {}
     for row in named_rows(table, sheets.NAME, Roster("person", source.findings)):
         name = row.get(sheets.NAME, "")
         p = people.expect(name, row.cell(sheets.NAME))
         if p is not None and row[sheets.KEEP]:
             kept[p] = row.cell(sheets.KEEP)
+        total = dict(zip(header, sheet.rows[row.number], strict=False)).get(sheets.TOTAL.name)
+        if p is not None and isinstance(total, int | float):
+            totals[p] = total
         for t, column in enumerate(columns):
             if p is not None and t < len(workload.tasks):
                 units[p][t], cells[p, t] = row.get(column, 0.0), row.cell(column)
             elif had := row[column]:
                 strays.append(Stray(name, column.name, had))
-    return Plan(units, cells, kept, tuple(strays))
+    return Plan(units, cells, kept, tuple(strays), totals)
 
 
-def _dropped_tasks(source: Source, table: Table) -> list[str]:
+def _dropped_tasks(table: Table, header: list[str], findings: Findings) -> list[str]:
     """The columns of our own Workloads, between Name and Carried over, whose task is no longer on Tasks."""
-    sheet = next(sheet for sheet in source.book.sheets if sheet.name == table.sheet)
-    header = [text_of(value) for value in sheet.rows[table.header_row]]
-    end = header.index(sheets.CARRIED_OVER.name) if sheet.ours and sheets.CARRIED_OVER.name in header else 0
+    end = header.index(sheets.CARRIED_OVER.name) if sheets.CARRIED_OVER.name in header else 0
     dropped = {at: text for at, text in enumerate(header[:end]) if text and at not in table.places.values()}
     for at, text in dropped.items():
-        source.findings.warn(
-            Cell(sheet.name, table.header_row, at),
+        findings.warn(
+            Cell(table.sheet, table.header_row, at),
             f"There is no task called {quoted(text)}, so this column is skipped.",
             "If the task was renamed, rename this column too.",
         )

@@ -38,7 +38,10 @@ def report(workload: Workload, plan: Plan, replaced: Plan | None) -> list[Result
 
 
 def plan_sheet(workload: Workload, plan: Plan) -> ResultSheet:
-    rows = [[*row, "yes" if p in plan.kept else None] for p, row in enumerate(_load_rows(workload, plan.units))]
+    rows: list[list[Shown]] = [
+        [workload.people[p].name, *map(_tidy, figures), "yes" if p in plan.kept else None]
+        for p, figures in enumerate(_figures(workload, plan.units))
+    ]
     chart = Chart("bar", "Hours before and after", NAME.name, (CARRIED_OVER.name, TOTAL.name), y_title="Hours")
     header = (NAME.name, *(task.name for task in workload.tasks), *_LOAD_HEADER, KEEP.name)
     return ResultSheet("Workloads", header, rows, [chart], {KEEP.name: ("yes", "no")})
@@ -68,11 +71,11 @@ def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list
     blocks = [("before", nothing), *((method, units) for method, units, _ in trials if units is not None)]
     terms: list[list[Shown | Styled]] = []
     for method, units in blocks:
-        terms += [[method, *row] for row in _load_rows(workload, units)]
-        sums = [sum(column) for column in zip(*_figures(workload, units), strict=True)]
-        total: list[Shown] = [method, "Sum", *map(_tidy, sums)]
+        rows = [[*figures, figures[-1] ** 2] for figures in _figures(workload, units)]
+        terms += [[method, person.name, *map(_tidy, row)] for person, row in zip(workload.people, rows, strict=True)]
+        total: list[Shown] = [method, "Sum", *(_tidy(sum(column)) for column in zip(*rows, strict=True))]
         terms.append([Styled(value, Tone.HEADING, bold=True) for value in total])
-    header = ("Method", NAME.name, *(task.name for task in workload.tasks), *_LOAD_HEADER)
+    header = ("Method", NAME.name, *(task.name for task in workload.tasks), *_LOAD_HEADER, "Squared error")
     return [ResultSheet("Methods", ("Method", "SSE", "Notes"), methods), ResultSheet("Error terms", header, terms)]
 
 
@@ -98,11 +101,6 @@ def _figures(workload: Workload, units: Units) -> Iterator[list[float]]:
     for person, row, error in zip(workload.people, units, workload.errors(units), strict=True):
         hours = workload.hours(row)
         yield [*row, person.carried_over, hours, person.carried_over + hours, error]
-
-
-def _load_rows(workload: Workload, units: Units) -> list[list[Shown]]:
-    rows = zip(workload.people, _figures(workload, units), strict=True)
-    return [[person.name, *map(_tidy, figures)] for person, figures in rows]
 
 
 def _tidy(number: float) -> float:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
-from tassign_core.proctors.problem import Period, Plan, Post, Sitting, errors
+from tassign_core.proctors.problem import Period, Plan, Post, Sitting, unevenness_of
 from tassign_core.sheets.results import Shown
 from tassign_core.words import counted
 
@@ -130,7 +130,7 @@ def _proctors_booked_once(period: Period, plan: Plan) -> Iterator[Finding]:
 
 def _headlines(period: Period, plan: Plan) -> Lines:
     lines: list[tuple[str, Shown]] = [
-        ("Rooms used", len(plan.sittings)),
+        ("Rooms used, over all exams", len(plan.sittings)),
         ("Students seated", sum(sitting.students for sitting in plan.sittings)),
         ("Proctors if each exam had one big room", period.least),
     ]
@@ -138,6 +138,6 @@ def _headlines(period: Period, plan: Plan) -> Lines:
         duties = plan.duties(len(period.proctors))
         lines += [
             ("Duties per person", f"{min(duties)} to {max(duties)}" if min(duties) < max(duties) else duties[0]),
-            ("Unevenness (sum of squared errors)", round(sum(error**2 for error in errors(period, plan)), 4)),
+            ("Unevenness (sum of squared errors)", round(unevenness_of(period, plan), 4)),
         ]
     return lines

@@ -87,6 +87,6 @@ def _too_few_duties(period: Period) -> Iterator[Finding]:
         yield conflict(
             period.proctors[0].max_duties_cell,
             f"The exams need at least {counted(needed, 'duty', 'duties')}, but everyone's Max duties add up to "
-            f"{sum(limits)}: {needed - sum(limits)} too few.",
+            f"{sum(limits)}, which is {needed - sum(limits)} too few.",
             f"Raise Max duties by at least {needed - sum(limits)} in all, or add people to the Proctors sheet.",
         )

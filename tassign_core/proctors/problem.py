@@ -137,3 +137,7 @@ def errors(period: Period, plan: Plan) -> list[float]:
     totals = [person.carried_over + own for person, own in zip(period.proctors, duties, strict=True)]
     mean = sum(totals) / max(1, len(totals))
     return [total - mean for total in totals]
+
+
+def unevenness_of(period: Period, plan: Plan) -> float:
+    return sum(error**2 for error in errors(period, plan))

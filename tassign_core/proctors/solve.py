@@ -4,16 +4,16 @@ Sessions share no rooms, so each is seated alone, and people are then named for 
 enough (too few are free, the plan must be kept, or the duties could be more even) is everything solved as one.
 """
 
-import heapq
 import math
 from collections import Counter
 
 from tassign_core.job import Outcome
 from tassign_core.proctors.causes import simple_causes
+from tassign_core.proctors.deal import deal, is_level
 from tassign_core.proctors.explain import explain
 from tassign_core.proctors.model import Aim, Draft, Result, affordable, held_part
 from tassign_core.proctors.overlaps import Overlaps
-from tassign_core.proctors.problem import Period, Plan
+from tassign_core.proctors.problem import Period, Plan, unevenness_of
 from tassign_core.proctors.session import seat_all
 from tassign_core.sheets.common import AFTER_SCORE, BEFORE_SCORE, OFF
 from tassign_core.solving.budget import Budget
@@ -69,7 +69,7 @@ class _Search:
         if (
             self.period.fairness == OFF
             or named.plan.proctors == self.period.least
-            or _is_level(self.period, named.plan)
+            or is_level(self.period, self.overlaps, named.plan)
         ):
             return best
         evened = self._even_out(named.plan, budget.part(at_most=_EVENING_SECONDS))
@@ -93,11 +93,18 @@ class _Search:
         )
 
     def _name(self, seating: Plan, budget: Budget) -> Result:
+        period, overlaps = self.period, self.overlaps
+        dealt = None if self.held.pairs else deal(period, overlaps, seating.sittings, budget)
+        if dealt and (period.fairness == OFF or is_level(period, overlaps, dealt)):
+            return Result(Status.OPTIMAL, dealt)
         draft = self._draft()
         rota = draft.rota(seating.sittings)
         aims = [rota.changes(self.held)] if self.keep else []
         aims += [] if self.period.fairness == OFF else [rota.unevenness()]
-        found = draft.solve(aims or [[]], [], budget)
+        found = draft.solve(aims or [[]], [], budget, dealt)
+        if dealt and found.status is not Status.OPTIMAL:
+            fairest = min(dealt, found.plan or dealt, key=lambda plan: unevenness_of(period, plan))
+            return Result(Status.FEASIBLE, fairest, settled=False)
         return found._replace(settled=found.status is Status.OPTIMAL)
 
     def _is_understaffed(self, budget: Budget) -> bool:
@@ -137,16 +144,3 @@ class _Search:
 def ties(period: Period, rooms: Aim, unevenness: Aim) -> list[Aim]:
     """What chooses among plans with equally few proctors. Nobody is ever given a needless duty to even things out."""
     return {OFF: [rooms], BEFORE_SCORE: [unevenness, rooms]}.get(period.fairness, [rooms, unevenness])
-
-
-def _is_level(period: Period, plan: Plan) -> bool:
-    """Whether no rota of so many duties could be more even, whatever the seating."""
-    people, exams = period.proctors, [e for e, exam in enumerate(period.exams) if exam.students]
-    steps = [
-        2 * (person.carried_over + n) + 1
-        for p, person in enumerate(people)
-        for n in range(sum(period.is_free(p, e) for e in exams))[: person.max_duties]
-    ]
-    duties = zip(people, plan.duties(len(people)), strict=True)
-    spent = sum(2 * person.carried_over * own + own**2 for person, own in duties)
-    return spent <= sum(heapq.nsmallest(plan.proctors, steps)) + TOLERANCE

@@ -6,7 +6,7 @@ from tassign_core.proctors.audit import audit
 from tassign_core.proctors.explain import conflicts
 from tassign_core.proctors.model import Draft, Result, affordable, held_part
 from tassign_core.proctors.overlaps import Overlaps
-from tassign_core.proctors.problem import Period, Plan, errors
+from tassign_core.proctors.problem import Period, Plan, unevenness_of
 from tassign_core.proctors.report import duty_changes
 from tassign_core.proctors.solve import ties
 from tassign_core.sheets.common import OFF
@@ -87,7 +87,7 @@ class _Question:
 
 def _cost(period: Period, old: Plan, new: Plan) -> str:
     extra = new.proctors - old.proctors
-    before, after = (figure(sum(error**2 for error in errors(period, plan))) for plan in (old, new))
+    before, after = (figure(unevenness_of(period, plan)) for plan in (old, new))
     change = f"{abs(extra)} {'more' if extra > 0 else 'fewer'}"
     total = f"needs {counted(new.proctors, 'proctor')} in all, {change if extra else 'the same as now'}"
     if before == after:

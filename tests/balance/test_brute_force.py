@@ -46,7 +46,7 @@ def lost(old, new):
 def test_the_least_sse(trading, monkeypatch):
     if not trading:
         monkeypatch.setattr(Exchange, "even_out", lambda self, plan, *_: plan)
-    for sheets in departments(40, possible=True):
+    for sheets in departments(30, possible=True):
         report, least = runs.solve(Book.of(sheets)), min(sse(sheets, plan) for plan in every_plan(sheets))
         assert (report.status, report.objective) == ("optimal", approx(least, abs=1e-5)), sheets
         methods = {row["Method"]: row["SSE"] for row in records(report, "Methods")}

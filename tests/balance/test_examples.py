@@ -134,6 +134,16 @@ def test_check_names_each_broken_rule_of_a_hand_made_plan(marking, cell, words):
     assert any(where == cell and words in text for where, text in said(report, "broken rule"))
 
 
+def test_check_says_when_an_edit_has_left_the_totals_behind():
+    sheets, first = sheets_of(PEOPLE, TASKS), solved()
+    assert "Workloads" not in dict(runs.check(book_with(sheets, first)).lines)
+    rows = rows_of(first, "Workloads")
+    rows[1][1:3], rows[3][1:3], rows[2][1:3] = (1, 0), (0, 0), (2, 1)
+    report = runs.check(book_with(sheets, first, Workloads=rows))
+    assert (report.status, report.objective) == ("feasible", 3**2 + 4**2 + 1**2)
+    assert "out of date" in dict(report.lines)["Workloads"]
+
+
 def test_changes_lists_what_went_with_a_removed_person_and_a_removed_task():
     people = [("TA 1", 0), ("TA 2", 0)]
     first = solved(people, [("Marking", 2, 2, 1), ("Lab", 3, 2, 1)])

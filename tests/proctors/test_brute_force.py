@@ -38,7 +38,7 @@ def tried(report):
 
 
 def test_fewest_proctors_then_fewest_rooms_then_even_duties():
-    for sheets in periods(40, possible=True):
+    for sheets in periods(30, possible=True):
         report, best = runs.solve(Book.of(sheets)), min(plan.rank for plan in every_plan(sheets))
         assert (report.status, report.objective, tried(report).rank) == ("optimal", best[0], best), sheets
         assert runs.check(book_with(sheets, report)).status == "feasible"

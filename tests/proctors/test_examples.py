@@ -33,7 +33,7 @@ def test_the_papers_exam_needs_21_proctors():
 
 def test_a_week_of_sixty_exams_is_proved_for_proctors_and_for_rooms():
     report = runs.solve(read_book(shared("cases/proctors-week.xlsx")), time_limit=600)
-    assert (report.status, report.objective, dict(report.lines)["Rooms used"]) == ("optimal", 443, 150)
+    assert (report.status, report.objective, dict(report.lines)["Rooms used, over all exams"]) == ("optimal", 443, 150)
     assert "Among equal plans" not in dict(report.lines)
 
 
@@ -83,7 +83,7 @@ def test_duties_go_to_those_who_carry_over_least():
         (
             (ROOMS, [EXAMS[0], ("Biology", 25, NOON)], [("TA 1", None, 0, 1), ("TA 2", None, 0, 1)]),
             "Proctors!D2",
-            "at least 3 duties, but everyone's Max duties add up to 2: 1 too few",
+            "at least 3 duties, but everyone's Max duties add up to 2, which is 1 too few",
         ),
     ],
 )
