@@ -1,0 +1,60 @@
+"""When no plan exists: the rules that conflict, the plan that bends them least, and the extra staff that would do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from tassign_core.findings import Finding, conflict
+from tassign_core.job import Outcome
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.conflict import NOT_MINIMAL
+from tassign_core.solving.model import Run
+from tassign_core.solving.status import Status
+from tassign_core.timetable.model import Draft
+from tassign_core.timetable.nearest import bends, nearest
+from tassign_core.timetable.problem import Department, Plan
+from tassign_core.timetable.report import schedule
+from tassign_core.timetable.rules import in_words
+from tassign_core.timetable.search.race import is_small, stranded
+from tassign_core.timetable.supplementary import supplementary
+
+_SECONDS = 12.0  # for each of the two suggestions; whoever asked is waiting to mend the input
+
+
+def explain(department: Department, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
+    budget.tell("Finding the rules that conflict")
+    causes = causes or conflicts(department, budget.part(0.5))
+    budget.tell("Finding the nearest plan")
+    plan = nearest(department, budget.part(0.6, at_most=_SECONDS, quiet=True))
+    budget.tell("Trying with more assistants")
+    lines = supplementary(department, budget.part(at_most=_SECONDS, quiet=True))
+    if plan is None:
+        return Outcome(Status.INFEASIBLE, findings=causes, lines=lines)
+    sheets = [schedule(department, plan, "Nearest plan")]
+    return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(department, plan)], lines=lines, sheets=sheets)
+
+
+def conflicts(department: Department, budget: Budget) -> list[Finding]:
+    """For a department that is known to have no plan."""
+    for draft, relax in _views(department, budget):
+        if draft.model.solve(budget.part(0.3), Run(relax=relax)).status is Status.INFEASIBLE:
+            if relax:
+                draft.model.program.whole = [False] * len(draft.model.program.whole)
+            found = draft.rules.conflict(sorted(draft.rules.rows), budget)
+            said = [in_words(department, rule) for rule in found.rules]
+            return said if found.minimal else [*said, NOT_MINIMAL]
+    problem = "The sections cannot be shared out so that every assistant has a week that meets the rules."
+    fix = "Nearest plan, if there is one, shows what to bend. A longer Time limit may name the rules."
+    return [conflict(department.demands[0].sections.low_cell, problem, fix), NOT_MINIMAL]
+
+
+def _views(department: Department, budget: Budget) -> Iterator[tuple[Draft, bool]]:
+    """Models in which to look for the conflict, quickest first, and whether to allow fractions in them."""
+    if not is_small(department):
+        untimed = Draft(department, timed=False)
+        yield untimed, True
+        for person in stranded(department, budget.part(0.2)):
+            yield Draft(department, alone=person), False
+        yield untimed, False
+    if not budget.over:
+        yield Draft(department), False

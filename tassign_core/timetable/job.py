@@ -1,0 +1,46 @@
+"""The timetable template as a job."""
+
+from collections.abc import Sequence
+
+from tassign_core.findings import Finding
+from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.sheets.lookup import position_of
+from tassign_core.sheets.results import ResultSheet
+from tassign_core.sheets.source import Source
+from tassign_core.solving.budget import Budget
+from tassign_core.timetable import audit, causes, plans, read, report, solve, why
+from tassign_core.timetable.problem import Department, Plan
+
+
+class Timetable(Job[Department, Plan]):
+    objective = "Hours at work in a week, from first duty to last each day, over everyone (lower is better)"
+
+    def read(self, source: Source) -> Department:
+        return read.read(source)
+
+    def read_plan(self, source: Source, problem: Department) -> Plan | None:
+        return plans.read_plan(source, problem)
+
+    def solve(self, problem: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
+        return solve.solve(problem, budget, current, keep)
+
+    def audit(self, problem: Department, plan: Plan) -> Audit:
+        return audit.audit(problem, plan)
+
+    def report(self, problem: Department, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
+        return report.report(problem, plan, replaced)
+
+    def doubts(self, problem: Department) -> Sequence[Finding]:
+        return causes.simple_causes(problem)
+
+    def why(self, problem: Department, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
+        who = position_of(person, [assistant.name for assistant in problem.assistants], "assistant")
+        return why.why(
+            problem, plan, who, position_of(work, [course.name for course in problem.courses], "class"), budget
+        )
+
+    def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
+        return report.agendas(problem, plan)
+
+
+JOB = Timetable()

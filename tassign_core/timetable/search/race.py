@@ -1,0 +1,107 @@
+"""Runs column generation beside the integer program, each as far as it suits the department's size."""
+
+from __future__ import annotations
+
+import time
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
+
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Run
+from tassign_core.solving.status import Status
+from tassign_core.timetable.goal import Found, Goal
+from tassign_core.timetable.model import Draft
+from tassign_core.timetable.problem import Department, Plan
+from tassign_core.timetable.search.board import Board
+from tassign_core.timetable.search.exact import Exact
+
+# Sizes are assistants times posts.
+_TINY = 200  # the integer program gets a head start, and Numba is seldom loaded
+_SMALL = 1500  # the integer program is worth running
+_HEAD_START, _PATIENCE = 0.3, 0.3  # shares of the time
+
+
+def _size(department: Department) -> int:
+    return len(department.assistants) * len(department.posts)
+
+
+def is_small(department: Department) -> bool:
+    return _size(department) <= _SMALL
+
+
+def best_plan(
+    department: Department, goal: Goal, budget: Budget, start: Plan | None = None, *, any_plan: bool = False
+) -> Found:
+    """`start` is used if it is legal. With `any_plan`, the first one found will do."""
+    board = Board(department, goal, budget, any_plan)
+    if start:
+        board.offer(replace(start, cells={}))
+    # The matrices here are small, and BLAS's own threads would only spin.
+    with threadpool_limits(1), ThreadPoolExecutor(1) as pool:
+        beside = pool.submit(_solve_outright if is_small(department) else _refute, board)
+        try:
+            if _size(department) <= _TINY:
+                wait([beside], min(_HEAD_START * budget.left, 10))
+            if not board.open.over:
+                _generate(board)
+        except BaseException:
+            board.budget.stop()
+            raise
+        finally:
+            board.open.stop()
+        beside.result()
+    return board.found
+
+
+def _solve_outright(board: Board) -> None:
+    Exact(board).run()
+
+
+def _refute(board: Board) -> None:
+    """If the first plan is slow to come, try to show that there is none."""
+    budget, patience = board.planless, board.planless.part(_PATIENCE, at_most=20)
+    while not patience.over:
+        time.sleep(0.05)
+    if not budget.over:
+        model = Draft(board.department, timed=False).model
+        if any(model.solve(budget, Run(relax=relax)).status is Status.INFEASIBLE for relax in (True, False)):
+            board.settle(Status.INFEASIBLE)
+
+
+def _generate(board: Board) -> None:
+    from tassign_core.timetable.search.generation import Generation  # Numba is slow to import
+
+    generation = Generation(board)
+    generation.first_bound()
+    if _kernels_ready(board.open):
+        generation.run()
+
+
+def closest_plan(department: Department, budget: Budget) -> Plan | None:
+    """Weeks that are each legal, and that leave as few sections untaught and slots wrongly staffed as can be found."""
+    from tassign_core.timetable.search.closest import closest
+
+    return closest(department, budget) if _kernels_ready(budget) else None
+
+
+def stranded(department: Department, budget: Budget) -> list[int]:
+    """The assistants for whom no week was found, even with every slot to themselves."""
+    from tassign_core.timetable.search.closest import without_a_week
+
+    return without_a_week(department, budget) if _kernels_ready(budget) else []
+
+
+def _kernels_ready(budget: Budget) -> bool:
+    """The first run ever compiles them, which takes seconds and cannot be interrupted, so it has a thread of its own."""
+    from tassign_core.timetable.search.kernels import warm_up
+
+    pool = ThreadPoolExecutor(1)
+    compiling: Future[None] = pool.submit(warm_up)
+    pool.shutdown(wait=False)
+    while not budget.over:
+        if wait([compiling], 0.05).done:
+            compiling.result()
+            return True
+    return False

@@ -1,0 +1,49 @@
+"""What the search works with: load graphs, pricers and studies, each made once."""
+
+from __future__ import annotations
+
+from functools import cache, lru_cache
+
+import numpy as np
+
+from tassign_core.solving.budget import Budget
+from tassign_core.timetable.help_hours import lab_choices
+from tassign_core.timetable.problem import ANY, Plan
+from tassign_core.timetable.search.layout import Labs, Layout, Prices, Profile, Seat
+from tassign_core.timetable.search.loads import LoadGraph
+from tassign_core.timetable.search.pricing import QUICK, Priced, Pricer
+from tassign_core.timetable.search.rhythms import Rhythms, meeting_by_meeting
+from tassign_core.timetable.search.solo import Solo
+
+
+class Workshop:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.labs = layout, lab_choices(layout.department)
+        self.any_lab = min(self.labs, default=0), max(self.labs, default=0)
+        apart = Layout(meeting_by_meeting(layout.department))
+        rhythms = cache(lambda profile: Rhythms(layout, apart, profile))
+        self._solo = cache(lambda profile, labs: Solo(rhythms(profile), labs))
+        self._graph = cache(lambda profile, lab, evening: LoadGraph(layout, profile, lab, evening))
+        self._pricer = lru_cache(maxsize=500)(self._new_pricer)
+
+    def labs_in_order(self, old: Plan | None = None) -> list[int]:
+        """Nearest to the old plan's. Otherwise fewest first, as office hours are the easier to place."""
+        usual = [self.layout.lab_minutes(self.layout.week(week)) for week in old.weeks if week] if old else []
+        return sorted(self.labs, key=lambda lab: abs(lab - np.median(usual or [0])))
+
+    def graph(self, profile: Profile, lab: int, evening: bool = False) -> LoadGraph:
+        return self._graph(profile, lab, evening)
+
+    def solo(self, profile: Profile, labs: Labs) -> Solo:
+        """Shared by all who are free at the same times, whatever loads they may carry."""
+        return self._solo(profile._replace(weekly=ANY, taught=frozenset(), must=None), labs)
+
+    def _new_pricer(self, seat: Seat, lab: int) -> Pricer:
+        layout, (profile, load) = self.layout, seat
+        needs = [
+            (frozenset(np.flatnonzero(layout.demand == row).tolist()), count) for row, count in enumerate(load) if count
+        ]
+        return Pricer(layout, profile, needs, layout.owed(np.array([load]))[0].tolist(), (lab, lab))
+
+    def price(self, seat: Seat, lab: int, prices: Prices, budget: Budget, cutoff: float = np.inf) -> Priced:
+        return self._pricer(seat, lab).cheapest(prices, (-np.inf, cutoff), QUICK, budget)
