@@ -150,7 +150,8 @@ def width_of(value: object) -> float:
         return 0
     if not isinstance(value, str):
         return len(f"{value:.10g}" if isinstance(value, float) else str(value))
-    return max(sum(map(_letter_width, line[:200])) for line in value.split("\n"))
+    # fsum, because sum rounds differently from one Python to the next, and the same workbook should come of each.
+    return max(math.fsum(map(_letter_width, line[:200])) for line in value.split("\n"))
 
 
 def heading_width(title: str, most: float) -> float:
