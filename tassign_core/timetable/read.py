@@ -108,13 +108,16 @@ class _Reader:
             self.findings.warn(row.cell(s.TAUGHT), f'"{name}" is not on Classes, so it is not counted.', fix)
         return frozenset(index for index in found.values() if index is not None)
 
-    @staticmethod
-    def named(roster: Roster, name: str, cell: Cell) -> str:
-        """The spelling with which this name first appeared."""
-        index = roster.find(name)
-        if index is None:
-            roster.add(name, cell)
-        return name if index is None else roster.names[index]
+    def named(self, roster: Roster, name: str, cell: Cell) -> str:
+        """The spelling with which this name first appeared. A new name is no error, so a near miss can only warn."""
+        if (index := roster.find(name)) is not None:
+            return roster.names[index]
+        near = roster.suggest(name)
+        if near and sorted(filter(str.isalnum, fold(near))) == sorted(filter(str.isalnum, fold(name))):
+            problem = f'"{name}" is read as a different {roster.what} from "{near}".'
+            self.findings.warn(cell, problem, "If they are the same, spell them alike.")
+        roster.add(name, cell)
+        return name
 
     def courses(self) -> list[Course]:
         courses = []
@@ -238,5 +241,7 @@ class _Reader:
 def read(source: Source) -> Department:
     department = _Reader(source).department()
     if not source.findings.has_errors:
+        if not any(demand.sections.high for demand in department.demands):
+            source.findings.error(Cell(s.DEMAND.name), "There are no sections to teach.", "Add a row for each class.")
         check_help_hours(department, source.findings)
     return department

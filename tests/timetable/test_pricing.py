@@ -1,0 +1,79 @@
+"""The dynamic programs against a plain integer program for one person, and the load graph against a list."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import ones
+from tassign_core.timetable.model import Draft
+from tassign_core.timetable.search.layout import Layout
+from tassign_core.timetable.search.pricing import EXACT, Pricer
+from tassign_core.timetable.search.workshop import Workshop
+from tests.timetable.departments import department_of, legal_weeks, tiny
+
+
+def cheapest_by_solver(layout, load, labs, prices):
+    """In minutes, for the first assistant."""
+    draft = Draft(layout.department, alone=0)
+    takes = np.array(draft.takes[0])
+    for row, count in enumerate(load):
+        draft.model.require(ones(takes[layout.demand == row].tolist()), count, count)
+    draft.model.limit(draft.lab, labs[0] / 60, labs[1] / 60)
+    terms = [(variable, 60 * each) for variable, each in draft.add_spans()]
+    draft.model.aim([*terms, *zip(takes.tolist(), prices.tolist(), strict=True)], maximise=False)
+    found = draft.model.solve(Budget()).objective
+    return np.inf if found is None else found
+
+
+def every_load(shop, profile):
+    layout = shop.layout
+    return list(map(tuple, shop.graph(profile, 0).cheapest(np.zeros(2), layout.sections, 1000)[0].tolist()))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_pricing_agrees_with_a_one_person_integer_program(seed):
+    layout = Layout(department_of(tiny(seed, tight=seed % 3 == 0)))
+    shop, profile = Workshop(layout), layout.profile(layout.department.assistants[0])
+    random = np.random.default_rng(seed)
+    for load in every_load(shop, profile):
+        labs = [(0, 0), (60, 60), (0, 60)][random.integers(3)]
+        prices = random.integers(-90, 90, len(layout.posts)) * 1.0
+        needs = [(frozenset(np.flatnonzero(layout.demand == row).tolist()), count) for row, count in enumerate(load)]
+        pricer = Pricer(layout, profile, needs, layout.owed(np.array([load]))[0].tolist(), labs)
+        priced = pricer.cheapest(prices, (-np.inf, np.inf), EXACT, Budget())
+        assert priced.floor == pytest.approx(cheapest_by_solver(layout, load, labs, prices), abs=0.01)
+        for cost, week in priced.weeks:
+            assert cost == pytest.approx(layout.span(week) + prices[list(week)].sum())
+
+        study, alone = shop.solo(profile, labs).study(load), cheapest_by_solver(layout, load, labs, 0 * prices)
+        while study.sketch(Budget()):
+            assert study.floor <= alone + 0.01
+        while study.prove(Budget()):
+            pass
+        assert study.floor == pytest.approx(alone)
+
+
+@pytest.mark.parametrize("seed", [4, 8, 10, 13])
+def test_the_graph_has_every_load_that_has_a_week(seed):
+    layout = Layout(department_of(tiny(seed)))
+    listed = every_load(Workshop(layout), layout.profile(layout.department.assistants[0]))
+    real = {layout.load(layout.week(week)) for week in legal_weeks(layout.department, 0)}
+    assert {load for load in real if np.less_equal(load, layout.sections).all()} <= set(listed)
+    assert len(listed) == len(set(listed)) > 0
+
+
+def test_the_graph_gives_the_cheapest_loads_and_a_floor_under_the_rest():
+    department = department_of(tiny(6))
+    layout = Layout(
+        replace(department, demands=tuple(replace(d, sections=d.sections._replace(high=3)) for d in department.demands))
+    )
+    graph = Workshop(layout).graph(layout.profile(department.assistants[0]), 0)
+    for worth in map(np.array, product([0.0, 130, 400], repeat=2)):
+        loads, least, others = graph.cheapest(worth, layout.sections, 1000)
+        every = np.sort(least - loads @ worth)
+        assert others == np.inf
+        loads, least, others = graph.cheapest(worth, layout.sections, 2)
+        assert [*np.sort(least - loads @ worth), others] == pytest.approx(every[:3])
