@@ -100,7 +100,7 @@ class Patterns:
             seats = min(period.rooms[r].capacity, kept[r].students if r in kept else INF)
             fewest = kept[r].proctors if r in kept else max(1, present[r])
             counts = range(fewest, max(fewest, 0 if r in kept else period.needed(int(seats))) + 1)
-            if seats and period.may_use(e, r):
+            if seats and fewest and period.may_use(e, r):
                 ways = tuple((count, int(min(seats, count * period.per_proctor))) for count in counts)
                 yield Offer(g, 0.0, ways, forced=r in kept or r in present)
 

@@ -146,6 +146,13 @@ def test_check_scores_a_hand_made_seating_and_leaves_it_alone():
     assert (report.status, report.objective, report.results) == ("feasible", 3, [])
 
 
+@pytest.mark.parametrize(("students", "proctors"), [(20, 0), (31, 2), (0, 1)])
+def test_a_kept_row_that_cannot_hold_is_the_conflict(students, proctors):
+    seated = [["Exam", "Room", "Students", "Proctors", "Keep"], ["Algebra", "Lab", students, proctors, "yes"]]
+    report = runs.solve(Book.of(sheets_of(ROOMS, [("Algebra", 40)]) | {"Seating": seated}))
+    assert (report.status, [cell for cell, _ in said(report, "conflict")]) == ("infeasible", ["Seating!B2"])
+
+
 def test_when_someone_drops_out_only_their_duty_moves():
     first = solved(ROOMS, EXAMS, PEOPLE)
     second = runs.solve(book_with(sheets_of(ROOMS, EXAMS, PEOPLE[1:]), first), keep=True)
