@@ -75,7 +75,7 @@ def invalid(findings: Sequence[Finding], budget: Budget) -> Report:
 def _search_budget(budget: Budget, limit: float) -> Budget:
     """The limit covers the whole run. Writing takes about as long as reading did, so that much is held back."""
     limit = min(limit, budget.seconds)
-    reserve = min(0.1 + 0.01 * limit + budget.elapsed / 2, 0.2 * limit)
+    reserve = min(0.1 + 0.01 * limit + 0.75 * budget.elapsed, 0.2 * limit)
     return budget.part(at_most=max(limit - budget.elapsed - reserve, 0.1 * limit))
 
 

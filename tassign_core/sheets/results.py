@@ -37,7 +37,7 @@ class Styled:
 
 @dataclass(frozen=True)
 class Chart:
-    """A native chart of whole columns of its sheet, named by header, placed to the right of the table."""
+    """A native chart of whole columns of its sheet, named by header, placed clear of the table."""
 
     kind: Literal["bar", "line"]
     title: str
