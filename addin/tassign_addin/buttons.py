@@ -9,7 +9,7 @@ import xlwings as xw
 from tassign_addin import dialogs, native
 from tassign_addin.editing import write_edits
 from tassign_addin.reading import read_book
-from tassign_addin.selection import WHAT_TO_SELECT, pair_at
+from tassign_addin.selection import WHAT_TO_SELECT, not_a_pair, pair_at
 from tassign_addin.window import StatusBar
 from tassign_addin.writing import go_to, require_room_for_results, write_results
 from tassign_core import catalog, runs
@@ -101,7 +101,13 @@ def why(live: xw.Book, status: StatusBar) -> None:
         raise TassignError("No cell is selected.", WHAT_TO_SELECT) from None
     book = _read(live, status)
     person, work = pair_at(book, cell)
-    dialogs.tell(live.app, *status.during(lambda: runs.why(book, person, work, status.budget)))
+    try:
+        answer = status.during(lambda: runs.why(book, person, work, status.budget))
+    except TassignError as error:
+        if error.cell is None and error.problem.endswith((f'"{person}".', f'"{work}".')):
+            raise not_a_pair(cell) from error  # what looked like a name is a course, a time or a total
+        raise
+    dialogs.tell(live.app, *answer)
 
 
 def import_(live: xw.Book, status: StatusBar, role: str) -> None:

@@ -6,7 +6,7 @@ from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import at, filled_rows, find_header, unmerged
 from tassign_core.sheets.schema import Column
 
-WHAT_TO_SELECT = "Select a row of the plan, or the cell of a grid where a person and a piece of work meet."
+WHAT_TO_SELECT = "Select a row of the plan, or a cell of Matrix or of another grid of people and IDs."
 
 _PERSON = Column("Person", TEXT, "", ("Name", "Faculty", "TA", "Instructor", "Teacher", "Assistant", "Proctor"))
 _WORK = Column("ID", TEXT, "", ("Exam", "Class", "Task", "Tutorial", "Section", "Unit", "Course code", "Course"))
@@ -16,8 +16,12 @@ def pair_at(book: Book, cell: Cell) -> tuple[str, str]:
     sheet = next(sheet for sheet in book.sheets if sheet.name == cell.sheet)
     person, work = _names_at(sheet, cell)
     if not person or not work:
-        raise TassignError(f"{cell} is not about one person and one piece of work.", WHAT_TO_SELECT)
+        raise not_a_pair(cell)
     return person, work
+
+
+def not_a_pair(cell: Cell) -> TassignError:
+    return TassignError(f"{cell} is not about one person and one piece of work.", WHAT_TO_SELECT)
 
 
 def _names_at(sheet: Sheet, cell: Cell) -> tuple[str, str]:

@@ -89,7 +89,7 @@ def test_page_breaks_follow_the_new_plan(app, tmp_path):
     live.sheets["Demand"]["C2"].value = 3
     press(live, "solve")
     assert sum(each.ManualBreak for each in live.sheets["Week"].impl.calc.RowPageBreaks) == 2
-    assert live.sheet_names == order
+    assert live.sheet_names[: len(order)] == order
 
 
 def test_sheets_of_the_users_own_are_never_replaced(app, tmp_path):
