@@ -72,7 +72,9 @@ def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list
     terms: list[list[Shown | Styled]] = []
     for method, units in blocks:
         rows = [[*figures, figures[-1] ** 2] for figures in _figures(workload, units)]
-        terms += [[method, person.name, *map(_tidy, row)] for person, row in zip(workload.people, rows, strict=True)]
+        for person, row in zip(workload.people, rows, strict=True):
+            counts = (Styled(_tidy(count), number_format="General") for count in row[: len(workload.tasks)])
+            terms.append([method, person.name, *counts, *map(_tidy, row[len(workload.tasks) :])])
         total: list[Shown] = [method, "Sum", *(_tidy(sum(column)) for column in zip(*rows, strict=True))]
         terms.append([Styled(value, Tone.HEADING, bold=True) for value in total])
     header = ("Method", NAME.name, *(task.name for task in workload.tasks), *_LOAD_HEADER, "Squared error")

@@ -17,6 +17,7 @@ from tassign_core.words import listed
 _WIDEST_LIST_COLUMN, _WIDEST_GRID_COLUMN = 60, 30
 _MOST_BOXES = 20_000  # a larger grid leaves its blank cells to the sheet's own gridlines
 _FILTER_BUTTON = 2
+_ROWS_BESIDE_A_CHART = 45
 
 
 class _Column(NamedTuple):
@@ -53,6 +54,8 @@ def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
     for row in sorted(set(result.page_breaks) - {0})[:1_023]:  # Excel's most
         sheet.row_breaks.append(Break(row + 1))
     pen.set_up_printing(add_charts(pen, result, width), landscape=result.grid and width > 70)
+    if result.charts and len(result.rows) <= _ROWS_BESIDE_A_CHART:  # so that no page break cuts the chart
+        sheet.page_setup.fitToHeight = 1
 
 
 def _write_rows(pen: Pen, result: ResultSheet, columns: list[_Column], ruled: bool) -> None:
