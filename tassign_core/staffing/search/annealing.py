@@ -18,20 +18,23 @@ from tassign_core.staffing.search.tables import Array, Tables
 _HOT, _WARM, _COLD = 0.5, 0.25, 0.06  # temperatures, in units of score
 _FIRST_ROUNDS, _MOST_ROUNDS = 400, 20_000  # of one cooling
 _SEATS_A_CALL = 15_000  # seats times rounds between looks at the clock: some hundredths of a second
+_RIPE = 0.4  # the part of a cooling after which its plans are worth having
+_INSISTENCE = 0.15  # the rise in weights each round when a legal plan is wanted now
 _HAT = 64
 
 
 def keep_annealing(board: Board, budget: Budget, start: Iterable[Pair] = (), seed: int = 0) -> None:
-    """Cool again and again, each time for longer: by turns from hot, and from the best plan that anyone has."""
+    """Cool again and again, each time for longer: by turns from the best plan that anyone has, and from hot."""
     annealer, rounds = Annealer(board.tables, seed), _FIRST_ROUNDS
     annealer.seat(board.pairs or start)
+    if board.pairs is None:
+        annealer.first_plan(board, budget)
     for turn in count():
         if budget.over:
             return
         if resumed := turn % 2 == 0 and board.pairs:
             annealer.seat(resumed)
-        cooling = budget.part(1.0 if turn else 0.5)
-        annealer.cool(board, cooling, rounds, _WARM if resumed else _HOT)
+        annealer.cool(board, budget.part(1.0 if turn else 0.5), rounds, _WARM if resumed else _HOT)
         rounds = min(rounds * 4 if rounds < 4000 else rounds * 5 // 4, _MOST_ROUNDS)
 
 
@@ -40,6 +43,8 @@ class Annealer:
         self._tables = t = tables
         self._random = np.random.default_rng(seed)
         self._unit = unit = t.unit()
+        self._stride = max(1, _SEATS_A_CALL // t.seats)
+        self._leniency = 1.0  # falls while legal plans are hard to come by
         self._cold = min(_COLD * unit, _finest_step(t) / 5)
         behind = t.offers["score"][t.work["first"][t.offers["work"]]] - t.offers["score"]
         self.state = s = moves.State(
@@ -84,25 +89,42 @@ class Annealer:
         moves.anneal(self._tables, self.state, rounds, heat, math.exp(rise), math.exp(-fall), self._unit)
         return bool(self.state.tally["legal"][0])
 
+    def insist(self, budget: Budget, rounds: int, heat: float) -> bool:
+        """Raise the weights fast until the plan is legal, then put them back. Returns whether that worked."""
+        s = self.state
+        weights = [s.loads["hours_weight"], s.loads["courses_weight"], s.loads["week_weight"]]
+        weights += [s.teams["weight"], s.crews["weight"]]
+        before, stride = [column.copy() for column in weights], min(self._stride, 5)
+        legal = any(self.run(stride, heat, _INSISTENCE, 0.0) for _ in range(0, rounds, stride) if not budget.over)
+        for column, values in zip(weights, before, strict=True):
+            column[:] = values
+        moves.seat_all(self._tables, s, np.empty(0, np.int32))  # seats nobody, but reckons the penalties anew
+        return legal
+
+    def first_plan(self, board: Board, budget: Budget) -> None:
+        self.insist(budget, 100, self._cold)
+        self._post(board)
+
     def cool(self, board: Board, budget: Budget, rounds: int, heat: float) -> None:
         """Go from this temperature to cold in so many rounds, or faster if time is short."""
         t, hot = self._tables, heat * self._unit
-        stride = max(1, min(_SEATS_A_CALL // t.seats, rounds // 50))
+        stride = max(1, min(self._stride, rounds // 50))
         # Weights settle where about this share of people break a rule: the best plans lie at the edge of the legal.
-        breaking = min(0.2, max(2 / len(t.people), 0.02))
-        done, progress, last_legal, posted = 0, 0.0, 0.0, -1.0
+        breaking = min(0.25, max(3 / len(t.people), 0.02))
+        done, progress, due, posted = 0, 0.0, _RIPE, -1.0
         visits = np.zeros(len(t.offers))
         while progress < 1 and not budget.over:
-            length = max(done / progress if progress > 0.05 else rounds, 1)
-            pace = min(max(25 / length, 0.002), 0.1)
-            # The longer since a legal plan, and the nearer the end, the harder broken rules are pressed.
-            pressure = min(1 + ((progress - last_legal) / (0.1 if progress < 0.85 else 0.03)) ** 2, 8.0)
-            fall = pace * breaking / pressure
-            if self.run(stride, hot * (self._cold / hot) ** progress, min(pace * pressure, 0.2), fall):
-                last_legal = progress
+            length = done / progress if progress > 0.05 else rounds
+            heat, rise = hot * (self._cold / hot) ** progress, min(max(30 / length, 0.001), 0.1)
+            legal = self.run(stride, heat, rise, rise * breaking * self._leniency)
+            if not legal and progress > due:
+                mended = self.insist(budget, int(max(length / 50, 50)), heat)
+                self._leniency = min(1.0, self._leniency * 1.15) if mended else max(0.05, self._leniency * 0.8)
+            if legal or progress > due:
+                due = max(_RIPE, progress + max(0.03, 25 / length))
             if progress > posted + 0.1 and self._post(board):
                 posted = progress
-            if progress > 0.3:
+            if progress > _RIPE:
                 visits += self.state.visits
             done += stride
             progress = max(done / rounds, budget.elapsed / max(0.97 * budget.seconds, 1e-9))

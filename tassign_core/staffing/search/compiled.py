@@ -13,8 +13,9 @@ def compiled(function: Function) -> Function:
 
     These functions allocate nothing, so they can do without Numba's reference counts, which would cost more than the
     work itself. Numba notices a change only in a function's own file: compiled functions never call across files.
+    Each is saved as soon as it is done, so a run that ends in mid-compile leaves less for the next.
     """
-    options = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    options = {"nogil": True, "forceinline": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder to keep it in

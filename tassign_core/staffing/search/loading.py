@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import atexit
 import threading
+import warnings
 from concurrent.futures import Future
 from typing import Any
 
@@ -27,6 +28,12 @@ def begin() -> None:
         atexit.register(_abandon, thread)
 
 
+def prepare() -> None:
+    """Compile and cache everything now, so that no later search is the first."""
+    begin()
+    prices.result()
+
+
 def _abandon(thread: threading.Thread) -> None:
     """Python can crash if it exits while a thread is inside LLVM, so let that thread get to the end of its step."""
     _leaving.set()
@@ -36,7 +43,8 @@ def _abandon(thread: threading.Thread) -> None:
 def _load() -> None:
     try:
         _load_each()
-    except Exception as error:
+    except Exception as error:  # the solver can still work alone
+        warnings.warn(f"The fast search is not available: {error}", stacklevel=1)
         for stage in annealing, prices:
             if not stage.done():
                 stage.set_exception(error)

@@ -85,7 +85,7 @@ def _reprice(person: Any, load: Any, tally: Any) -> Any:
     return before - load.penalty
 
 
-@inner
+@compiled
 def _occupy(t: Tables, s: State, seat: Any, index: int, sign: Any) -> Any:
     """Put an offer into a seat (sign 1) or take it out (-1). Returns the gain in score less penalties."""
     offer, tally = t.offers[index], s.tally[0]
@@ -196,7 +196,7 @@ def _forecast(t: Tables, s: State, who: int, out: Any, into: Any) -> Any:
     return person.bonus * (count - courses) + load.penalty - penalty
 
 
-@inner
+@compiled
 def _propose(t: Tables, s: State, threshold: float, slack: float) -> Any:
     """Draw a chain that is forecast to gain at least `threshold`. Returns its number of `steps`, or 0.
 

@@ -15,7 +15,7 @@ from tassign_core.staffing.search.grain import grain_of
 from tassign_core.staffing.search.tables import Array, Tables
 
 MOST_CELLS = 2_500_000  # of one person's ceilings; beyond that, hours are counted in coarser ticks
-_MIX = 0.1  # the most that one step's choices weigh in the running average
+_MIX = 0.2  # the most that one step's choices weigh in the running average
 _PATIENCE = 10  # steps without a lower bound before the pace slackens
 
 
@@ -40,7 +40,7 @@ class Prices:
 
     @property
     def settled(self) -> bool:
-        return self._pace < 1e-3 or self.bound == -np.inf
+        return self._pace < 3e-4 or self.bound == -np.inf
 
     def _evaluate(self, prices: Array, regrets: Array) -> tuple[float, Array]:
         """The bound at these prices, and by how much each row is overused."""

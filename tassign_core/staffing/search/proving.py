@@ -18,7 +18,7 @@ from tassign_core.staffing.search.tables import Array
 from tassign_core.staffing.search.tight import tight_model
 
 SMALL = 8_000  # pairs of a department that goes to the solver whole, before anything else is tried
-_LARGEST = 60_000  # pairs of any model: beyond that the solver takes gigabytes, and minutes for its first bound
+_LARGEST = 40_000  # pairs of any model: beyond that the solver takes gigabytes, and minutes for its first bound
 _PAIRS_A_SECOND = 2_500  # building a model cannot be interrupted, so there must be ample time for it
 _PRICE_STEPS = 250  # about what it takes for prices to settle
 
@@ -29,12 +29,13 @@ class Prover:
         self.hard = (
             threading.Event()
         )  # until it is set, the solver hears nothing of other threads, so it repeats itself
-        self.has_bound = False  # from the solver
+        self._has_bound = False  # from the solver's present run
         self._every = np.arange(len(board.tables.offers))
         self._ceilings = np.full(len(self._every), math.inf)  # by offer: no plan that has it scores more
         self._usage = np.zeros(len(self._every))
 
     def run(self, budget: Budget) -> None:
+        """Returns early once the time would be better spent annealing."""
         board = self.board
         if board.department.solver != "HiGHS":  # it can be neither fed nor interrupted: one run is all it gets
             self._solve(self._every, budget)
@@ -46,11 +47,23 @@ class Prover:
         if not board.settled and self._wait_for_prices(budget):
             self._price(budget)
         self._polish(budget.part(0.6))
-        while not (board.settled or budget.over or self._solve(self._alive(), budget)):
-            time.sleep(0.1)  # too large as yet, but a better plan rules out more pairs
+        if not board.settled:
+            self._prove(budget.part())
+
+    def _prove(self, budget: Budget) -> None:
+        """Solve for every pair that is left, unless the bound falls too slowly to meet the best plan in time."""
+        board, first_bound = self.board, self.board.bound
+
+        def hopeless() -> bool:
+            spent = budget.elapsed / max(budget.seconds, TOLERANCE)
+            if not (board.pairs and self._has_bound and spent > 0.3):
+                return False
+            return first_bound - board.bound < 0.6 * spent * (first_bound - board.wanted)
+
+        self._solve(self._alive(), budget, until=hopeless)
 
     def _others_can_help(self) -> bool:
-        return self.hard.is_set() and self.has_bound and self.board.pairs is not None and loading.prices.done()
+        return self.hard.is_set() and self._has_bound and self.board.pairs is not None and loading.prices.done()
 
     def _wait_for_prices(self, budget: Budget) -> bool:
         while not (budget.over or (self.hard.is_set() and loading.prices.done())):
@@ -104,7 +117,7 @@ class Prover:
             return False
         elsewhere = float(np.delete(self._ceilings, offers).max(initial=-math.inf))
         choices = tight_model(board.department, self._tables, sorted(self._tables.pairs(offers)))
-        known = -math.inf
+        known, self._has_bound = -math.inf, False
 
         def feed() -> Values | None:
             nonlocal known
@@ -123,7 +136,7 @@ class Prover:
                 board.post_plan(choices.pairs_in(values))
 
         def on_bound(bound: float) -> None:
-            self.has_bound = True
+            self._has_bound = True
             board.post_bound(max(bound, elsewhere))
             if until():
                 budget.stop()

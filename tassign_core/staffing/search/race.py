@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from collections import Counter
 from collections.abc import Collection, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
@@ -13,7 +12,7 @@ from tassign_core.staffing.problem import Department, Pair
 from tassign_core.staffing.search import loading
 from tassign_core.staffing.search.board import Board, Found
 from tassign_core.staffing.search.proving import SMALL, Prover
-from tassign_core.staffing.search.tables import tabulate
+from tassign_core.staffing.search.tables import can_be_seated, tabulate
 
 __all__ = ["Found", "best_plan"]
 
@@ -27,7 +26,7 @@ def best_plan(
     department: Department, budget: Budget, *, start: Iterable[Pair] | None = None, bound: float | None = None
 ) -> Found:
     """`start` may be illegal or partial. `bound` is an upper bound that is already proved."""
-    if not _can_be_seated(department):
+    if not can_be_seated(department):
         return Found(Status.INFEASIBLE)
     race, hint = budget.part(), frozenset(start or ())
     board = Board(department, tabulate(department), race)
@@ -40,26 +39,16 @@ def best_plan(
     return board.result()
 
 
-def _can_be_seated(department: Department) -> bool:
-    """Whether every place can be given a holder, the pinned ones theirs. All that follows relies on it."""
-    pins = {(person, work) for person, work, _ in department.musts}
-    pinned = Counter(work for _, work in pins)
-    offered = Counter(work for offers in department.offers for work in offers)
-    return all(work in department.offers[person] for person, work in pins) and all(
-        pinned[w] <= piece.places <= offered[w] for w, piece in enumerate(department.work)
-    )
-
-
 def _race(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
     prover, pool = Prover(board), ThreadPoolExecutor(2, "tassign search")
-    lanes = [pool.submit(prover.run, budget)]
+    lanes = [pool.submit(_prove_then_anneal, prover, budget)]
     try:
         if len(board.tables.offers) <= SMALL:
             _head_start(prover, lanes[0], budget.part(0.1 if loading.annealing.done() else 0.5))
         if not (board.settled or budget.over):
             prover.hard.set()
             loading.begin()
-            lanes.append(pool.submit(_anneal, board, budget, hint))
+            lanes.append(pool.submit(_anneal, board, budget, hint, 0))
         while not (board.settled or budget.over or any(lane.done() and lane.exception() for lane in lanes)):
             time.sleep(min(_TICK, budget.left))
     finally:
@@ -78,11 +67,17 @@ def _head_start(prover: Prover, lane: Future[None], budget: Budget) -> None:
             return
 
 
-def _anneal(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
+def _prove_then_anneal(prover: Prover, budget: Budget) -> None:
+    prover.run(budget)
+    if not prover.board.settled:
+        _anneal(prover.board, budget, (), 1)
+
+
+def _anneal(board: Board, budget: Budget, hint: Collection[Pair], seed: int) -> None:
     while not wait([loading.annealing], _TICK).done:
         if budget.over:
             return
     if board.tables.seats and not loading.annealing.exception():
         from tassign_core.staffing.search.annealing import keep_annealing
 
-        keep_annealing(board, budget, hint)
+        keep_annealing(board, budget, hint, seed)

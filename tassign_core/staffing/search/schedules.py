@@ -44,7 +44,7 @@ def _course_goes_on(t: Tables, person: Any, position: int) -> Any:
     return int(here + 1 < person.end and t.offers[t.by_person[here]].course == t.offers[t.by_person[here + 1]].course)
 
 
-@inner
+@compiled
 def _fill_ceilings(t: Tables, m: Market, who: int) -> None:
     person, room, ceilings = t.people[who], m.rooms[who], m.ceilings
     size, width = person.end - person.first, room.ticks + 1
@@ -136,7 +136,7 @@ def _explore(t: Tables, m: Market, who: int, floor: float) -> Any:
     return floor
 
 
-@inner
+@compiled
 def _choose(t: Tables, m: Market, who: int, step: float) -> None:
     room = m.rooms[who]
     worth = m.ceilings[_row(room, 0, FRESH, room.slots) + room.ticks]

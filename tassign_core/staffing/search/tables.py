@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -67,6 +68,16 @@ class Tables(NamedTuple):
         means = np.bincount(work, score) / np.maximum(np.bincount(work), 1)
         spread = float(np.abs(score - means[work]).mean() + np.abs(self.people["bonus"]).mean() / 2)
         return spread if spread > TOLERANCE else 1.0
+
+
+def can_be_seated(department: Department) -> bool:
+    """Whether every place can be given a holder, the pinned ones theirs. The search relies on it."""
+    pins = {(person, work) for person, work, _ in department.musts}
+    pinned = Counter(work for _, work in pins)
+    offered = Counter(work for offers in department.offers for work in offers)
+    return all(work in department.offers[person] for person, work in pins) and all(
+        pinned[w] <= piece.places <= offered[w] for w, piece in enumerate(department.work)
+    )
 
 
 def tabulate(department: Department) -> Tables:
