@@ -11,6 +11,7 @@ from tassign_core.findings import Finding, Severity, TassignError
 from tassign_core.job import Agenda, Job, Outcome
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SOLVER, TIME_LIMIT
+from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.sheets.source import Source, template_name
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.pulp_bridge import solver_named
@@ -112,7 +113,7 @@ def _why_no_plan(outcome: Outcome[Any], budget: Budget) -> str:
     if outcome.status is Status.UNKNOWN:
         ended = "The search was stopped" if budget.stopped else "Time ran out"
         return f"{ended} before a plan was found or shown to be impossible. Solve again with a longer Time limit."
-    nearest = any(sheet.name == "Nearest plan" for sheet in outcome.sheets)
+    nearest = any(sheet.name == NEAREST_PLAN for sheet in outcome.sheets)
     also = " Nearest plan shows what is possible if the broken rules listed there are bent." if nearest else ""
     return f"No plan can meet every rule. Errors lists the cells that conflict.{also}"
 

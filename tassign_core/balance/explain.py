@@ -11,6 +11,7 @@ from tassign_core.balance.problem import Person, Plan, Units, Workload
 from tassign_core.balance.report import plan_sheet
 from tassign_core.findings import Finding, broken_rule, conflict
 from tassign_core.job import Outcome
+from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.model import Run
@@ -29,7 +30,7 @@ def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding],
     if (units := found.plan) is None:
         return Outcome(Status.INFEASIBLE, findings=causes)
     causes = causes if found.status is Status.OPTIMAL else [*causes, NOT_NEAREST]
-    sheet = replace(plan_sheet(workload, Plan(units)), name="Nearest plan", choices={})
+    sheet = replace(plan_sheet(workload, Plan(units)), name=NEAREST_PLAN, choices={})
     return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(workload, current, units)], sheets=[sheet])
 
 

@@ -10,7 +10,7 @@ from tassign_core.proctors.overlaps import Overlaps
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.proctors.report import seating_sheet
 from tassign_core.proctors.rules import Kind
-from tassign_core.sheets.results import ResultSheet
+from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.words import counted
@@ -129,7 +129,7 @@ def _people_bends(period: Period, plan: Plan) -> Iterator[Finding]:
 
 def nearest_sheet(period: Period, plan: Plan) -> ResultSheet:
     """Seating's columns and, in place of a second sheet for Duties, the people in each room."""
-    sheet = replace(seating_sheet(period, plan), name="Nearest plan", choices={})
+    sheet = replace(seating_sheet(period, plan), name=NEAREST_PLAN, choices={})
     if not period.proctors:
         return sheet
     people = defaultdict(list)

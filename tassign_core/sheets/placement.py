@@ -6,7 +6,7 @@ from itertools import count
 
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
-from tassign_core.sheets.results import ResultSheet
+from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 
 Changes = Mapping[tuple[int, int], Plain]  # new values by (row, column)
 
@@ -33,7 +33,9 @@ def place(book: Book, results: Sequence[ResultSheet], keep_others: bool) -> Plac
     ours = [sheet.name for sheet in book.sheets if sheet.ours]
     taken = {sheet.name.strip().casefold() for sheet in book.sheets}
     names = {result.name: _name_for(result.name, ours, taken) for result in results}
-    return Placement(names, () if keep_others else tuple(name for name in ours if name not in names.values()))
+    # Errors is always rewritten, and without its list of bends a nearest plan would pass for a valid one.
+    outdated = [name for name in ours if not keep_others or name.startswith(NEAREST_PLAN)]
+    return Placement(names, tuple(name for name in outdated if name not in names.values()))
 
 
 def _name_for(result: str, ours: Sequence[str], taken: set[str]) -> str:

@@ -7,6 +7,8 @@ from typing import Literal
 
 from tassign_core.findings import Cell
 
+NEAREST_PLAN = "Nearest plan"
+
 
 class Tone(Enum):
     """A background colour, by what it means. Each is pale enough for black text."""
