@@ -71,7 +71,14 @@ class Source:
             if sheet.ours and fold(sheet.name).partition("(tassign")[0] == fold(spec.name):
                 return read_table(sheet, spec, self.findings)
         theirs = find_sheet(self.book, spec)
-        return read_table(theirs, spec, self.findings) if theirs and _has_columns(theirs, spec) else None
+        header = find_header(theirs, spec.columns) if theirs else None
+        if theirs is None or header is None:
+            return None
+        if missing := listed((column.name for column in lacking(spec, header)), "or"):
+            problem = f"The {theirs.name} sheet has no {missing} column, so it is not read as a plan."
+            self.findings.warn(Cell(theirs.name, header.row), problem, "If it is one, add what is missing.")
+            return None
+        return read_table(theirs, spec, self.findings)
 
     def setting(self, setting: Setting[T]) -> T:
         return self._settings.value(setting)

@@ -12,6 +12,7 @@ from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
 from tassign_core.staffing.problem import Department, Link, Pair, Plan
+from tassign_core.staffing.renumbering import renumbered
 from tassign_core.staffing.sheets import PLAN
 from tassign_core.words import quoted
 
@@ -29,7 +30,13 @@ class _Entry(NamedTuple):
 
 def read_plan(source: Source, department: Department) -> Plan | None:
     """Rows whose person or work has gone since are normal: they warn, and are remembered as strays."""
-    entries = list(_entries(source.plan(PLAN) or (), department, source.findings))
+    table = source.plan(PLAN)
+    if not table:
+        return None
+    if not table.has(c.PLANNED_PERSON):
+        problem = f"The {table.sheet} sheet has no Person column, so it is not read as a plan."
+        source.findings.warn(table.header_cell(c.PLANNED_WORK), problem, "If it is one, head its names Person.")
+    entries = list(_entries(table, department, source))
     placed = [(entry.pair, entry.row) for entry in entries if entry.pair]
     plan = Plan(
         pairs=tuple(pair for pair, _ in placed),
@@ -48,7 +55,8 @@ def read_kept(source: Source, department: Department) -> list[Link]:
         return []
     keep_cells = {row.cell(c.KEEP) for row in table}
     source.findings.add(*(found for found in quiet.findings if found.cell in keep_cells))
-    entries = _entries((row for row in table if row[c.KEEP]), department, source.findings)
+    kept = [row for row in table if row[c.KEEP]]
+    entries = _entries(kept, department, source) if kept else ()
     return [Link(*entry.pair, entry.row.cell(c.KEEP)) for entry in entries if entry.pair]
 
 
@@ -58,25 +66,29 @@ def _names_in(text: str, people: Roster) -> list[str]:
     return names if people.find(text) is None and all(people.find(name) is not None for name in names) else [text]
 
 
-def _entries(rows: Iterable[Row], department: Department, findings: Findings) -> Iterator[_Entry]:
+def _entries(rows: Iterable[Row], department: Department, source: Source) -> Iterator[_Entry]:
     people = roster_of(department.words.person, PLAN.name, (person.name for person in department.people), Findings())
     ids = roster_of(department.words.work, PLAN.name, (work.id for work in department.work), Findings())
+    shifted = renumbered(source, department)
     for row in rows:
         typed, piece = row[c.PLANNED_PERSON], row[c.PLANNED_WORK]
         if not typed or not piece:
             continue
+        work = shifted.get(piece, ids.find(piece))
+        if work is None and piece in shifted:
+            piece = f"the former {piece}"
         for name in _names_in(typed, people):
-            person, work = people.find(name), ids.find(piece)
+            person = people.find(name)
             if person is not None and work is not None:
                 yield _Entry(row, name, piece, (person, work))
                 continue
             column, roster, text = (c.PLANNED_PERSON, people, name) if person is None else (c.PLANNED_WORK, ids, piece)
             meant = roster.suggest(text)
-            findings.warn(
+            source.findings.warn(
                 row.cell(column),
                 f"The plan gave {piece} to {name}, but there is no {roster.what} called {quoted(text)}, "
                 "so that row was skipped.",
                 (f"Did you mean {quoted(meant)}? " if meant else "")
                 + f"If you removed this {roster.what} on purpose, there is nothing to do.",
             )
-            yield _Entry(row, name, piece, None)
+            yield _Entry(row, name, piece if work is None else department.work[work].id, None)
