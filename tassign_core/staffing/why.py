@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from tassign_core.findings import Finding, Severity
+from tassign_core.findings import Cell, Finding, Severity
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.audit import audit
@@ -52,6 +52,9 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
         return [f"{piece.id} needs nobody: its People needed is 0."]
     if has_it and (pin := next((must for must in department.musts if must[:2] == pair), None)):
         return [f"{name} has {piece.id} because it is pinned there{f' ({pin.cell})' if pin.cell else ''}."]
+    pinned = {must.first: must.cell for must in department.musts if must.second == pair[1]}
+    if not has_it and len(pinned) >= piece.places and pair[0] not in pinned:
+        return [f"{name} cannot have {piece.id}:", *(_pinned(department, p, pair[1], at) for p, at in pinned.items())]
 
     budget = budget.part(at_most=_PATIENCE, quiet=True)
     changed = other_way(department, pair, has_it)
@@ -84,7 +87,14 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
     answer = [f"{opening} {choice.cost}:", *choice.moves()]
     if gentlest.pairs is not None and len(other.gained) < len(choice.gained):
         answer += [f"The plan with the fewest changes {other.cost}:", *other.moves()]
+    if department.fairness == "before score":
+        answer.append("This compares scores alone. Solve puts even hours first, because Fairness is before score.")
     return answer
+
+
+def _pinned(department: Department, person: int, work: int, cell: Cell | None) -> str:
+    problem = f"{department.people[person].name} is pinned to {department.work[work].id}."
+    return _located(Finding(Severity.CONFLICT, cell, problem, ""))
 
 
 def _located(finding: Finding, *, with_fix: bool = False) -> str:

@@ -55,3 +55,17 @@ def test_it_points_at_the_rule_in_the_way(work, cell):
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(TassignError, match='Did you mean "TA 1"'):
         runs.why(BOOK, "TA-01", "T1")
+
+
+def with_sheets(**more):
+    return Book([*BOOK.sheets, *Book.of(more).sheets])
+
+
+def test_a_place_pinned_to_someone_else_names_only_that_pin():
+    book = with_sheets(Pins=[["Person", "ID", "Rule"], ["TA 1", "T1", "must"]])
+    assert runs.why(book, "TA 2", "T1") == ["TA 2 cannot have T1:", "- TA 1 is pinned to T1. (Pins!C2)"]
+
+
+def test_it_says_when_solve_did_not_go_by_score_alone():
+    book = with_sheets(Settings=[["Setting", "Value"], ["Fairness", "before score"]])
+    assert "even hours first" in runs.why(book, "TA 2", "T1")[-1]
