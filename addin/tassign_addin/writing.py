@@ -20,8 +20,9 @@ from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.placement import place
 from tassign_core.sheets.results import Chart, ResultSheet
 
+Frame = tuple[float, float, float, float]  # left, top, width, height
+
 _CHART_TYPES = {"bar": "column_clustered", "line": "line_markers"}
-_CHART_HEIGHT, _CHART_GAP = 255, 30  # points
 _CANNOT_HOLD_RESULTS = (".xls", ".csv", ".txt")
 
 
@@ -50,10 +51,12 @@ def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], kee
     paged = {sheet.name for sheet in sheets if sheet.page_breaks and sheet.name in present}
     needed = _looked_at(live, book, {*placement.stale, *paged})
     sheets += [_bare(present[name]) for name in placement.stale if name in needed]
+    frames: dict[str, list[Frame]] = {}
     with held_still(live.app):
         with _scratch_copy(live.app, sheets) as scratch:
             for sheet in sheets:
                 fresh = scratch.sheets[sheet.name]
+                frames[sheet.name] = _lift_charts(fresh) if sheet.charts else []
                 if sheet.name not in present:
                     fresh.copy(after=live.sheets[-1])  # its mark comes with it
                 elif sheet.name in paged - needed:
@@ -61,8 +64,8 @@ def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], kee
                 else:
                     _refill(live.sheets[sheet.name], fresh)
         for sheet in sheets:
-            if sheet.charts and sheet.rows:
-                _draw_charts(live.sheets[sheet.name], sheet)
+            for chart, frame in zip(sheet.charts, frames[sheet.name], strict=False):  # an empty table has no frames
+                _draw(live.sheets[sheet.name], sheet, chart, frame)
         for name in set(placement.stale) - needed:
             live.sheets[name].delete()
     go_to(live.sheets[sheets[0].name])
@@ -89,7 +92,7 @@ def go_to(sheet: xw.Sheet) -> None:
 def _scratch_copy(app: xw.App, results: Sequence[ResultSheet]) -> Iterator[xw.Book]:
     with native.scratch_folder() as folder:
         path = Path(folder, f"{Path(folder).name}.xlsx")  # Excel cannot have two workbooks of one name open
-        files.write_results(path, path, Book([]), [replace(result, charts=()) for result in results], False)
+        files.write_results(path, path, Book([]), results, False)
         scratch = app.books.open(path)
         try:
             yield scratch
@@ -107,33 +110,40 @@ def _swap(live: xw.Book, fresh: xw.Sheet) -> None:
 def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
     """The sheet itself stays, for the sake of whatever the user has built on it."""
     native.remove_filter(sheet)
-    for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
-        chart.delete()
+    _delete_charts(sheet)
     sheet.clear()
     fresh.cells.copy(sheet.range("A1"))  # all the cells, so that widths and heights come too
     if native.has_filter(fresh):
         native.add_filter(sheet.range((1, 1), fresh.used_range.shape))
 
 
-def _draw_charts(sheet: xw.Sheet, result: ResultSheet) -> None:
-    """Drawn here, as a chart copied from the scratch file would go on pointing at it."""
-    for position, chart in enumerate(result.charts):
-        beside = sheet.range((2, len(result.header) + 2))
-        _draw(sheet, result, chart, beside.left, beside.top + position * (_CHART_HEIGHT + _CHART_GAP))
+def _delete_charts(sheet: xw.Sheet) -> None:
+    for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
+        chart.delete()
 
 
-def _draw(sheet: xw.Sheet, result: ResultSheet, chart: Chart, left: float, top: float) -> None:
+def _lift_charts(fresh: xw.Sheet) -> list[Frame]:
+    """A copied chart could go on pointing at the scratch file, so only its place is taken, and it is drawn anew."""
+    frames = [(chart.left, chart.top, chart.width, chart.height) for chart in fresh.charts]
+    _delete_charts(fresh)
+    return frames
+
+
+def _draw(sheet: xw.Sheet, result: ResultSheet, chart: Chart, frame: Frame) -> None:
     columns = [result.header.index(name) + 1 for name in chart.series]
     labels, last_row = result.header.index(chart.labels) + 1, len(result.rows) + 1
     # xlwings cannot add a series, so the chart starts with every column from the first series to the last.
     span = sheet.range((1, min(columns)), (last_row, max(columns)))
-    width = min(max(400, 110 + 16 * len(result.rows)), 1700)  # room for every label
-    drawn = sheet.charts.add(left, top, width, _CHART_HEIGHT, _CHART_TYPES[chart.kind], span, "columns")
+    drawn = sheet.charts.add(*frame, _CHART_TYPES[chart.kind], span, "columns")
     for series in reversed(list(drawn.series)):
         if series.name not in chart.series:
             native.delete_series(series)
     drawn.set_x_axis_values(sheet.range((2, labels), (last_row, labels)))
     drawn.title = chart.title
+    if len(chart.series) > 1:
+        drawn.legend.position = "bottom"
+    else:
+        drawn.legend.visible = False
     for axis, title in ((drawn.category_axis, chart.x_title), (drawn.value_axis, chart.y_title)):
         if title:
             axis.title = title

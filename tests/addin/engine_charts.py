@@ -2,8 +2,10 @@
 
 import uuid
 
-from tests.addin.engine_ranges import POINT, Collection, Counted
+from tests.addin.engine_ranges import Collection, Counted
 from tests.addin.office import properties, struct
+
+POINT = 35.28  # in hundredths of a millimetre
 
 
 class Charts(Collection):
@@ -25,7 +27,14 @@ class Charts(Collection):
 class Chart(Counted):
     def __init__(self, sheet, name):
         self.sheet, self.name, self.calc = sheet, name, sheet.calc.Charts[name].EmbeddedObject
+        self.page = sheet.calc.DrawPage  # result sheets hold no other shapes
+        self.shape = self.page.getByIndex(sheet.calc.Charts.ElementNames.index(name))
 
+    left = property(lambda self: self.shape.Position.X / POINT)
+    top = property(lambda self: self.shape.Position.Y / POINT)
+    width = property(lambda self: self.shape.Size.Width / POINT)
+    height = property(lambda self: self.shape.Size.Height / POINT)
+    legend = property(lambda self: Legend(self.calc))
     category_axis = property(lambda self: Axis(self.calc.Diagram, "X"))
     value_axis = property(lambda self: Axis(self.calc.Diagram, "Y"))
     system = property(lambda self: self.calc.FirstDiagram.CoordinateSystems[0])
@@ -55,6 +64,14 @@ class Chart(Counted):
 
     def delete(self):
         self.sheet.calc.Charts.removeByName(self.name)
+
+
+class Legend(Counted):
+    def __init__(self, calc):
+        self.calc = calc
+
+    visible = property(lambda self: self.calc.HasLegend, lambda self, shown: setattr(self.calc, "HasLegend", shown))
+    position = property(fset=lambda self, side: setattr(self, "visible", True))
 
 
 class Axis(Counted):

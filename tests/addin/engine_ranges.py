@@ -7,7 +7,6 @@ from functools import cached_property
 from tests.addin.office import struct
 
 EPOCH = dt.datetime(1899, 12, 30)
-POINT = 35.28  # in hundredths of a millimetre
 DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
 
 
@@ -56,8 +55,6 @@ class Range(Counted):
         return self.sheet.calc.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
 
     api = property(lambda self: self)
-    left = property(lambda self: self.calc.Position.X / POINT)
-    top = property(lambda self: self.calc.Position.Y / POINT)
     formula = property(lambda self: self._squeezed([list(map(as_in_excel, row)) for row in self.calc.FormulaArray]))
 
     def __len__(self):

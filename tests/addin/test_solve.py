@@ -67,6 +67,7 @@ def test_a_second_solve_keeps_the_chart_the_filter_and_formulas_that_look_at_res
     report = runs.solve(reading.read_book(tutorials))
     (wanted,) = next(sheet.charts for sheet in report.results if sheet.name == "Workloads")
     assert (chart.title, {series.name for series in chart.series}) == (wanted.title, set(wanted.series))
+    assert chart.legend.visible
     assert list(chart.impl.calc.Data.RowDescriptions) == [f"TA {number}" for number in (1, 2)]
 
 
