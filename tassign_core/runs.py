@@ -11,7 +11,7 @@ from tassign_core.findings import Finding, Severity, TassignError
 from tassign_core.job import Agenda, Job, Outcome
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SOLVER, TIME_LIMIT
-from tassign_core.sheets.results import NEAREST_PLAN
+from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.sheets.source import Source, template_name
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.pulp_bridge import solver_named
@@ -193,7 +193,16 @@ def why(book: Book, person: str, work: str, budget: Budget | None = None) -> lis
     budget = budget or Budget()
     given = _with_plan(book)
     search = _search_budget(budget, given.source.setting(TIME_LIMIT))
-    return list(given.job.why(given.problem, given.plan, person, work, search))
+    answer = list(given.job.why(given.problem, given.plan, person, work, search))
+    if broken := given.job.audit(given.problem, given.plan).broken:
+        answer.append(f"The plan now in the sheets itself breaks {counted(len(broken), 'rule')}: see Check.")
+    return answer
+
+
+def views(book: Book) -> Sequence[ResultSheet]:
+    """The result sheets as the plan now in the workbook would fill them, hand edits included."""
+    given = _with_plan(book)
+    return given.job.report(given.problem, given.plan, None)
 
 
 def agendas(book: Book) -> tuple[Source, Sequence[Agenda]]:

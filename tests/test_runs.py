@@ -67,3 +67,9 @@ def test_a_solver_that_is_not_installed_is_named_by_its_cell():
 def test_a_broken_plan_is_not_published():
     with pytest.raises(TassignError, match="not exported"):
         runs.agendas(book(Assignments=[["ID", "Person"], ["T1", "TA 1"], ["T2", "TA 1"]]))
+
+
+@pytest.mark.parametrize(("second", "broken"), [("TA 1", True), ("TA 2", False)])
+def test_why_says_when_the_plan_it_compares_with_is_broken(second, broken):
+    answer = runs.why(book(Assignments=[["ID", "Person"], ["T1", "TA 1"], ["T2", second]]), "TA 1", "T1")
+    assert ("itself breaks 1 rule" in answer[-1]) == broken

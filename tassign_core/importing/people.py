@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from tassign_core import runs
 from tassign_core.findings import TassignError
 from tassign_core.importing.availability import UNAVAILABLE, add_busy
 from tassign_core.importing.draft import Draft
@@ -12,11 +13,12 @@ from tassign_core.importing.tables import has_columns, relaxed
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.kinds import NUMBER, TEXT
 from tassign_core.sheets.names import fold
+from tassign_core.sheets.results import shown
 from tassign_core.sheets.schema import Column, TableSpec
 from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.sheets.table import Row, read_table
 from tassign_core.timetable import sheets as timetable
-from tassign_core.words import quoted
+from tassign_core.words import figure, quoted
 
 _NAME = Column("Name", TEXT, "Whose total it is.", ("Person",), required=True)
 _TOTAL = Column("Total", NUMBER, "All that they did.")
@@ -88,6 +90,7 @@ def _carry_over(draft: Draft, people: People, incoming: Book) -> None:
             f"The file's results cannot be carried over into a {draft.template.name} workbook.",
             "Import last term's workbook of the same kind, or a plain list of people.",
         )
+    _doubt_totals(draft, incoming, totals)
     named = {name: row for name, (row, _) in totals.items()}
     for person, name in _still_here(draft, people, named):
         people.table.put(person, column, totals[name][1], overrule=True)
@@ -100,6 +103,24 @@ def _carry_over(draft: Draft, people: People, incoming: Book) -> None:
             f"{people.name_of(row)} was not here last term, so carries over nothing and will be given more work.",
             "To start them level with the others, type the others' average here.",
         )
+
+
+def _doubt_totals(draft: Draft, incoming: Book, totals: dict[str, tuple[Row, float | None]]) -> None:
+    """Workloads holds values and not formulas, so it does not follow a plan that was edited by hand."""
+    try:
+        views = runs.views(incoming)
+    except TassignError:  # its input or its plan is not there to compare with
+        return
+    fresh = {view.name: [view.header, *([shown(cell) for cell in row] for row in view.rows)] for view in views}
+    for name, (_, planned) in (_totals(Source(Book.of(fresh), draft.template)) or {}).items():
+        row, total = totals.get(name, (None, None))
+        if row and total is not None and planned is not None and abs(total - planned) > 1e-3:
+            draft.findings.warn(
+                row.cell_of(_TOTAL.key if _TOTAL.key in row.places else _HOURS.key),
+                f"{name} carries over {figure(total)}, as Workloads says, but the plan in that file now comes to "
+                f"{figure(planned)}.",
+                f"If the plan is right, type {figure(planned)} under Carried over.",
+            )
 
 
 def _schedule(draft: Draft, incoming: Book) -> list[Row] | None:

@@ -100,3 +100,23 @@ def test_a_timetable_carries_over_what_was_taught():
     assert table(imported(new("timetable"), last, "people")[0], "Assistants") == [
         {"Name": "TA 1", "Taught last term": "M1, M2"}
     ]
+
+
+@pytest.mark.parametrize(
+    ("template", "sheets", "planned"),
+    [
+        ("balance", {"People": "Name\nTA 1", "Tasks": "Task|Hours|Count\nLab|3|3"}, 9),
+        ("load", {"Teachers": "Name|Max hours\nTA 1|1", "Units": "ID|Course|Hours\nU|ART|2"}, 2),
+        ("proctors", {"Rooms": "Room|Capacity\nA|9", "Exams": "Exam|Students\nE|5", "Proctors": "Name\nTA 1"}, 1),
+    ],
+)
+def test_totals_that_a_hand_edit_left_behind_are_pointed_out(template, sheets, planned):
+    plans = {
+        "Assignments": "ID|Person\nU|TA 1",
+        "Seating": "Exam|Room|Students|Proctors\nE|A|5|1",
+        "Duties": "Exam|Room|Person\nE|A|TA 1",
+    }
+    for total in (planned, 6):
+        last = own(template, **sheets, **plans, Workloads=f"Name|Lab|Total\nTA 1|3|{total}")
+        _, said = imported(new(template), last, "people")
+        assert (f"now comes to {planned}." in said) == (total != planned)
