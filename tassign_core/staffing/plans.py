@@ -75,8 +75,9 @@ def _entries(rows: Iterable[Row], department: Department, source: Source) -> Ite
         if not typed or not piece:
             continue
         work = shifted.get(piece, ids.find(piece))
-        if work is None and piece in shifted:
-            piece = f"the former {piece}"
+        if work is None and piece in shifted:  # the warning about the shift has named it
+            yield _Entry(row, typed, f"the former {piece}", None)
+            continue
         for name in _names_in(typed, people):
             person = people.find(name)
             if person is not None and work is not None:

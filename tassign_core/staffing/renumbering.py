@@ -35,10 +35,14 @@ def renumbered(source: Source, department: Department) -> dict[str, int | None]:
     # An ID with no match whose number nobody else took is the same work at a new time.
     gone = [new for new in moved.values() if new in cells and new not in matches]
     if moved:
+        shifts = [
+            *(f"the former {old} has gone" for old in gone),
+            *(f"{old} is now {new}" for old, new in moved.items()),
+        ]
         source.findings.warn(
             cells[next(iter(moved))],
             f"Running numbers have shifted since this plan was made, so its {department.words.work}s were matched "
-            f"by their times: {listed(f'{old} is now {new}' for old, new in moved.items())}.",
+            f"by their times: {listed(shifts)}.",
             f"Type an ID for each {department.words.work}, so that it stays the same.",
         )
     return {**{old: numbered[new] for old, new in moved.items()}, **dict.fromkeys(gone)}
