@@ -10,6 +10,7 @@ from tassign_core.staffing.audit import audit
 from tassign_core.staffing.problem import Plan
 from tassign_core.staffing.search.annealing import Annealer
 from tassign_core.staffing.search.board import Board
+from tassign_core.staffing.search.moves import Climate
 from tassign_core.staffing.search.tables import can_be_seated, tabulate
 from tests.staffing import tiny
 
@@ -28,7 +29,7 @@ def legal_along_a_walk(d, tables):
             annealer.seat(())
         if stop % 6 == 5:
             annealer.insist(Budget(), 10, 1.0)
-        annealer.run(2, 100.0 if stop % 2 else 1.0, 0.1, 0.1)
+        annealer.run(2, Climate(100.0 if stop % 2 else 1.0, 0.1, 0.1))
         pairs, tally = tables.pairs(annealer.state.seats["offer"]), annealer.state.tally[0]
         judged = audit(d, Plan(tuple(pairs)))
         assert len(pairs) == tables.seats
@@ -49,7 +50,7 @@ BREAKABLE = [
 
 @pytest.mark.parametrize("rule", BREAKABLE)
 def test_each_rule_is_seen_to_break_and_to_hold(rule):
-    cases = seatable(6, rules=[rule, "People needed", "Repeat bonus"], chance=0.6, people=4, work=6)
+    cases = seatable(6, rules=[rule, "People needed", "Repeat bonus"], chance=0.8, people=3, work=6)
     assert {verdict for d, tables in cases for verdict in legal_along_a_walk(d, tables)} == {True, False}
 
 

@@ -13,6 +13,7 @@ from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.problem import Pair
 from tassign_core.staffing.search import moves
 from tassign_core.staffing.search.board import Board
+from tassign_core.staffing.search.moves import Climate
 from tassign_core.staffing.search.tables import Array, Tables
 
 _HOT, _WARM, _COLD = 0.5, 0.25, 0.06  # temperatures, in units of score
@@ -83,10 +84,10 @@ class Annealer:
         chosen = np.lexsort((-claim, t.offers["work"]))[t.ranks() < t.work["places"][t.offers["work"]]]
         moves.seat_all(t, s, chosen[np.argsort(t.offers["course"][chosen], kind="stable")].astype(np.int32))
 
-    def run(self, rounds: int, heat: float, rise: float, fall: float) -> bool:
-        """Returns whether a legal plan was met. Each round, weights go up by `rise` or down by `fall`."""
+    def run(self, rounds: int, climate: Climate) -> bool:
+        """Returns whether a legal plan was met."""
         self.state.tally["legal"] = 0
-        moves.anneal(self._tables, self.state, rounds, heat, math.exp(rise), math.exp(-fall), self._unit)
+        moves.anneal(self._tables, self.state, rounds, climate, self._unit)
         return bool(self.state.tally["legal"][0])
 
     def insist(self, budget: Budget, rounds: int, heat: float) -> bool:
@@ -95,14 +96,15 @@ class Annealer:
         weights = [s.loads["hours_weight"], s.loads["courses_weight"], s.loads["week_weight"]]
         weights += [s.teams["weight"], s.crews["weight"]]
         before, stride = [column.copy() for column in weights], min(self._stride, 5)
-        legal = any(self.run(stride, heat, _INSISTENCE, 0.0) for _ in range(0, rounds, stride) if not budget.over)
+        climate = Climate(heat, _INSISTENCE, 0.0, roaming=min(1.0, max(0.03, 100 / self._tables.seats)))
+        legal = any(self.run(stride, climate) for _ in range(0, rounds, stride) if not budget.over)
         for column, values in zip(weights, before, strict=True):
             column[:] = values
         moves.seat_all(self._tables, s, np.empty(0, np.int32))  # seats nobody, but reckons the penalties anew
         return legal
 
     def first_plan(self, board: Board, budget: Budget) -> None:
-        self.insist(budget, 100, self._cold)
+        self.insist(budget.part(0.5), 100 + self._tables.seats // 5, self._cold)
         self._post(board)
 
     def cool(self, board: Board, budget: Budget, rounds: int, heat: float) -> None:
@@ -116,7 +118,7 @@ class Annealer:
         while progress < 1 and not budget.over:
             length = done / progress if progress > 0.05 else rounds
             heat, rise = hot * (self._cold / hot) ** progress, min(max(30 / length, 0.001), 0.1)
-            legal = self.run(stride, heat, rise, rise * breaking * self._leniency)
+            legal = self.run(stride, Climate(heat, rise, rise * breaking * self._leniency))
             if not legal and progress > due:
                 mended = self.insist(budget, int(max(length / 50, 50)), heat)
                 self._leniency = min(1.0, self._leniency * 1.15) if mended else max(0.05, self._leniency * 0.8)

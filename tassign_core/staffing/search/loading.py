@@ -12,6 +12,7 @@ import warnings
 from concurrent.futures import Future
 from typing import Any
 
+from tassign_core.solving.budget import Budget
 from tassign_core.staffing.problem import Course, Department, Offer, Person, Suitability, Work
 from tassign_core.staffing.search.tables import tabulate
 
@@ -70,7 +71,7 @@ def _load_each() -> None:
     with event.install_listener("numba:run_pass", Exit()):
         annealer = Annealer(tables)
         annealer.seat(())
-        annealer.run(1, 1.0, 0.0, 0.0)
+        annealer.insist(Budget(), 1, 1.0)
         annealing.set_result(None)
         Prices(tables)
         prices.set_result(None)

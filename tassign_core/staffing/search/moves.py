@@ -29,6 +29,13 @@ _TRIES = 6  # to find each next link
 _SLACK = 0.3  # in units of score: how far behind an unfinished chain may be
 
 
+class Climate(NamedTuple):
+    heat: float
+    rise: float  # the rates at which weights change each round
+    fall: float
+    roaming: float = 1.0  # the chance that a seat far from any broken rule is tried at all
+
+
 class State(NamedTuple):
     seats: Array
     loads: Array  # by person
@@ -196,14 +203,22 @@ def _forecast(t: Tables, s: State, who: int, out: Any, into: Any) -> Any:
     return person.bonus * (count - courses) + load.penalty - penalty
 
 
+@inner
+def _near_trouble(t: Tables, s: State, seat: int) -> Any:
+    """Whether a rule is broken by the seat's holder, its course or its work, or by someone who could have it."""
+    offer = t.offers[s.seats[seat].offer]
+    other = s.hats[offer.work, int(_random(s) * s.hats.shape[1])]
+    short = s.crews[offer.work].experienced < t.work[offer.work].experienced
+    return short + s.teams[offer.course].breaches + s.loads[offer.person].penalty + s.loads[other].penalty > 0
+
+
 @compiled
-def _propose(t: Tables, s: State, threshold: float, slack: float) -> Any:
+def _propose(t: Tables, s: State, seat: int, threshold: float, slack: float) -> Any:
     """Draw a chain that is forecast to gain at least `threshold`. Returns its number of `steps`, or 0.
 
     An unfinished chain is followed for as long as it is no more than `slack` behind.
     """
     opening, nothing = s.bundles[0], s.bundles[LONGEST_CHAIN]
-    seat = int(_random(s) * len(s.seats))
     giver = t.offers[s.seats[seat].offer].person
     holder, link, tries, gain, steps = giver, 0, 1, 0.0, np.int64(0)
     while tries:
@@ -296,8 +311,8 @@ def seat_all(t: Tables, s: State, offers: Array) -> None:
 
 
 @compiled
-def anneal(t: Tables, s: State, rounds: int, heat: float, rise: float, fall: float, unit: float) -> None:
-    """Try rounds of moves at one temperature, reweighing after each round and keeping the best legal plan met."""
+def anneal(t: Tables, s: State, rounds: int, climate: Climate, unit: float) -> None:
+    """Try rounds of moves, reweighing after each round and keeping the best legal plan met."""
     tally = s.tally[0]
     _fill_hats(t, s)
     for _ in range(rounds):
@@ -308,8 +323,10 @@ def anneal(t: Tables, s: State, rounds: int, heat: float, rise: float, fall: flo
                     tally.best = tally.score
                     for seat in range(len(s.seats)):
                         s.best[seat] = s.seats[seat].offer
-            threshold = heat * math.log(1.0 - _random(s))
-            _make(t, s, _propose(t, s, threshold, _SLACK * unit), threshold)
+            seat = int(_random(s) * len(s.seats))
+            if climate.roaming == 1 or _random(s) < climate.roaming or _near_trouble(t, s, seat):
+                threshold = climate.heat * math.log(1.0 - _random(s))
+                _make(t, s, _propose(t, s, seat, threshold, _SLACK * unit), threshold)
         for seat in range(len(s.seats)):
             s.visits[s.seats[seat].offer] += _FORGETTING / rounds
-        _reweigh(t, s, rise, fall, unit)
+        _reweigh(t, s, math.exp(climate.rise), math.exp(-climate.fall), unit)

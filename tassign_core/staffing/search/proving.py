@@ -14,12 +14,14 @@ from tassign_core.solving.model import Run, Values
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.search import loading
 from tassign_core.staffing.search.board import Board
+from tassign_core.staffing.search.cores import Core
 from tassign_core.staffing.search.tables import Array
 from tassign_core.staffing.search.tight import tight_model
 
 SMALL = 8_000  # pairs of a department that goes to the solver whole, before anything else is tried
 _LARGEST = 40_000  # pairs of any model: beyond that the solver takes gigabytes, and minutes for its first bound
 _PAIRS_A_SECOND = 2_500  # building a model cannot be interrupted, so there must be ample time for it
+_USUAL_SECONDS = 30  # of a search; with longer, the proof gets the extra
 _PRICE_STEPS = 250  # about what it takes for prices to settle
 
 
@@ -32,7 +34,8 @@ class Prover:
         self._has_bound = False  # from the solver's present run
         self._every = np.arange(len(board.tables.offers))
         self._ceilings = np.full(len(self._every), math.inf)  # by offer: no plan that has it scores more
-        self._usage = np.zeros(len(self._every))
+        self._usage = np.zeros(len(self._every))  # by offer: how often it was picked at the last prices
+        self._random = np.random.default_rng(0)
 
     def run(self, budget: Budget) -> None:
         """Returns early once the time would be better spent annealing."""
@@ -46,9 +49,13 @@ class Prover:
             self._solve(self._every, budget, until=loading.prices.done)
         if not board.settled and self._wait_for_prices(budget):
             self._price(budget)
-        self._polish(budget.part(0.6))
+        seats, span = self._tables.seats, min(budget.left, _USUAL_SECONDS)
+        cores = [Core(True, 0.5 + seats / 2000, min(0.6 * seats, 300)), Core(False, max(span / 10, 1.0), 0.4 * seats)]
+        self._polish(budget.part(0.6), cores, patience=span / 4)
         if not board.settled:
             self._prove(budget.part())
+        if self._usage.any():  # with prices to pick them, cores do better than a second annealer
+            self._polish(budget.part(), cores, patience=budget.left)
 
     def _prove(self, budget: Budget) -> None:
         """Solve for every pair that is left, unless the bound falls too slowly to meet the best plan in time."""
@@ -92,23 +99,23 @@ class Prover:
         alive[self._tables.find(self.board.pairs or ())] = True
         return np.flatnonzero(alive)
 
-    def _polish(self, budget: Budget) -> None:
-        """Solve for a core of the most promising pairs, which grows while that is quick and shrinks when it is not."""
-        board, extra, misses = self.board, 0.6 * self._tables.seats, 0
-        while board.pairs and misses < 3 and not (board.settled or budget.over):
-            alive, before = self._alive(), board.score
-            size = self._tables.seats + math.ceil(extra)
-            if size >= len(alive):
+    def _polish(self, budget: Budget, cores: list[Core], patience: float) -> None:
+        """Solve for cores, sharing the time among them, until so many seconds pass with nothing gained."""
+        board, t, gained_at = self.board, self._tables, 0.0
+        while board.pairs and budget.elapsed < gained_at + patience and not (board.settled or budget.over):
+            core, plan, before = min(cores, key=lambda core: core.spent), t.find(board.pairs), board.score
+            others = np.setdiff1d(self._alive(), plan)
+            if core.size >= len(others):
                 return
-            ceilings = np.minimum(self._ceilings, 1e15)
-            promise = board.visits + self._usage + 0.05 * (ceilings - ceilings.max()) / (board.bound - before + 1e-9)
-            promise[self._tables.find(board.pairs)] = math.inf
-            core = alive[np.argsort(-promise[alive], kind="stable")[:size]]
-            attempt = budget.part(at_most=max(budget.seconds / 5, 1.0))
-            if not self._solve(np.sort(core), attempt):
+            regrets = np.minimum(self._ceilings.max() - self._ceilings, 1e9) if self._usage.any() else 0.0
+            promise = board.visits / 4 + self._usage - 0.05 * regrets / max(board.bound - before, TOLERANCE)
+            offers = core.pick(t, plan, others[np.argsort(-promise[others], kind="stable")], self._random)
+            attempt = budget.part(at_most=core.seconds)
+            if not self._solve(offers, attempt):
                 return
-            extra *= 0.75 if attempt.over else 1.5 if board.score == before else 1.0
-            misses += attempt.over and board.score == before
+            core.learn(attempt.elapsed, board.score > before)
+            if board.score > before:
+                gained_at = budget.elapsed
 
     def _solve(self, offers: Array, budget: Budget, until: Callable[[], bool] = lambda: False) -> bool:
         """Give the solver these offers to choose from. Returns False if they are too many for the time."""
