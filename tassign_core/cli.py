@@ -104,13 +104,16 @@ def _finish(report: "Report", written: Path | None, as_json: bool) -> None:
     raise typer.Exit(report.status.exit_code)
 
 
-@app.command()
+@app.command(context_settings={"allow_extra_args": True})
 def why(
+    context: typer.Context,
     file: File,
     person: Annotated[str, typer.Argument(metavar="PERSON", help="A name, as on the people sheet.")],
     work: Annotated[str, typer.Argument(metavar="ID", help="The piece of work: its ID, exam, task or class.")],
 ) -> None:
     """Say why this person does or does not have this work."""
+    if context.args:
+        raise TassignError("A name or ID with a space in it needs quotes.", 'Type it as in: why plan.xlsx "TA 7" T1')
     with watched_budget() as budget:
         from tassign_core import runs
         from tassign_core.files.read import read_book

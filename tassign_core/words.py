@@ -1,5 +1,6 @@
 """Numbers and lists as they read in a sentence."""
 
+import math
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -7,6 +8,12 @@ from itertools import groupby
 def figure(number: float) -> str:
     """4.0 -> '4', 1.6700000001 -> '1.67'."""
     return f"{round(number, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def enough(number: float, *, below: bool = False) -> str:
+    """A limit to advise. It is rounded outwards, since 12.3333 would not allow twelve hours and twenty minutes."""
+    steps = round(number * 10_000, 3)
+    return figure((math.floor(steps) if below else math.ceil(steps)) / 10_000)
 
 
 def counted(number: float, one: str, many: str | None = None) -> str:

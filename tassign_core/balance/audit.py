@@ -6,7 +6,7 @@ from tassign_core.balance.problem import Plan, Workload
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
 from tassign_core.solving.status import TOLERANCE
-from tassign_core.words import counted, figure
+from tassign_core.words import counted, enough, figure
 
 _STALE = "Its Total column is out of date. Solving with --keep works it out again, and moves only what it must."
 
@@ -49,7 +49,7 @@ def _hours(workload: Workload, plan: Plan) -> Iterator[Finding]:
             yield broken_rule(
                 person.max_hours_cell,
                 f"{person.name} has {counted(hours, 'new hour')}, but their Max hours is {figure(person.max_hours)}.",
-                f"Give some of their work to someone else, or raise Max hours to {figure(hours)}.",
+                f"Give some of their work to someone else, or raise Max hours to {enough(hours)}.",
             )
 
 

@@ -1,6 +1,5 @@
 """When no plan exists: the simple causes or the rules that conflict, and the plan that bends them least."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.model import Run
 from tassign_core.solving.rules import NOT_NEAREST
 from tassign_core.solving.status import TOLERANCE, Status
-from tassign_core.words import counted, figure, listed
+from tassign_core.words import counted, enough, figure, listed
 
 _NEAREST_SECONDS = 5.0
 
@@ -115,8 +114,7 @@ def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Fi
         hours = workload.hours(row)
         if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
             problem = f"The nearest plan has {person.name} working {counted(hours, 'new hour')}."
-            enough = math.ceil(hours * 1e4 - 1e-5) / 1e4  # rounded up, or typing it in would still fall short
-            fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {figure(enough)}."
+            fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {enough(hours)}."
             yield broken_rule(person.max_hours_cell, problem, fix)
         if current and p in current.kept and list(row) != list(current.units[p]):
             problem = f"The nearest plan changes {person.name}'s units, which are marked Keep."

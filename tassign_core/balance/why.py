@@ -29,7 +29,7 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
     limits = Limits.of(workload, plan).narrowed(p, t, low, high)
     budget = budget.part(at_most=_PATIENCE, quiet=True)
     other = fairest(workload, limits, budget.part(0.6))
-    outcome = f"gives them {'none' if has else 'some'} of it"
+    outcome = "spares them this task" if has else "gives them some of it"
     if other.status is Status.INFEASIBLE:
         sharing = Sharing(workload, plan)
         sharing.model.limit(sharing.units[p][t], low, high)

@@ -79,7 +79,9 @@ def load(path: Path) -> bytes:
         _check_size(path, path.stat().st_size)
         return path.read_bytes()
     except FileNotFoundError:
-        raise TassignError(f"There is no file called {path}.", "Check its name and its folder.") from None
+        meant = Path(f"{path}.xlsx")  # Windows hides the ending
+        fix = f"Did you mean {meant}?" if meant.is_file() else "Check its name and its folder."
+        raise TassignError(f"There is no file called {path}.", fix) from None
     except OSError as error:
         problem = f"{path.name} cannot be opened ({error.strerror})."
         raise TassignError(problem, "Close it in other programs, and check that you may read it.") from error

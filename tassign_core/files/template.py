@@ -28,6 +28,13 @@ _TIPS = (
         "Add any sheets, columns, formulas or charts. tassign replaces only the sheets with green tabs.",
     ),
     ("Lists you have", "Paste them in, or let Import bring in a registrar's listing or a survey's export."),
+    ("Without the add-in", "Every button is also a command. In a terminal, type: tassign --help"),
+)
+_AFTERWARDS = (
+    ("Change it by hand", "Edit the sheet that follows Summary (the others are only views of it), and press Check."),
+    ("Something changes", "Edit your own sheets and press Re-solve, which moves as little as it can."),
+    ("Someone asks", "Select their row of the plan and press Why?"),
+    ("Hand it out", "Export writes a page and a calendar for each person. Fill in the term in Settings first."),
 )
 
 
@@ -91,6 +98,7 @@ def _start_here(
     if example:
         steps.insert(0, ("Try it first", "The sheets hold an example. Solve it as it is, then type over it."))
     row = _section(pen, 4, "What to do", steps)
+    row = _section(pen, row, "Once you have a plan", _AFTERWARDS)
     row = _section(pen, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
     _section(pen, row, "Good to know", _TIPS)
     sheet.sheet_view.showGridLines = False

@@ -110,6 +110,9 @@ def _merge(draft: Draft, section: Row, more: Row) -> None:
             min(firsts) if all(firsts) else None,
             max(lasts) if all(lasts) else None,
         )
+    if room := more[c.ROOM]:
+        rooms = [*section.get(c.ROOM, "").split(" / "), room]
+        section.values[c.ROOM.key] = " / ".join(dict.fromkeys(filter(None, rooms)))
     hours = more[c.HOURS]
     if not section[c.HOURS] and hours is not None:
         section.values[c.HOURS.key] = hours

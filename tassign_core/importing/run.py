@@ -29,6 +29,10 @@ _IMPORTERS: dict[str, Callable[[Draft, Sheet], None]] = {
     "available": partial(import_times, free=True),
 }
 ROLES = tuple(_IMPORTERS)
+_ONE_AT_A_TIME = (
+    "Each import takes one kind of answer. For the others, import the file again as preferences, unavailable, "
+    "available, or people (with headings as in the workbook, such as Max hours)."
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,8 @@ def plan_import(book: Book, incoming: Book, role: str, replace: bool = False) ->
     if draft.findings.has_errors:
         return Imported([], ["Nothing was imported."], list(draft.findings))
     ending = [] if draft.edits else ["Nothing in the workbook was changed."]
+    if role != "work" and any(line.startswith("Columns skipped") for line in draft.lines):
+        ending.insert(0, _ONE_AT_A_TIME)
     return Imported(draft.edits, [*draft.lines, *draft.totals(), *ending], list(draft.findings))
 
 

@@ -41,7 +41,10 @@ class Speller:
     def __init__(self, names: Iterable[str]) -> None:
         self._by_remainder: dict[str, list[str]] = defaultdict(list)
         self._by_numbers: dict[str, dict[str, str]] = defaultdict(dict)
+        self._by_word: dict[str, list[str]] = defaultdict(list)
         for name in names:
+            for word in _long_words(name):
+                self._by_word[word].append(name)
             for key in _remainders(name):
                 self._by_remainder[key].append(name)
             self._by_numbers[_numbers(name)].setdefault("".join(_words(name)), name)
@@ -57,7 +60,19 @@ class Speller:
         best = difflib.get_close_matches(bare, spellings, 1, 0.3)
         if not best and len(alike) <= _FEW and len(bare) <= _LONGEST_INDEXED:
             spellings, best = alike, difflib.get_close_matches(bare, alike, 1, 0.84)
-        return spellings[best[0]] if best else None
+        return spellings[best[0]] if best else self._shortened(text)
+
+    def _shortened(self, text: str) -> str | None:
+        """The one name that is `text` with words added or left out, as Baker is to Dr. Baker."""
+        words = set(_words(text))
+        sharing = {name for word in _long_words(text) for name in self._by_word.get(word, ())[:_FEW]}
+        fitting = [name for name in sharing if words <= set(_words(name)) or words >= set(_words(name))]
+        return fitting[0] if len(fitting) == 1 else None
+
+
+def _long_words(text: str) -> set[str]:
+    """None if there is a number, since that and not a word is what tells such names apart."""
+    return set() if _numbers(text) else {word for word in _words(text) if len(word) > 2}
 
 
 def _words(text: str) -> list[str]:

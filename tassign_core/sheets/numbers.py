@@ -22,7 +22,7 @@ _MINUTES = re.compile(r"(\d{1,5}) ?(?:mins?|minutes?)\.?")
 _HOUR_UNIT = re.compile(r"(?<=\d) ?(?:h|hrs?|hours?|cr|credits?)\.?$")
 _SECONDS = re.compile(r"([\d.,]+) ?(?:s|secs?|seconds?|(mins?|minutes?))")
 _NO_NUMBER = re.compile(r"-*|n/?a|none|no (?:limit|max|min)\w*|unlimited|any|∞")
-_LEAVE_BLANK = " For no limit, leave the cell blank."
+_LEAVE_BLANK = " For none, or no limit, leave the cell blank."
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
 

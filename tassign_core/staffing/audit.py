@@ -12,7 +12,7 @@ from tassign_core.staffing.problem import Department, Limit, Plan
 from tassign_core.staffing.shares import course_caps
 from tassign_core.staffing.tally import Tally
 from tassign_core.times.when import DAYS
-from tassign_core.words import counted, figure, listed
+from tassign_core.words import counted, enough, figure, listed
 
 
 def audit(department: Department, plan: Plan) -> Audit:
@@ -98,13 +98,13 @@ def _loads(department: Department, tally: Tally) -> Iterator[Finding]:
                 yield broken_rule(
                     least.cell,
                     f"{has}, but must have at least {figure(least.value)}.",
-                    f"Give them more, or lower their Min {unit}s to {figure(amount)}.",
+                    f"Give them more, or lower their Min {unit}s to {enough(amount, below=True)}.",
                 )
             if most and _above(amount, most):
                 yield broken_rule(
                     most.cell,
                     f"{has}, but may have at most {figure(most.value)}.",
-                    f"Give them less, or raise their Max {unit}s to {figure(amount)}.",
+                    f"Give them less, or raise their Max {unit}s to {enough(amount)}.",
                 )
 
 

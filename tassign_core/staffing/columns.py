@@ -111,7 +111,8 @@ EMAIL = Column(
 ID = Column(
     "ID",
     kinds.TEXT,
-    "A short name that no other row has. Blank: the course plus a running number, such as MATH 101-02.",
+    "A short name that no other row has. Blank: the course plus a running number, such as MATH 101-02, "
+    "which shifts if you add or delete rows.",
     _besides("ID", *_ID_WORDS, "CRN", "Class number", "Class nbr"),
     width=16,
 )
@@ -172,6 +173,7 @@ CAMPUS = Column(
     ("Site",),
     width=14,
 )
+ROOM = Column("Room", kinds.TEXT, "Optional. Where it meets, for calendars and printed pages.", ("Classroom", "Venue"))
 HIGHER_LEVEL = Column(
     "Higher level",
     kinds.YES_NO,
@@ -247,5 +249,6 @@ SECOND = Column("Second", kinds.TEXT, "The other. The order does not matter.", r
 PLANNED_WORK = Column(
     "ID", kinds.TEXT, "The piece of work.", _besides("ID", *_ID_WORDS, "Section", "Unit"), required=True
 )
+PLANNED_WHEN = Column("When", kinds.TEXT, "When it met, as Solve spelled it.", key="planned when")
 PLANNED_PERSON = Column("Person", kinds.TEXT, "Who takes it.", _besides("Person", *PERSON_WORDS, "Assigned to"))
 KEEP = Column("Keep", kinds.YES_NO, "yes: the next Solve leaves this row as it is.")

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from tassign_core.findings import Finding
+from tassign_core.findings import Finding, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.sheets.lookup import position_of
+from tassign_core.sheets.names import fold
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.causes import simple_causes
+from tassign_core.staffing.codes import spelling
 from tassign_core.staffing.plans import read_plan
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.read import read_department
 from tassign_core.staffing.report import agendas, report
 from tassign_core.staffing.solve import solve
 from tassign_core.staffing.why import why
+from tassign_core.words import listed
 
 
 class Staffing(Job[Department, Plan]):
@@ -43,11 +46,24 @@ class Staffing(Job[Department, Plan]):
 
     def why(self, problem: Department, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         who = position_of(person, [someone.name for someone in problem.people], problem.words.person)
-        what = position_of(work, [piece.id for piece in problem.work], problem.words.work)
-        return why(problem, plan, (who, what), budget)
+        return why(problem, plan, (who, _work_called(work, problem)), budget)
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
         return agendas(problem, plan)
+
+
+def _work_called(text: str, department: Department) -> int:
+    """People think in courses, so one with a single piece of work will do for its ID."""
+    ids, what = [piece.id for piece in department.work], department.words.work
+    courses = [spelling(course.name) == spelling(text) for course in department.courses]
+    pieces = [w for w, piece in enumerate(department.work) if courses[piece.course]]
+    if not pieces or fold(text) in map(fold, ids):
+        return position_of(text, ids, what)
+    if len(pieces) > 1:
+        raise TassignError(
+            f'Several {what}s belong to "{text}".', f"Ask about {listed((ids[w] for w in pieces), 'or')}."
+        )
+    return pieces[0]
 
 
 JOB = Staffing()

@@ -20,8 +20,8 @@ from tassign_core.staffing.search.race import best_plan
 from tassign_core.staffing.shares import with_course_limit, with_shares_held
 
 # The user is waiting for the explanation, so this takes a small share of the time, rising with the department's size.
-_LEAST_SHARE, _MOST_SHARE = 0.05, 0.5
-_SHARE_PER_PAIR = 1e-5
+_LEAST_SHARE, _MOST_SHARE = 0.06, 0.5
+_SHARE_PER_PAIR = 1.4e-5
 
 
 def nearest_plan(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
@@ -38,7 +38,7 @@ def least_bent(department: Department, conflicts: Sequence[Finding], budget: Bud
     eased = _eased_at(department, conflicts, budget.part(0.3))
     if eased and (pairs := _plan_for(eased, budget.part(0.8))) is not None:
         return Nearest(pairs, least=True)
-    return _bent_anywhere(department, budget, _under_a_higher_course_limit(department, budget.part(0.6)))
+    return _bent_anywhere(department, budget, _under_a_higher_course_limit(department, budget.part(0.8)))
 
 
 def _plan_for(department: Department, budget: Budget) -> frozenset[Pair] | None:
@@ -83,7 +83,7 @@ def _under_a_higher_course_limit(department: Department, budget: Budget) -> froz
     if (limit := department.course_limit.limit) is None:
         return None
     looser = (with_course_limit(department, int(limit.value) + more) for more in (1, 2, 3))
-    return next(filter(None, (_plan_for(each, budget.part(0.7)) for each in looser)), None)
+    return next(filter(None, (_plan_for(each, budget) for each in looser)), None)
 
 
 def _bent_anywhere(department: Department, budget: Budget, start: frozenset[Pair] | None) -> Nearest | None:

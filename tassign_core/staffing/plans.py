@@ -12,8 +12,9 @@ from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
 from tassign_core.staffing import columns as c
 from tassign_core.staffing.problem import Department, Link, Pair, Plan
-from tassign_core.staffing.renumbering import renumbered
+from tassign_core.staffing.renumbering import TIMED_PLAN, renumbered
 from tassign_core.staffing.sheets import PLAN
+from tassign_core.times.parse import find_when
 from tassign_core.words import quoted
 
 _BETWEEN_NAMES = re.compile(r"\s*[,;&/+]\s*|\s+and\s+")
@@ -44,7 +45,24 @@ def read_plan(source: Source, department: Department) -> Plan | None:
         kept=frozenset(pair for pair, row in placed if row[c.KEEP]),
         strays=tuple((entry.name, entry.id) for entry in entries if not entry.pair),
     )
+    _doubt_times(source, department, placed)
     return plan if entries else None
+
+
+def _doubt_times(source: Source, department: Department, placed: Iterable[tuple[Pair, Row]]) -> None:
+    """The plan's When is a copy, so changing it there moves nothing."""
+    table = Source(source.book, source.template).plan(TIMED_PLAN)
+    copies = {row.number: row for row in table or () if row[c.PLANNED_WHEN]}
+    for (_, work), row in placed:
+        piece, copy = department.work[work], copies.get(row.number)
+        if not copy or (text := copy.get(c.PLANNED_WHEN, "")) == str(piece.when):
+            continue
+        if (typed := find_when(text)) and set(typed[0].meetings) != set(piece.when.meetings):
+            source.findings.warn(
+                copy.cell(c.PLANNED_WHEN),
+                f"This says {text}, but {piece.id} is taken to meet {piece.when or 'at no fixed time'}.",
+                f"To move it, change {piece.when_cell}. Solving again brings this sheet up to date.",
+            )
 
 
 def read_kept(source: Source, department: Department) -> list[Link]:

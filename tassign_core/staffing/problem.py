@@ -58,6 +58,7 @@ class Work:
     title: str = ""
     kind: str = ""
     campus: str = ""
+    room: str = ""
     numbered: bool = False  # its ID is a running number, which nobody typed
 
     @property

@@ -1,5 +1,6 @@
 """Ranked lists of courses, with their comments and campuses, and who has published in which field."""
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from tassign_core.staffing.directory import Directory
 from tassign_core.words import figure, listed, quoted
 
 RANKS = ("first", "second", "third")
+_REFUSAL = re.compile(r"\b(?:not|never|cannot|avoid|except|no more)\b|n['’]t\b|\b(?:anything|all) but\b", re.IGNORECASE)
 
 
 class Wish(NamedTuple):
@@ -62,6 +64,15 @@ class RankedLists:
                     )
                     if course is not None:
                         wishes[course].append(Wish(max(len(own), len(RANKS)) + 1, comment_score, campus))
+                        self._doubt_comment(row.get(c.COMMENTS, ""), text, row.cell(c.COMMENTS))
+
+    def _doubt_comment(self, comment: str, course: str, cell: Cell) -> None:
+        if any(course in sentence and _REFUSAL.search(sentence) for sentence in re.split(r"[.;!?]\s", comment)):
+            self._source.findings.warn(
+                cell,
+                f"This comment counts as a wish for {quoted(course)}, though it may be asking for the opposite.",
+                "If it is, take the number out of the comment, and add a never pin on Pins.",
+            )
 
     def score(self, person: int, work: int) -> float:
         """The best row that applies. Asking for a course never makes it worth less than not asking."""

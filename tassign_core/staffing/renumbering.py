@@ -5,17 +5,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from tassign_core.findings import Cell
-from tassign_core.sheets.kinds import TEXT
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.schema import Column
 from tassign_core.sheets.source import Source
 from tassign_core.staffing import columns as c
 from tassign_core.staffing.problem import Department
 from tassign_core.staffing.sheets import PLAN
 from tassign_core.words import listed
 
-_WHEN = Column("When", TEXT, "When it met, as Solve spelled it.", key="planned when")
-_TIMED_PLAN = replace(PLAN, columns=(c.PLANNED_WORK, _WHEN))
+TIMED_PLAN = replace(PLAN, columns=(c.PLANNED_WORK, c.PLANNED_WHEN))
 
 Slot = tuple[str, str]  # (course, time)
 
@@ -54,14 +51,14 @@ def _course(numbered_id: str) -> str:
 
 def _planned(source: Source, typed: set[str]) -> tuple[Mapping[Slot, list[str]], Mapping[str, Cell]]:
     """The plan's running numbers by course and time, and where each first stands."""
-    table = Source(source.book, source.template).plan(_TIMED_PLAN)  # its faults are reported where it is read in full
+    table = Source(source.book, source.template).plan(TIMED_PLAN)  # its faults are reported where it is read in full
     slots: dict[Slot, list[str]] = defaultdict(list)
     cells: dict[str, Cell] = {}
-    for row in table if table and table.has(_WHEN) else ():
+    for row in table if table and table.has(c.PLANNED_WHEN) else ():
         name = row.get(c.PLANNED_WORK, "")
         if name not in cells and name not in typed and name.rpartition("-")[2].isdigit():
             cells[name] = row.cell(c.PLANNED_WORK)
-            slots[_course(name), row.get(_WHEN, "")].append(name)
+            slots[_course(name), row.get(c.PLANNED_WHEN, "")].append(name)
     return slots, cells
 
 

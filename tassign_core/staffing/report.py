@@ -83,7 +83,8 @@ def agendas(department: Department, plan: Plan) -> list[Agenda]:
         work = department.work[position]
         about = " ".join(part for part in (department.courses[work.course].name, work.title, work.kind) if part)
         title = about if about == work.id else f"{about} ({work.id})"
-        return Duty(work.id, title, work.when, work.campus, tally.offers[person, position].hours)
+        place = ", ".join(filter(None, (work.room, work.campus)))
+        return Duty(work.id, title, work.when, place, tally.offers[person, position].hours)
 
     return [
         Agenda(person.name, [duty(position, work) for work in tally.held[position]], person.email)

@@ -29,7 +29,9 @@ _WORK_SHEETS = ("Tutorials", "Sections", "Units", "Work", "Labs")
 def _scores(grid: Collection[Value]) -> Parser[float | str]:
     commas = writes_decimal_commas(grid)
 
-    def parse(value: Plain, _: Doubts) -> float | str:
+    has_higher = any(isinstance(value, int | float) and value > POINTS[BEST] for value in grid)
+
+    def parse(value: Plain, doubts: Doubts) -> float | str:
         try:
             return number_from(value, commas)
         except BadValue:
@@ -37,6 +39,9 @@ def _scores(grid: Collection[Value]) -> Parser[float | str]:
             if any(map(str.isdigit, text)):
                 raise
         if fold(text) in POINTS:
+            if has_higher:
+                problem = f"{quoted(text)} scores only {POINTS[fold(text)]:g}, less than other cells of this grid."
+                doubts.append((problem, "Type a number on the same scale as the others."))
             return POINTS[fold(text)]
         if is_suitability(value) and SUITABILITY.parse(value) == CANNOT:
             return CANNOT
@@ -78,7 +83,7 @@ _PERSON_COLUMNS: tuple[Column[Any], ...] = (
 )
 _WORK_COLUMNS: tuple[Column[Any], ...] = (
     *(c.ID, c.COURSE, c.TITLE, c.KIND, c.HOURS, _WHEN, c.PEOPLE_NEEDED, c.EXPERIENCED_NEEDED, c.CAMPUS),
-    *(c.HIGHER_LEVEL, c.SECTION),
+    *(c.HIGHER_LEVEL, c.SECTION, c.ROOM),
     *_TIME_PARTS,
 )
 

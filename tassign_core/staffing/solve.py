@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from tassign_core.findings import Finding, conflict
 from tassign_core.job import Lines, Outcome
+from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.staffing import tradeoffs
@@ -19,7 +20,7 @@ from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report import plan_sheet
 from tassign_core.staffing.search.race import Found, best_plan
 from tassign_core.staffing.shares import with_course_limit
-from tassign_core.words import counted, figure
+from tassign_core.words import counted, enough, figure
 
 _SCORE_SHARE = 0.95  # the rest is for fairness after score
 
@@ -87,7 +88,11 @@ def conflicts(department: Department, budget: Budget) -> list[Finding]:
             return explain(free, budget)
         if best.score is not None:
             problem = f"No plan can score {figure(floor.value)}. The best found scores {figure(best.score)}."
-            return [conflict(floor.cell, problem, f"Lower Minimum score to {figure(best.score)}, or leave it blank.")]
+            return [
+                conflict(
+                    floor.cell, problem, f"Lower Minimum score to {enough(best.score, below=True)}, or leave it blank."
+                )
+            ]
     return explain(department, budget)
 
 
@@ -102,5 +107,5 @@ def _impossible(department: Department, causes: list[Finding], budget: Budget) -
         Status.INFEASIBLE,
         findings=[*causes, *bent],
         lines=[("Nearest plan", f"Not a valid plan: it bends {counted(len(bent), 'rule')}. {proof}")],
-        sheets=[plan_sheet(department, Plan(tuple(sorted(nearest.pairs))), "Nearest plan")],
+        sheets=[plan_sheet(department, Plan(tuple(sorted(nearest.pairs))), NEAREST_PLAN)],
     )

@@ -88,6 +88,7 @@ def _work(source: Source, rows: list[Row], ids: Roster) -> tuple[tuple[Work, ...
                 title=row.get(c.TITLE, ""),
                 kind=row.get(c.KIND, ""),
                 campus=row.get(c.CAMPUS, ""),
+                room=row.get(c.ROOM, ""),
                 numbered=not row[c.ID] and not row[c.SECTION],
             )
         )

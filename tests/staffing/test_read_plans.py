@@ -88,4 +88,5 @@ def test_a_removed_section_is_not_mistaken_for_the_one_that_took_its_number():
 @pytest.mark.parametrize("now", [(MON, TUE, WED), (THU, TUE, WED), (TUE, TUE, WED), (MON, TUE, WED, MON)])
 def test_a_new_time_or_a_row_at_the_end_shifts_nothing(now):
     book = renumbered((MON, TUE, WED), now)
-    assert (book.plan.pairs, book.warnings) == (((0, 0), (1, 1), (2, 2)), {})
+    assert book.plan.pairs == ((0, 0), (1, 1), (2, 2))
+    assert not any("shifted" in warning for warning in book.warnings.values())

@@ -69,3 +69,7 @@ def test_a_place_pinned_to_someone_else_names_only_that_pin():
 def test_it_says_when_solve_did_not_go_by_score_alone():
     book = with_sheets(Settings=[["Setting", "Value"], ["Fairness", "before score"]])
     assert "even hours first" in runs.why(book, "TA 2", "T1")[-1]
+
+
+def test_a_course_stands_for_its_only_tutorial():
+    assert runs.why(BOOK, "TA 2", "art") == runs.why(BOOK, "TA 2", "T1")

@@ -16,7 +16,7 @@ Row = TypeVar("Row", Person, Work, Course)
 
 
 def edited(rows: tuple[Row, ...], position: int, changes: dict[str, Any]) -> tuple[Row, ...]:
-    return (*rows[:position], replace(rows[position], **changes), *rows[position + 1 :])
+    return tuple(replace(row, **changes) if index == position else row for index, row in enumerate(rows))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from tassign_core.staffing.choices import Choices
 from tassign_core.staffing.problem import Department, Limit, Pair
 from tassign_core.staffing.rules.base import Rule, Sum, edited
 from tassign_core.staffing.shares import course_shares
-from tassign_core.words import counted, figure
+from tassign_core.words import counted, enough, figure
 
 _HIGHEST_COURSE_LIMIT = 1000
 
@@ -51,7 +51,7 @@ class PersonalLimit(Rule):
         return f"{self.name} {demand} {counted(self.limit.value, self.unit)}{personal}.", f"{self._loosen}."
 
     def bent_to(self, value: float) -> str:
-        return f"{self._loosen} from {figure(self.limit.value)} to {figure(value)}."
+        return f"{self._loosen} from {figure(self.limit.value)} to {enough(value, below=self.floor)}."
 
     def bent(self, department: Department, value: float) -> Department:
         return replace(department, people=edited(department.people, self.person, {self.attribute: Limit(value)}))

@@ -86,7 +86,7 @@ class Must(_OnePair):
 
     def says(self) -> tuple[str, str]:
         name, piece = self.department.people[self.pair[0]].name, self.department.work[self.pair[1]]
-        return f"{name} is pinned to {piece.id}.", f"Remove the pin of {name} to {piece.id}."
+        return f"{name} is pinned to {piece.id}.", f"Free {name} from {piece.id}: remove this pin or Keep."
 
     def bent(self, department: Department, value: float) -> Department:
         return replace(department, musts=tuple(must for must in department.musts if must[:2] != self.pair))
