@@ -74,7 +74,7 @@ class _WeekAudit:
             if given != due:
                 yield broken_rule(
                     next((self.at(post) for post in tally.posts if post.campus == campus), self.assistant.cell),
-                    f"{has} {counted(given, 'hour')} of lab and office duty{there}, but their classes owe {figure(due)}.",
+                    f"{has} {counted(given, 'lab and office hour')}{there}, but their classes owe {figure(due)}.",
                     f"{'Add' if given < due else 'Take away'} {counted(abs(due - given), 'office hour')}{there}.",
                 )
 

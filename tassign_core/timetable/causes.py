@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tassign_core.findings import Finding, conflict
+from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.status import TOLERANCE
 from tassign_core.times.when import DAYS, When
 from tassign_core.timetable.help_hours import lab_choices
@@ -34,18 +35,22 @@ def _by_class(department: Department) -> Counter[int]:
 
 
 def _weekly_hours(department: Department) -> Iterator[Finding]:
-    limits = [assistant.weekly for assistant in department.assistants]
-    work = sum(count * department.courses[course].total_hours for course, count in _by_class(department).items())
-    least, most = sum(limit.low for limit in limits), sum(limit.high for limit in limits)
+    limits, sections = [assistant.weekly for assistant in department.assistants], _by_class(department)
+    work = sum(count * department.courses[course].total_hours for course, count in sections.items())
     has = f"The sections come to {counted(work, 'weekly hour')}, but {_people(department)}"
+    least, most, because = sum(limit.low for limit in limits), sum(limit.high for limit in limits), ""
+    step = grain_of(department.courses[course].total_hours for course in sections)
+    if step and least - TOLERANCE <= work <= most + TOLERANCE:
+        least = sum(-(-(limit.low - TOLERANCE) // step) * step for limit in limits)
+        most = sum((min(limit.high, work) + TOLERANCE) // step * step for limit in limits)
+        because = f", as whole sections add up only to multiples of {figure(step)}"
     if work > most + TOLERANCE:
-        fix = f"Add assistants, raise Max weekly hours, or take {counted(work - most, 'hour')} of sections off Demand."
-        yield conflict(limits[0].high_cell, f"{has} may take only {figure(most)}.", fix)
+        fix = f"Add assistants, raise Max weekly hours, or take {counted(work - most, 'hour')} off Demand."
+        yield conflict(limits[0].high_cell, f"{has} may take only {figure(most)}{because}.", fix)
     if work < least - TOLERANCE:
-        fix = f"Lower Min weekly hours, remove an assistant, or add {counted(least - work, 'hour')} of sections to Demand."
-        yield conflict(
-            max(limits, key=lambda limit: limit.low).low_cell, f"{has} must have at least {figure(least)}.", fix
-        )
+        cell = max(limits, key=lambda limit: limit.low).low_cell
+        fix = f"Lower Min weekly hours, remove an assistant, or add {counted(least - work, 'hour')} to Demand."
+        yield conflict(cell, f"{has} must have at least {figure(least)}{because}.", fix)
     largest = max(limit.high for limit in limits)
     for course in (department.courses[index] for index in _by_class(department)):
         if course.total_hours > largest + TOLERANCE:
@@ -65,7 +70,7 @@ def _sections(department: Department) -> Iterator[Finding]:
                 f"{department.courses[demand.course].name} needs {counted(demand.sections.low, 'section')} in "
                 f"{demand.group}, but its {counted(len(slots), 'slot')} can hold only {figure(room)}, "
                 + (f"at {figure(most)} to a slot." if capped else "given how many assistants are free then."),
-                f"Add slots to {demand.group}, {'raise Max per slot' if capped else 'free someone'}, or lower Sections.",
+                f"Lower Sections, add slots to the group, or {'raise Max per slot' if capped else 'free someone'}.",
             )
 
 
@@ -153,7 +158,8 @@ def _days(department: Department) -> Iterator[Finding]:
                 continue
             for assistant in (assistant for assistant in department.assistants if assistant.unavailable):
                 if (hours := _hours_open(department, assistant, day, bool(teaching))) < allowed.low - TOLERANCE:
-                    problem = f"{assistant.name} {must}, but is free for {figure(hours) if hours else 'none'} of its slots' hours."
+                    free = f"free for only {figure(hours)}" if hours else "not free in any of its slots"
+                    problem = f"{assistant.name} {must}, but is {free}."
                     fix = f"Lower {name} on Days, or ask whether they can be free for longer."
                     yield conflict(assistant.unavailable_cell, problem, fix)
 

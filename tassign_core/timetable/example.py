@@ -61,6 +61,8 @@ def example() -> Mapping[str, Sequence[Sequence[Plain]]]:
     demand: list[list[Plain]] = [[name, "Sections", count, 2] for name, count in _SECTIONS.items()]
     for name, counts in _TUTORIALS.items():
         demand += [[name, group, n, 2] for group, n in zip(("Tutorials STT", "Tutorials MW"), counts, strict=True) if n]
+    lab: list[list[Plain]] = [[when, 1, 2] if 570 <= start < 900 else [when, 0, 0] for start, when in help_slots]
+    days: list[list[Plain]] = [[day, 3, 9, 4.5] for day in week]
     busy = {2: "Mon 08:00-11:00", 5: "Sun Tue 16:00-20:00"}
     hours = [f"{kind} hours" for kind in ("Teaching", "Preparation", "Grading", "Help", "Repeat help", "Total")]
     return {
@@ -69,10 +71,7 @@ def example() -> Mapping[str, Sequence[Sequence[Plain]]]:
         "Classes": [["Class", "Subject", "Campus", *hours, "Tutorial"], *_CLASSES],
         "Slots": [["Group", "When"], *([group, when] for group, times in slots for when in times.values())],
         "Demand": [["Class", "Group", "Sections", "Max per slot"], *demand],
-        "Help slots": [
-            ["When", "Lab min", "Lab max"],
-            *([when, 1, 2] if 570 <= start < 900 else [when, 0, 0] for start, when in help_slots),
-        ],
-        "Days": [["Day", "Min hours", "Max hours", "Max teaching hours"], *([day, 3, 9, 4.5] for day in week)],
+        "Help slots": [["When", "Lab min", "Lab max"], *lab],
+        "Days": [["Day", "Min hours", "Max hours", "Max teaching hours"], *days],
         "Office limits": [["Days", "Min hours"], ["Sun Tue Thu", 1.5], ["Mon Wed", 1.5]],
     }

@@ -107,9 +107,8 @@ class Draft:
         tutorials = {index for index, course in enumerate(department.courses) if course.tutorial}
         new = [flag for course, (_, flag) in classes.items() if course in tutorials - assistant.taught]
         self._limit(Kind.TUTORIALS, 0, ones(new), len(tutorials & assistant.taught))
-        for course, wanted in ((assistant.must, 1), (assistant.never, 0)):
-            if course in classes:
-                self.model.limit(classes[course][1], wanted, wanted)
+        for course, (_, flag) in classes.items():
+            self.model.limit(flag, course == assistant.must, course != assistant.never)
         return classes
 
     def _hours(self, person: int, activities: Sequence[Activity], days: Sequence[int] = range(7)) -> Sum:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.model import Run, Solution
 from tassign_core.times.when import When
 from tassign_core.timetable.audit import OR_REPLAN, audit
 from tassign_core.timetable.model import Draft, Sum
 from tassign_core.timetable.problem import Department, Plan, Post
-from tassign_core.timetable.rules import Kind, Rule, stretched, swapped
+from tassign_core.timetable.rules import Kind, Rule, limit_of, stretched, swapped
 from tassign_core.timetable.search.race import closest_plan, is_small, stranded
 
 # What one step of each bend counts for, against an hour over or under a limit.
@@ -21,35 +23,49 @@ _UNTAUGHT = 10.0
 
 
 def nearest(department: Department, budget: Budget) -> Plan | None:
-    """A small department is bent in one model. A large one has its limits moved first, and is then searched."""
     if is_small(department):
         draft = Draft(department)
-        bent = _bend(draft, budget.part(0.7))
-        return _tidied(draft, bent, budget) if bent.status.has_plan else None
+        if (bent := _bend(draft, budget.part(0.6))).status.has_plan:
+            return _tidied(draft, bent, budget)
+    return _searched(department, budget)
+
+
+def _searched(department: Department, budget: Budget) -> Plan | None:
+    """The search can leave sections untaught and slots wrongly staffed. Other limits must be moved for it first."""
     for person in stranded(department, budget.part(0.2)):
         draft = Draft(department, alone=person)
         if (bent := _bend(draft, budget.part(0.15))).status.has_plan:
             department = _freed(_stretched(draft, bent), person, draft.weeks(bent.values)[0])
     draft = Draft(department, timed=False)
-    if (bent := _bend(draft, budget.part(0.5))).status.has_plan:
+    if (bent := _bend(draft, budget.part(0.3))).status.has_plan:
         department = _stretched(draft, bent)
-    return closest_plan(department, budget)
+    if plan := closest_plan(department, budget.part(0.6)):
+        return plan
+    assistants = tuple(
+        replace(assistant, weekly=assistant.weekly._replace(low=0)) for assistant in department.assistants
+    )
+    subjects = department.subjects._replace(low=0)
+    return closest_plan(replace(department, assistants=assistants, subjects=subjects), budget, evening=True)
 
 
 def _bend(draft: Draft, budget: Budget) -> Solution:
+    """An untimed draft is bent in fractions, and only where leaving sections untaught is no cure."""
+
     def price(rule: Rule) -> float:
         if rule.kind is not Kind.SECTIONS:
             return _PRICES.get(rule.kind, 1.0)
+        if not draft.timed:
+            return 0.01
         return _UNTAUGHT + draft.department.courses[draft.department.demands[rule.of].course].total_hours
 
     terms: Sum = []
     for rule, rows in draft.rules.rows.items():
         for row, term in zip(rows, draft.rules.bend(rule, price(rule)), strict=True):
             terms.append(term)
-            if rule.kind is Kind.SECTIONS and row.high < float("inf"):  # no section is invented
+            if rule.kind is Kind.SECTIONS and row.high < math.inf:  # no section is invented
                 draft.model.limit(term[0], 0, 0)
     draft.model.aim(terms, maximise=False)
-    bent = draft.model.solve(budget, Run(gap=0.01))
+    bent = draft.model.solve(budget, Run(gap=0.01, relax=not draft.timed))
     if bent.objective is not None:
         draft.model.require(terms, high=bent.objective + 1e-4)
     return bent
@@ -64,12 +80,15 @@ def _tidied(draft: Draft, bent: Solution, budget: Budget) -> Plan:
 
 
 def _stretched(draft: Draft, bent: Solution) -> Department:
-    """Sections and the staffing of slots are left for the search to miss as seldom as it can."""
+    """Fractions are rounded away from the limit: to whole sections for weekly hours, and otherwise to whole numbers."""
     department = draft.department
+    section = grain_of(department.courses[demand.course].total_hours for demand in department.demands) or 1.0
     for kind, of, terms, constant in draft.gauges:
         value = round(constant + sum(each * bent[variable] for variable, each in terms), 6)
-        if kind not in (Kind.SECTIONS, Kind.PER_SLOT, Kind.CHANGES) and (kind is not Kind.STAFF or not draft.timed):
-            department = stretched(department, kind, of, value)
+        allowed, step = limit_of(department, kind, of), section if kind is Kind.WEEKLY else 1.0
+        if kind not in (Kind.SECTIONS, Kind.PER_SLOT, Kind.STAFF) and not allowed.holds(value):
+            rounded = (math.floor if value < allowed.low else math.ceil)(round(value / step, 6)) * step
+            department = stretched(department, kind, of, value if draft.timed and kind is not Kind.CHANGES else rounded)
     return department
 
 

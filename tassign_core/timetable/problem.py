@@ -98,7 +98,7 @@ class Demand:
 
 class HelpSlot(NamedTuple):
     when: When  # one meeting
-    staff: Range = Range(0, 0)  # noqa: RUF009
+    staff: Range = Range(0, 0)
 
 
 class Day(NamedTuple):

@@ -120,7 +120,7 @@ class _Reader:
         return name
 
     def courses(self) -> list[Course]:
-        courses = []
+        courses: list[Course] = []
         for row in self.source.table(s.CLASSES):
             name, campus = row.get(s.CLASS, ""), row[s.CAMPUS]
             if not name or self.classes.add(name, row.cell(s.CLASS)) is None:

@@ -55,7 +55,7 @@ def _workloads(department: Department, weeks: list[Tally]) -> ResultSheet:
     rows: list[Row] = []
     for assistant, week, own in zip(department.assistants, weeks, figures, strict=True):
         classes = (department.courses[c].name + f" ×{n}" * (n > 1) for c, n in sorted(week.sections.items()))
-        limits = (limit if 0 < limit < float("inf") else None for limit in assistant.weekly[:2])  # type: ignore[operator]
+        limits = (limit if 0 < limit < float("inf") else None for limit in assistant.weekly[:2])
         rounded = (round(value, 2) + 0.0 for value in (*own, week.weekly - mean))
         rows.append([assistant.name, *rounded, *limits, ", ".join(classes) or None])
     for name, statistic in (("Mean", fmean), ("Standard deviation", pstdev)):

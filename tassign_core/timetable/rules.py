@@ -77,14 +77,10 @@ def swapped(items: tuple[T, ...], place: int, item: T) -> tuple[T, ...]:
 
 
 def stretched(department: Department, kind: Kind, of: int, value: float) -> Department:
-    """The department with one limit moved just far enough to allow this value."""
+    """The department with one limit moved just far enough to allow this value. The limit is one on each assistant."""
     d, old = department, limit_of(department, kind, of)
     new = old._replace(low=min(old.low, value), high=max(old.high, value))
     match kind:
-        case Kind.SECTIONS:
-            return replace(d, demands=swapped(d.demands, of, replace(d.demands[of], sections=new._replace(high=value))))
-        case Kind.PER_SLOT:
-            return replace(d, demands=swapped(d.demands, of, replace(d.demands[of], per_slot=new)))
         case Kind.WEEKLY:
             return replace(d, assistants=swapped(d.assistants, of, replace(d.assistants[of], weekly=new)))
         case Kind.HOURS:
@@ -93,8 +89,6 @@ def stretched(department: Department, kind: Kind, of: int, value: float) -> Depa
             return replace(d, days={**d.days, of: d.days[of]._replace(teaching=new)})
         case Kind.OFFICE_DAYS:
             return replace(d, office_limits=swapped(d.office_limits, of, d.office_limits[of]._replace(hours=new)))
-        case Kind.STAFF:
-            return replace(d, help_slots=swapped(d.help_slots, of, d.help_slots[of]._replace(staff=new)))
     return replace(d, **{_SETTINGS[kind][0]: new})  # type: ignore[arg-type]
 
 

@@ -22,8 +22,8 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     if causes := simple_causes(department):
         return explain(department, causes, budget)
     if keep and current and not audit(department, current).broken:
-        plan = replace(current, cells={}, strays=())
-        return Outcome(Status.OPTIMAL, plan, lines=_comparison(department, current, plan))
+        same = replace(current, cells={}, strays=())
+        return Outcome(Status.OPTIMAL, same, lines=_comparison(department, current, same))
     status, plan, bound = best_plan(department, Goal.of(department, current if keep else None), budget, current)
     if status is Status.INFEASIBLE:
         return explain(department, (), budget)

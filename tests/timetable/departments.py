@@ -96,7 +96,7 @@ def tiny(seed, fairness="off", tight=False):
         ],
         "Help slots": [
             ["When", "Lab min", "Lab max"],
-            *([when, lab and maybe(1, 0.2) or 0, lab * rng.choice([1, 2])] for when in hours),
+            *([when, (lab and maybe(1, 0.2)) or 0, lab * rng.choice([1, 2])] for when in hours),
         ],
         "Days": [
             ["Day", "Min hours", "Max hours", "Min teaching hours", "Max teaching hours"],

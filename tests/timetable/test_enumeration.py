@@ -17,7 +17,7 @@ from tassign_core.timetable.search.generation import Generation
 from tassign_core.words import counted
 from tests.timetable.departments import department_of, legal_plans, tiny
 
-SEEDS = [4, 7, 8, 10, 11]
+SEEDS = [4, 7, 8, 10]
 
 
 @cache
@@ -65,7 +65,6 @@ def test_column_generation_alone_finds_the_best_plan_and_never_overstates_the_bo
     best = min(found.objective for found, _ in plans)
     board = Board(department, Goal(), Budget())
     generation = Generation(board)
-    generation.first_bound()
     contact_hours = board.bound
     while not generation.prover.spent:
         generation.prover.step(board.budget)

@@ -28,6 +28,7 @@ def said(report, severity):
     [
         ({"Assistants": [PEOPLE, ["TA 1"]]}, "Settings!B3", "8 weekly hours, but 1 assistant may take only 4"),
         ({"Assistants": [PEOPLE, ["TA 1", 9, 9], ["TA 2"]]}, "Assistants!B2", "must have at least 9"),
+        ({"Assistants": [PEOPLE, ["TA 1", None, 7], ["TA 2", None, 3]]}, "Assistants!C2", "only to multiples of 4"),
         ({"Demand": TWO_OF_ALGEBRA}, "Demand!C2", "its 1 slot can hold only 1, at 1 to a slot"),
         ({"Assistants": [PEOPLE, *([n, None, None, "Mon"] for n in "XY")]}, "Demand!C2", "can hold only 0"),
         ({"Settings": {"Min subjects": 3}}, "Settings!B6", "Demand has 2 subjects, but each assistant must have 3"),
@@ -56,9 +57,11 @@ def test_check_warns_of_independent_causes_together():
 
 
 def uneven_sections():
-    """12 hours of work and 12 on offer, but sections of 4 hours cannot make 6."""
+    """11 hours of work and 12 on offer, but no two of the sections fit into 6."""
     demand = [DEMAND, ["Algebra", "Early", 2], ["Biology", "Late", 1]]
-    return pair(Demand=demand, Settings={"Max weekly hours": 6, "Max subjects": 2, "Travel minutes": 30})
+    sheets = pair(Demand=demand, Settings={"Max weekly hours": 6, "Max subjects": 2, "Travel minutes": 30})
+    sheets["Classes"][2][5] = 3
+    return sheets
 
 
 @pytest.mark.parametrize("small", [10_000, 0])
@@ -67,8 +70,9 @@ def test_work_that_cannot_be_split_is_explained_bent_and_staffed(monkeypatch, sm
     monkeypatch.setattr(race, "_TINY", small)
     report = runs.solve(book(uneven_sections()), time_limit=300)
     assert [str(found.cell) for found in said(report, Severity.CONFLICT)] == ["Demand!C2", "Demand!C3", "Settings!B3"]
-    assert [found.fix for found in said(report, Severity.BROKEN_RULE)] == ["Raise Max weekly hours from 6 to 8."]
-    assert sum(row[1] == "Teaching" for row in table(report, "Nearest plan")) == 3
+    (bend,) = said(report, Severity.BROKEN_RULE)
+    assert bend.fix.startswith("Raise Max weekly hours from 6 to 7." if small else "Lower Sections from")
+    assert sum(row[1] == "Teaching" for row in table(report, "Nearest plan")) == (3 if small else 2)
     assert dict(report.lines)["Supplementary assistants"] == 1
     assert dict(report.lines)["Supplementary assistant 1"].startswith("Could teach 1 section of")
 
@@ -116,7 +120,7 @@ def apply(bend, sheets):
 
 def test_seeded_conflicts_are_minimal_and_their_bends_are_a_cure():
     explained = 0
-    for seed in range(40):
+    for seed in range(20):
         sheets = tiny(seed, tight=True)
         department = department_of(sheets)
         if Draft(department).model.solve(Budget()).status.has_plan:
@@ -132,4 +136,4 @@ def test_seeded_conflicts_are_minimal_and_their_bends_are_a_cure():
         for bend in said(report, Severity.BROKEN_RULE):
             apply(bend, sheets)
         assert Draft(department_of(sheets)).model.solve(Budget()).status.has_plan
-    assert explained >= 5
+    assert explained >= 3

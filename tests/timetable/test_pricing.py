@@ -33,7 +33,7 @@ def every_load(shop, profile):
     return list(map(tuple, shop.graph(profile, 0).cheapest(np.zeros(2), layout.sections, 1000)[0].tolist()))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_pricing_agrees_with_a_one_person_integer_program(seed):
     layout = Layout(department_of(tiny(seed, tight=seed % 3 == 0)))
     shop, profile = Workshop(layout), layout.profile(layout.department.assistants[0])

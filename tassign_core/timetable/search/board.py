@@ -63,6 +63,7 @@ class Board:
     def settle(self, verdict: Status) -> None:
         self.verdict = verdict
         self.open.stop()
+        self.planless.stop()
 
     def _update(self) -> None:
         self.budget.tell("Searching", self.hours, self.bound)

@@ -47,7 +47,7 @@ class DayTables:
 
     def table(self, day: DayProblem, costs: Floats, optional: Flags, forced: Flags, limit: float) -> DayTable | None:
         """None if there are too many options to hold."""
-        key = b"|".join(part.tobytes() for part in (*day[:4], costs, optional, forced))  # type: ignore[attr-defined]
+        key = b"|".join(part.tobytes() for part in (*day[:4], costs, optional, forced))
         if key in self._tables and ((known := self._tables[key]) is None or known.limit >= limit):
             return known
         if self._bytes > _MOST_KEPT:

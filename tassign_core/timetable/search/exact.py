@@ -18,7 +18,7 @@ _TIE_SECONDS = 5.0
 
 
 class _Spread:
-    """The sum of squared differences from the mean. Each square is held up by its tangents, added as they are needed."""
+    """The sum of squared differences from the mean. Each square is held up by tangents, added as needed."""
 
     def __init__(self, model: Model, sums: Sequence[Sum]) -> None:
         self.model, mean = model, model.real()

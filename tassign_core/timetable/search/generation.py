@@ -18,8 +18,10 @@ from tassign_core.timetable.search.workshop import Workshop
 
 _FIRST_STUDY = 0.5  # seconds spent on studying loads before the first plan; it grows with each plan
 _FAIR_SHARE, _FAIR_ROUNDS = 0.12, 3
-_LEANING = 0.001
-_KEEP_ROUNDS = 6  # without a better plan, before --keep stops looking
+_LONGEST_STEP = 3.0  # seconds
+_ROOT_SHARE = 0.35
+_LASTING = 0.3  # of the loss in an audition: what is left once other loads are chosen to suit
+_KEEP_ROUNDS = 3  # without a better plan, before --keep stops looking
 
 
 class Generation:
@@ -33,10 +35,11 @@ class Generation:
         self.planners = [
             Planner(shop, self.profiles, lab, evening=self.evening) for lab in shop.labs_in_order(goal.old)
         ]
-        self.cost = np.inf  # of the best plan, as planners reckon it
+        self.losses: dict[Planner, float] = {}
+        if self.keeping:  # any other number of lab hours changes everybody's week
+            self.losses = {planner: len(held) * layout.change * bool(n) for n, planner in enumerate(self.planners)}
+        self.owed = 0.0  # seconds, to the bound
         self.study_for, self.fruitless = _FIRST_STUDY, 0
-
-    def first_bound(self) -> None:
         self.prover = Prover(self.shop, [profile._replace(held=None) for profile in self.profiles], self.board.open)
         self._post_bound()
 
@@ -50,31 +53,56 @@ class Generation:
         board = self.board
         ties_later = board.goal.aims[-1] is Aim.EVEN_SPANS and not self.evening
         budget = board.open.part(1 - ties_later * _FAIR_SHARE)
-        while not (budget if board.plan else board.open).over and not self._kept_well():
-            started = time.monotonic()
-            self.attempt(budget if board.plan else board.open)
-            share = 0.0 if self.keeping and board.plan else 0.2 if self.evening or not board.plan else 0.7
-            turn = budget.part(at_most=share * (time.monotonic() - started) * (1 + min(self.fruitless, 3)))
-            while not turn.over and not self.prover.spent:
-                self.prover.step(budget)
-                self._post_bound()
+        while not board.planless.over:
+            self._turn(board.open, proving=0.2)
+        if not (self.keeping or self.evening):
+            self._rank_labs(budget)
+        while not budget.over and not self._kept_well():
+            self._turn(
+                budget, proving=0.0 if self.keeping else 0.2 if self.evening else 0.25 * (1 + min(self.fruitless, 3))
+            )
         if ties_later and board.plan:
             self._even_out(board.plan, board.budget.part(at_most=max(2.0, _FAIR_SHARE * board.budget.seconds)))
+
+    def _turn(self, budget: Budget, proving: float) -> None:
+        """An attempt at a plan, and then so many times as long on the bound, unless some split already meets it."""
+        started = time.monotonic()
+        self.attempt(budget)
+        if self.prover.spent or min(planner.best_split for planner in self.planners) <= self.prover.bound:
+            return
+        self.owed += proving * (time.monotonic() - started)
+        while self.owed > 0 and not budget.over and not self.prover.spent:
+            started = time.monotonic()
+            self.prover.step(budget.part(at_most=max(self.owed, _LONGEST_STEP)))
+            self._post_bound()
+            self.owed -= time.monotonic() - started
+
+    def _rank_labs(self, budget: Budget) -> None:
+        """Work on the bound shows which loads are good, and those show which number of lab hours is."""
+        turn = budget.part(_ROOT_SHARE)
+        while not turn.over and not self.prover.rooted:
+            self.prover.step(turn)
+            self._post_bound()
+        turn = budget.part(0.2)
+        for planner in self.planners:
+            if turn.over or 0 in self.losses.values():
+                break
+            self.losses[planner] = planner.audition(self.prover.shares, turn)
 
     def _kept_well(self) -> bool:
         return self.keeping and self.board.plan is not None and self.fruitless >= _KEEP_ROUNDS
 
     def _next_planner(self) -> Planner:
-        """The number of lab hours that promises most, leaning to the first in order and away from the much tried."""
+        """The number of lab hours that promises most, leaning away from those that have been tried often."""
         if not self.board.plan:
-            return min(self.planners, key=lambda planner: planner.rounds // 2)
+            return min(self.planners, key=lambda planner: planner.rounds - 2 * (self.losses.get(planner) == 0))
+        lowest = min((planner.hopes.cost for planner in self.planners if planner.hopes.cost), default=0)
 
         def promise(planner: Planner) -> float:
-            cost = max(planner.kinds.bound, self.prover.bound_with(planner.lab))
-            if planner.kinds.bound == 0:
-                cost = max(cost, min((other.kinds.bound for other in self.planners if other.kinds.bound), default=0))
-            leaning = 0.0 if planner.settled else _LEANING * self.prover.bound * self.planners.index(planner)
-            return cost + leaning + planner.rounds * max(self.layout.grain, 30) / 4
+            cost = max(planner.hopes.cost or lowest, self.prover.bound_with(planner.lab))
+            if not planner.settled:
+                cost = max(cost, lowest + _LASTING * self.losses.get(planner, 0.01 * self.prover.bound))
+            return cost + planner.rounds * max(self.layout.grain, 30) / 2
 
         return min(self.planners, key=promise)
 
@@ -86,14 +114,13 @@ class Generation:
         self.fruitless += 1
         if self.board.plan:
             self.study_for = min(4 * self.study_for, 5.0)
-            if planner is not self._next_planner():
+            if not planner.settled and planner is not self._next_planner():
                 return
         self._offer(planner.plan(budget))
 
     def _offer(self, weeks: list[Week] | None) -> None:
         if weeks is not None and self.board.offer(self.layout.plan(weeks)):
             self.fruitless = 0
-            self.cost = np.inf if self.evening else sum(map(self.layout.cost, self.profiles, weeks))
 
     def _even_out(self, plan: Plan, budget: Budget) -> None:
         """Look among the splits that are as good as the plan's for one with more even hours, then spans."""

@@ -1,4 +1,4 @@
-"""A department as arrays over its posts, and its assistants as profiles: those with the same one are interchangeable."""
+"""A department as arrays over its posts, and its assistants as profiles, shared by the interchangeable."""
 
 from __future__ import annotations
 

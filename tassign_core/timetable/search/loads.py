@@ -7,7 +7,7 @@ running totals that the rules care about.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +85,7 @@ class LoadGraph:
     def _plus(total: Total, table: Prices, allowed: Range = ANY) -> Total:
         return Total(total.table + table, total.first, allowed)
 
-    def _cheapest_slots(self, costs: Prices) -> Prices:
+    def _cheapest_slots(self, costs: NDArray[np.floating[Any]]) -> Prices:
         table = np.zeros((len(self.classes), len(self.steps)))
         for row, line in enumerate(table):
             cheapest = np.sort(costs[(self.layout.demand == row) & np.isfinite(self.tolls)])[: len(line) - 1]

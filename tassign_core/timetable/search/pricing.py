@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tassign_core.solving.budget import Budget
+from tassign_core.timetable.problem import Day
 from tassign_core.timetable.search.days import DayProblem
 from tassign_core.timetable.search.kernels import Floats, Ints, cheapest_days
 from tassign_core.timetable.search.layout import Labs, Layout, Prices, Profile, Week
-from tassign_core.timetable.problem import Day
 
 Need = tuple[frozenset[int], int]  # so many sections among these posts
 SLACK = 1e-4  # minutes; differences below this are rounding

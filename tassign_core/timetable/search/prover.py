@@ -6,7 +6,7 @@ gets a case of its own, with people as they are. The bound is that of the weakes
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -33,40 +33,36 @@ class _Case:
 
     def _floors(self, profile: Profile, loads: Loads, least: Prices) -> Prices:
         floors = [self.shop.solo(*looser).known(loads)[0] for looser in self._looser(profile)]
-        return np.asarray(np.max([least + self.shop.solo(profile, self.labs).new_help(loads), *floors], axis=0))
+        return np.asarray(np.max([least, *floors], axis=0))
 
-    def _raise_floors(self, seats: Sequence[Seat], budget: Budget) -> bool:
+    def _raise_floors(self, seats: Iterable[Seat], budget: Budget) -> bool:
         """Do the cheapest kind of work that is left on these seats."""
         solo, labs = self.shop.solo, self.labs
         for depth in (1, 2, 3):
-            studies = [
-                solo(*self._looser(profile)[:depth][-1]).study(load) for profile, load in seats if profile.held is None
-            ]
+            studies = [solo(*self._looser(profile)[:depth][-1]).study(load) for profile, load in seats]
             if sum(study.sketch(budget) for study in studies if not budget.over):
                 return True
         return bool(sum(solo(profile, labs).study(load).prove(budget) for profile, load in seats if not budget.over))
 
-    def relax(self, budget: Budget) -> list[Seat] | None:
-        seats = self.splits.relax(budget)
-        self._prove(self.splits.bound)
-        return seats
-
-    def _prove(self, bound: float) -> None:
+    def prove(self, bound: float) -> None:
         grain = self.shop.layout.grain
         self.bound = max(self.bound, float(np.ceil(bound / grain - 0.01) * grain))
 
     def step(self, budget: Budget) -> None:
-        if (seats := self.relax(budget)) is None:
-            return
-        if self.stage:
-            least, beyond = self.splits.shortlist(_SHORTLISTS[self.stage - 1], self.shop.layout.random)
-            if beyond > self.bound:
-                run = Run(gap=0.9 * self.shop.layout.grain)
-                loads, solution = self.splits.choose(self.splits.appraised(least), budget.part(0.5, at_most=4), run)
-                self._prove(min(beyond, np.inf if solution.status is Status.INFEASIBLE else solution.bound or 0.0))
-                seats = list(zip(self.splits.profiles, loads or (), strict=False))
-        if not self._raise_floors(seats, budget) and not budget.over:
+        learning = self.splits.learn(self._raise_floors, budget)
+        self.prove(self.splits.bound)
+        if not (learning or (self.stage and self._whole_loads(budget)) or budget.over):
             self.stage += 1
+
+    def _whole_loads(self, budget: Budget) -> bool:
+        """Returns whether the best split had anything left to learn."""
+        least, beyond = self.splits.shortlist(_SHORTLISTS[self.stage - 1], self.shop.layout.random)
+        if beyond <= self.bound:
+            return False
+        run = Run(gap=0.9 * self.shop.layout.grain)
+        loads, solution = self.splits.choose(self.splits.appraised(least), budget.part(0.5, at_most=4), run)
+        self.prove(min(beyond, np.inf if solution.status is Status.INFEASIBLE else solution.bound or 0.0))
+        return self._raise_floors(list(zip(self.splits.profiles, loads or (), strict=False)), budget)
 
 
 class Prover:
@@ -75,12 +71,23 @@ class Prover:
     def __init__(self, shop: Workshop, profiles: Sequence[Profile], budget: Budget) -> None:
         self.shop, self.profiles = shop, profiles
         self._root = _Case(shop, [profile.unhindered for profile in profiles], shop.any_lab, 0.0)
-        self._root.relax(budget)  # the fewest contact hours
+        self._root.splits.relax(budget)
+        self._root.prove(self._root.splits.bound)  # the fewest contact hours
         self._cases: dict[int, _Case] = {}
 
     @property
     def bound(self) -> float:
         return min(map(self.bound_with, self.shop.labs), default=np.inf)
+
+    @property
+    def rooted(self) -> bool:
+        """Whether the case with lab hours left open is done."""
+        return bool(self._cases)
+
+    @property
+    def shares(self) -> dict[Seat, float]:
+        """The loads that it uses."""
+        return self._root.splits.shares
 
     def bound_with(self, lab: int) -> float:
         return self._cases.get(lab, self._root).bound

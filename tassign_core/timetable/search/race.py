@@ -46,6 +46,8 @@ def best_plan(
                 wait([beside], min(_HEAD_START * budget.left, 10))
             if not board.open.over:
                 _generate(board)
+            if is_small(department):
+                wait([beside])
         except BaseException:
             board.budget.stop()
             raise
@@ -74,16 +76,15 @@ def _generate(board: Board) -> None:
     from tassign_core.timetable.search.generation import Generation  # Numba is slow to import
 
     generation = Generation(board)
-    generation.first_bound()
     if _kernels_ready(board.open):
         generation.run()
 
 
-def closest_plan(department: Department, budget: Budget) -> Plan | None:
-    """Weeks that are each legal, and that leave as few sections untaught and slots wrongly staffed as can be found."""
+def closest_plan(department: Department, budget: Budget, *, evening: bool = False) -> Plan | None:
+    """Legal weeks that leave as few sections untaught and slots wrongly staffed as can be found."""
     from tassign_core.timetable.search.closest import closest
 
-    return closest(department, budget) if _kernels_ready(budget) else None
+    return closest(department, budget, evening) if _kernels_ready(budget) else None
 
 
 def stranded(department: Department, budget: Budget) -> list[int]:

@@ -57,7 +57,7 @@ def tighten(
     lab: int,
     budget: Budget,
 ) -> list[Week]:
-    """Each assistant whose week costs more than its `ideal` takes a better one, and the others make room if they can."""
+    """Each assistant whose week costs more than its `ideal` takes a better one, if the others can make room."""
     layout, weeks = shop.layout, list(start)
 
     def cost(some: Sequence[Week]) -> tuple[float, float]:

@@ -13,11 +13,16 @@ from tassign_core.timetable.search.rhythms import Rhythms
 
 _FIRST_REACH = 100.0  # minutes of idle time. Showing that a load wastes this much is quick, and mostly enough.
 
+_GLANCES = 3  # patterns
+
 
 class Study:
-    """One load, known better with every call. Each method returns whether it had anything left to do."""
+    """One load, known better with every call. Each method returns whether it had anything left to do.
 
-    def __init__(self, rhythms: Rhythms, load: Load, owed: list[int], labs: Labs) -> None:
+    `wider` is a study of the same load under looser rules, whose floors hold here too.
+    """
+
+    def __init__(self, rhythms: Rhythms, load: Load, owed: list[int], labs: Labs, wider: Study | None) -> None:
         self.rhythms, self.owed, self.labs = rhythms, owed, labs
         self.patterns, length = rhythms.patterns(load), rhythms.layout.length
         self.floors = [
@@ -26,7 +31,10 @@ class Study:
             )
             for p in self.patterns
         ]
-        self.floor = min(self.floors, default=np.inf)  # proved
+        if wider:
+            self.floors = list(wider.floors) if wider.rhythms is rhythms else [max(f, wider.floor) for f in self.floors]
+        self._primed = wider is not None
+        self.floor: float = min(self.floors, default=np.inf)  # proved
         self.cost = np.nan  # of the best week found: infinity if none was, NaN if none was looked for
         self.week: Week | None = None
         self._reach = _FIRST_REACH
@@ -62,14 +70,23 @@ class Study:
         self._reach = 2 * self._reach if self._reach < 4 * _FIRST_REACH else np.inf
         return True
 
+    def glance(self, budget: Budget) -> None:
+        """Look only for a week that costs no more than the floor, which is quick."""
+        floor = self.floor
+        for place in self._lowest()[:_GLANCES]:
+            if self.week is None and self.floors[place] == floor < np.inf:
+                self._price(place, floor + 1, QUICK, budget)
+
     def find(self, budget: Budget) -> bool:
         """Look for a good week."""
         if not np.isnan(self.cost):
             return False
+        if self._primed:
+            self.glance(budget)
         while self.sketch(budget) and not budget.over:
             pass
-        self.cost = np.inf
-        for effort in (QUICK, CAREFUL):
+        self.cost = np.inf if self.week is None else self.cost
+        for effort in (QUICK, CAREFUL) if self.rhythms.profile.plain else (CAREFUL,):
             for place in self._lowest():
                 if self.floors[place] < self.cost:
                     self._price(place, self.cost, effort, budget)
@@ -95,8 +112,8 @@ class Study:
 class Solo:
     """Rows of Demand with the same campus and times have one *shape*. Loads alike in shapes and help share a study."""
 
-    def __init__(self, rhythms: Rhythms, labs: Labs) -> None:
-        self.rhythms, self.labs, self.offers = rhythms, labs, rhythms.offers
+    def __init__(self, rhythms: Rhythms, labs: Labs, wider: Solo | None) -> None:
+        self.rhythms, self.labs, self.wider, self.offers = rhythms, labs, wider, rhythms.offers
         self.layout = layout = rhythms.layout
         shapes = [[(layout.posts[post].campus, layout.posts[post].when) for post in offer] for offer in self.offers]
         self.stand_in = [shapes.index(shape) if rhythms.profile.plain else row for row, shape in enumerate(shapes)]
@@ -114,10 +131,17 @@ class Solo:
             shapes[shape] += loads[:, row]
         return np.hstack((shapes.T, self.layout.owed(loads)))
 
+    def _key(self, load: Load) -> Load:
+        return tuple(self._needs(np.array([load], dtype=np.int64))[0].tolist())
+
+    def nearest(self, load: Load) -> Study | None:
+        """The load's study here or, failing that, under looser rules."""
+        return self.studies.get(self._key(load)) or (self.wider.nearest(load) if self.wider else None)
+
     def study(self, load: Load) -> Study:
-        needs = tuple(self._needs(np.array([load], dtype=np.int64))[0].tolist())
-        if needs not in self.studies:
-            self.studies[needs] = Study(self.rhythms, needs[: len(load)], list(needs[len(load) :]), self.labs)
+        if (needs := self._key(load)) not in self.studies:
+            wider = self.wider.nearest(load) if self.wider else None
+            self.studies[needs] = Study(self.rhythms, needs[: len(load)], list(needs[len(load) :]), self.labs, wider)
         return self.studies[needs]
 
     def known(self, loads: Loads) -> tuple[Prices, Prices]:

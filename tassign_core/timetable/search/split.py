@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from tassign_core.timetable.search.loads import LoadGraph
 
 UNMET = 1e7  # the price of a section that nobody takes; far above the cost of any week
 _ROUNDING = 1e-3
+_ROUNDS_TO_A_FILL = 4
 _POOL = 24_000  # loads looked at in one round, over all profiles
 
 Appraisal = Callable[[Profile, Loads, Prices], Prices]  # from the least that loads can cost, to what they are taken to
@@ -41,6 +42,8 @@ class Splits:
             self.relaxation.real(cost=100 * UNMET, rows=[(row, 1.0)])
         self.columns: dict[Profile, dict[Load, int]] = {profile: {} for profile in self.people}
         self.least: dict[Seat, float] = {}
+        self.shares: dict[Seat, float] = {}  # of the latest relaxation
+        self.cost = 0.0  # and its cost
         self.pools: dict[Profile, _Pool] = {}
         self.worth = np.zeros(len(sections))  # of one section of each row, as the pools were last filled
         self.bound = 0.0  # at that worth; proved if the appraisal never overstates a cost
@@ -59,17 +62,28 @@ class Splits:
         entries = [(len(self.sections) + kind, 1.0), *((row, float(n)) for row, n in enumerate(load) if n)]
         return model.integer(cost=cost, rows=entries)
 
-    def relax(self, budget: Budget) -> list[Seat] | None:
-        """Allow fractions of loads, and generate those that lower the cost until none does. Returns those in use."""
+    def relax(self, budget: Budget, *, refill: bool = True) -> dict[Seat, float] | None:
+        """Allow fractions of loads, and generate those that lower the cost until none does. Returns the fractions."""
         self._reappraise()
         while (solution := self.relaxation.solve(budget, Run(relax=True))).status is Status.OPTIMAL:
-            if not self._generate(solution):
+            if self._generate(solution):
+                continue
+            if refill:
                 self.fill(solution.duals[: len(self.sections)], budget)
-                if not budget.over and not self._generate(solution):
-                    return [
-                        (p, load) for p, own in self.columns.items() for load, x in own.items() if solution[x] > 1e-6
-                    ]
+            if not budget.over and not self._generate(solution):
+                shares = {(p, load): solution[x] for p, own in self.columns.items() for load, x in own.items()}
+                self.shares = {seat: share for seat, share in shares.items() if share > 1e-6}
+                self.cost = solution.objective or 0.0
+                return self.shares
         return None
+
+    def learn(self, study: Callable[[Iterable[Seat], Budget], bool], budget: Budget) -> bool:
+        """A few rounds of having the loads in use studied. Returns False once nothing more can be learnt."""
+        for turn in range(_ROUNDS_TO_A_FILL):
+            seats = self.relax(budget, refill=not turn)
+            if seats is None or not study(seats, budget):
+                return turn > 0 or budget.over
+        return True
 
     def _reappraise(self) -> None:
         for profile, pool in self.pools.items():
@@ -107,7 +121,7 @@ class Splits:
         return grew
 
     def shortlist(self, most: int, random: np.random.Generator) -> tuple[dict[Seat, float], float]:
-        """About `most` of the least wasteful loads with their least costs, and a bound on any split that uses another."""
+        """About `most` of the least wasteful loads with their least costs, and a bound on splits with any other."""
         seats, waste = {}, np.inf
         for profile, (loads, least, costs, others) in self.pools.items():
             reduced = costs - loads @ self.worth
@@ -116,6 +130,20 @@ class Splits:
             if (best := reduced.min(initial=others)) < np.inf:
                 waste = min(waste, reduced[order[room:]].min(initial=others) - best)
         return seats, self.bound + waste
+
+    def near(self, seats: Collection[Seat], most: int, random: np.random.Generator) -> dict[Seat, float]:
+        """About `most` loads that differ little from these, with their least costs.
+
+        The least wasteful loads are often too alike to add up to the sections. Neighbours can take up the difference.
+        """
+        found = {}
+        for profile, load in (seat for seat in seats if seat[0] in self.pools):
+            loads, least, costs, _ = self.pools[profile]
+            steps = np.abs(loads - load).sum(axis=1)
+            close = np.flatnonzero((steps <= 3) & np.isfinite(costs))
+            order = np.argsort(steps[close] + 2 * random.random(len(close)))[: max(8, most // len(seats))]
+            found.update({(profile, tuple(loads[i].tolist())): least[i] for i in close[order]})
+        return found
 
     def appraised(self, seats: Mapping[Seat, float]) -> dict[Seat, float]:
         """From least costs to present ones, without the seats that have turned out to be impossible."""

@@ -17,12 +17,12 @@ from tassign_core.timetable.search.solo import Solo
 
 
 class Workshop:
-    def __init__(self, layout: Layout) -> None:
-        self.layout, self.labs = layout, lab_choices(layout.department)
+    def __init__(self, layout: Layout, labs: list[int] | None = None) -> None:
+        self.layout, self.labs = layout, labs or lab_choices(layout.department)
         self.any_lab = min(self.labs, default=0), max(self.labs, default=0)
         apart = Layout(meeting_by_meeting(layout.department))
-        rhythms = cache(lambda profile: Rhythms(layout, apart, profile))
-        self._solo = cache(lambda profile, labs: Solo(rhythms(profile), labs))
+        self._rhythms = cache(lambda profile: Rhythms(layout, apart, profile))
+        self._solo = cache(self._new_solo)
         self._graph = cache(lambda profile, lab, evening: LoadGraph(layout, profile, lab, evening))
         self._pricer = lru_cache(maxsize=500)(self._new_pricer)
 
@@ -37,6 +37,11 @@ class Workshop:
     def solo(self, profile: Profile, labs: Labs) -> Solo:
         """Shared by all who are free at the same times, whatever loads they may carry."""
         return self._solo(profile._replace(weekly=ANY, taught=frozenset(), must=None), labs)
+
+    def _new_solo(self, profile: Profile, labs: Labs) -> Solo:
+        wider = (profile.unhindered, labs if profile != profile.unhindered else self.any_lab)
+        within = self.any_lab[0] <= labs[0] and labs[1] <= self.any_lab[1]
+        return Solo(self._rhythms(profile), labs, self.solo(*wider) if within and wider != (profile, labs) else None)
 
     def _new_pricer(self, seat: Seat, lab: int) -> Pricer:
         layout, (profile, load) = self.layout, seat
