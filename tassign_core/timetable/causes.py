@@ -10,7 +10,7 @@ from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.status import TOLERANCE
 from tassign_core.times.when import DAYS, When
 from tassign_core.timetable.help_hours import lab_choices
-from tassign_core.timetable.problem import Activity, Assistant, Department
+from tassign_core.timetable.problem import ANY, Activity, Assistant, Department
 from tassign_core.words import counted, figure, listed
 
 
@@ -113,11 +113,13 @@ def _lab_hours(department: Department) -> Iterator[Finding]:
         fix = "Lower Min lab hours, or raise Lab max on Help slots."
         yield conflict(allowed.low_cell, f"{problem} {figure(people * allowed.low)}.", fix)
     else:
+        total = figure(most) if least == most else f"{figure(least)} to {figure(most)}"
+        sizes = listed((figure(hours) for hours in sorted({when.hours for when, staff in slots if staff.high})), "or")
         yield conflict(
             allowed.high_cell or allowed.low_cell or next(staff.high_cell for _, staff in slots if staff.high),
-            f"The lab takes from {figure(least)} to {counted(most, 'hour')} of duty a week, and no number of whole "
-            f"slots that the lab hours allow shares that equally among {_people(department)}.",
-            "Widen the range from Lab min to Lab max on Help slots, or from Min lab hours to Max lab hours.",
+            f"Everyone must serve the same lab hours, but the lab's week of {total} hours, in shifts of {sizes}, "
+            f"cannot be shared equally among {_people(department)}{' within these limits' * (allowed != ANY)}.",
+            "Raise Lab max or lower Lab min in some help slots, or widen Min lab hours and Max lab hours.",
         )
 
 

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from tassign_core.findings import Finding, conflict
+from tassign_core.findings import Finding, Severity, conflict
 from tassign_core.job import Outcome
+from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.model import Run
 from tassign_core.solving.status import Status
+from tassign_core.timetable.help_hours import awkward_classes
 from tassign_core.timetable.model import Draft
 from tassign_core.timetable.nearest import bends, nearest
-from tassign_core.timetable.problem import Department, Plan
+from tassign_core.timetable.problem import Department, Plan, sections_in
 from tassign_core.timetable.report import schedule
-from tassign_core.timetable.rules import in_words
+from tassign_core.timetable.rules import Kind, in_words
 from tassign_core.timetable.search.race import is_small, stranded
 from tassign_core.timetable.supplementary import supplementary
 
@@ -23,15 +26,28 @@ _SECONDS = 12.0  # for each of the two suggestions; whoever asked is waiting to 
 
 def explain(department: Department, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
     budget.tell("Finding the rules that conflict")
-    causes = causes or conflicts(department, budget.part(0.5))
+    causes = [*_unpayable(department, budget.part(0.2)), *causes] or conflicts(department, budget.part(0.5))
     budget.tell("Finding the nearest plan")
     plan = nearest(department, budget.part(0.6, at_most=_SECONDS, quiet=True))
     budget.tell("Trying with more assistants")
     lines = supplementary(department, budget.part(at_most=_SECONDS, quiet=True))
-    if plan is None:
+    if plan is None or not any(map(sections_in, plan.weeks)):
         return Outcome(Status.INFEASIBLE, findings=causes, lines=lines)
-    sheets = [schedule(department, plan, "Nearest plan")]
+    sheets = [schedule(department, plan, NEAREST_PLAN)]
     return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(department, plan)], lines=lines, sheets=sheets)
+
+
+def _unpayable(department: Department, budget: Budget) -> Iterator[Finding]:
+    """The classes that cannot be shared out in any way whose help hours make whole slots, whatever the limits."""
+    for course, finding in awkward_classes(department).items():
+        draft = Draft(department, timed=False)
+        for rule, rows in draft.rules.rows.items():
+            if rule.kind is not Kind.SECTIONS or department.demands[rule.of].course != course:
+                for row in rows:
+                    draft.model.limit_row(row.row)
+        if draft.model.solve(budget).status is Status.INFEASIBLE:
+            problem = f"{finding.problem} No way of grouping its sections adds up either."
+            yield replace(finding, severity=Severity.CONFLICT, problem=problem)
 
 
 def conflicts(department: Department, budget: Budget) -> list[Finding]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tassign_core.findings import Findings
+from tassign_core.findings import Finding, Findings, Severity
 from tassign_core.timetable.problem import MINUTES_A_WEEK, Department, length
 from tassign_core.words import counted, figure, listed
 
@@ -44,26 +44,38 @@ def _with_others(department: Department, course: int) -> int:
     return totals
 
 
-def check_help_hours(department: Department, findings: Findings) -> None:
-    """An error if a class's help hours can never be given; a warning if they can only together with others'."""
-    lengths = [length(slot.when) for slot in department.help_slots]
-    sums = subset_sums(lengths)
-    sizes = listed((figure(minutes / 60) for minutes in sorted(set(lengths))), "or")
-    fix = f"Change it to a sum of the help slots' lengths ({sizes} hours), or add shorter slots to Help slots."
-    if not lengths:
-        fix = "List the times for lab duty and office hours on Help slots, or set this to 0."
+def _cure(department: Department) -> str:
+    sizes = listed((figure(hours) for hours in sorted({slot.when.hours for slot in department.help_slots})), "or")
+    if not sizes:
+        return "List the shifts for lab duty and office hours on Help slots, or set this to 0."
+    return (
+        f"Each row of Help slots is one whole shift, here of {sizes} hours. Split them into shorter shifts, or change "
+        "this to a sum of those lengths."
+    )
+
+
+def awkward_classes(department: Department) -> dict[int, Finding]:
+    """The classes whose first section owes help hours that no slots add up to."""
+    sums = subset_sums(length(slot.when) for slot in department.help_slots)
+    found = {}
     for index, course in enumerate(department.courses):
-        amounts = _amounts(department, index, course.campus)
-        if not amounts:
-            continue
-        if not sums >> amounts[0] & 1:
+        if (amounts := _amounts(department, index, course.campus)) and not sums >> amounts[0] & 1:
             problem = f"No help slots add up to the {counted(course.help_minutes / 60, 'help hour')} of {course.name}"
             if _with_others(department, index) & sums:
-                findings.warn(course.help_cell, f"{problem}, so nobody can have one section of it on its own.", fix)
+                severity, problem = Severity.WARNING, f"{problem}, so nobody can have one section of it on its own."
             else:
-                findings.error(course.help_cell, f"{problem}, even together with other sections.", fix)
-        elif len(amounts) > 1 and not sums >> max(amounts[1], 0) & 1:
-            owed = counted(amounts[1] / 60, "help hour")
-            findings.warn(
-                course.repeat_cell, f"No help slots add up to the {owed} of two sections of {course.name}.", fix
-            )
+                severity, problem = Severity.ERROR, f"{problem}, even together with other sections."
+            found[index] = Finding(severity, course.help_cell, problem, _cure(department))
+    return found
+
+
+def check_help_hours(department: Department, findings: Findings) -> None:
+    """An error if a class's help hours can never be given; a warning if they can only together with others'."""
+    awkward = awkward_classes(department)
+    findings.add(*awkward.values())
+    sums = subset_sums(length(slot.when) for slot in department.help_slots)
+    for index, course in enumerate(department.courses):
+        for minutes in _amounts(department, index, course.campus)[1:2]:
+            if index not in awkward and not sums >> max(minutes, 0) & 1:
+                problem = f"No help slots add up to the {counted(minutes / 60, 'help hour')} of two sections of"
+                findings.warn(course.repeat_cell, f"{problem} {course.name}.", _cure(department))

@@ -86,6 +86,7 @@ class Course:
     cell: Cell | None = None
     help_cell: Cell | None = None
     repeat_cell: Cell | None = None
+    teaching_hours: float | None = None  # as typed; the time that counts is that of the slot
 
 
 @dataclass(frozen=True)
@@ -152,8 +153,12 @@ class Department:
 
     @cached_property
     def week(self) -> tuple[int, ...]:
-        """The days in use, in the order of the Days sheet and then of the slots."""
-        return tuple(dict.fromkeys([*self.days, *(m.day for post in self.posts for m in post.when.meetings)]))
+        """The days in use: as on the Days sheet if it has them all, and otherwise from after the longest break."""
+        days = sorted({*self.days, *(day for post in self.posts for day in post.when.days)})
+        if len(days) == len(self.days):
+            return tuple(self.days)
+        first = max(range(len(days)), key=lambda place: (days[place] - days[place - 1]) % 7)
+        return (*days[first:], *days[:first])
 
     def owed(self, sections: Mapping[int, int]) -> Counter[str]:
         """The minutes of help that teaching so many sections of each class owes at each campus."""

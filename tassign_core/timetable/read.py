@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from tassign_core.findings import Cell
+from tassign_core.findings import Cell, Findings
 from tassign_core.sheets.common import FAIRNESS, SOLVER
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import Column, Setting
@@ -16,7 +16,7 @@ from tassign_core.times.when import DAYS, When
 from tassign_core.timetable import sheets as s
 from tassign_core.timetable.help_hours import check_help_hours
 from tassign_core.timetable.problem import Assistant, Course, Day, Demand, Department, HelpSlot, OfficeLimit, Range
-from tassign_core.words import figure, listed
+from tassign_core.words import counted, figure, listed
 
 
 def _range(row: Row, low: Column[Any] | None, high: Column[Any], otherwise: Range = Range()) -> Range:  # noqa: B008
@@ -140,6 +140,7 @@ class _Reader:
                     row.cell(s.CLASS),
                     row.cell(s.HELP),
                     row.cell(s.HELP if row[s.REPEAT] is None else s.REPEAT),
+                    row[s.TEACHING],
                 )
             )
         return courses
@@ -238,10 +239,25 @@ class _Reader:
         return days
 
 
+def _check_slot_lengths(department: Department, findings: Findings) -> None:
+    """A 50-minute hour is usual, so only a large difference warns."""
+    for demand in department.demands:
+        course = department.courses[demand.course]
+        if hours := course.teaching_hours:
+            for when in [when for when in department.slots[demand.group] if abs(when.hours - hours) > hours / 4][:1]:
+                findings.warn(
+                    course.cell,
+                    f"{course.name} has {counted(hours, 'teaching hour')} a week, but a section takes a whole slot, "
+                    f"and {when} in {demand.group} is {counted(when.hours, 'hour')}.",
+                    "Give each slot its own row on Slots, with all of its meetings, or change Teaching hours.",
+                )
+
+
 def read(source: Source) -> Department:
     department = _Reader(source).department()
     if not source.findings.has_errors:
         if not any(demand.sections.high for demand in department.demands):
             source.findings.error(Cell(s.DEMAND.name), "There are no sections to teach.", "Add a row for each class.")
         check_help_hours(department, source.findings)
+        _check_slot_lengths(department, source.findings)
     return department

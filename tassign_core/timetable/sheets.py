@@ -60,8 +60,12 @@ LAB_MIN = Column("Lab min", COUNT, "The fewest assistants in the lab.")
 LAB_MAX = Column("Lab max", COUNT, "The most assistants in the lab. Blank or 0: the lab is closed.")
 HELP_SLOTS = TableSpec(
     "Help slots",
-    "The times for lab duty and office hours. Office hours may use any of them.",
-    (*time_columns("Such as Mon 09:00-10:00. Several days make one slot on each.", required=True), LAB_MIN, LAB_MAX),
+    "The shifts for lab duty and office hours, not opening times. Office hours may use any of them.",
+    (
+        *time_columns("One whole shift, such as Mon 09:00-10:00. Several days make one shift on each.", required=True),
+        LAB_MIN,
+        LAB_MAX,
+    ),
     ranges=((LAB_MIN, LAB_MAX),),
 )
 

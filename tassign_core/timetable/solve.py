@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from tassign_core.findings import Finding, Severity
 from tassign_core.job import Lines, Outcome
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
@@ -13,8 +14,16 @@ from tassign_core.timetable.explain import explain
 from tassign_core.timetable.goal import Goal
 from tassign_core.timetable.problem import Department, Plan, with_pins
 from tassign_core.timetable.report import changes
+from tassign_core.timetable.search import loading
 from tassign_core.timetable.search.race import best_plan
 from tassign_core.words import counted
+
+_PREPARING = Finding(
+    Severity.WARNING,
+    None,
+    "The time went on preparing the search, which is needed only once after installing.",
+    "Solve again.",
+)
 
 
 def solve(department: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
@@ -27,6 +36,8 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     status, plan, bound = best_plan(department, Goal.of(department, current if keep else None), budget, current)
     if status is Status.INFEASIBLE:
         return explain(department, (), budget)
+    if plan is None and loading.under_way():
+        return Outcome(status, bound=bound, findings=[_PREPARING])
     if plan is None or current is None:
         return Outcome(status, plan, None if status is Status.OPTIMAL else bound)
     lines = _comparison(department, current, plan)

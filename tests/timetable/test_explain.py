@@ -97,6 +97,15 @@ def test_a_conflict_that_only_the_clock_shows():
     assert [found.fix for found in said(report, Severity.BROKEN_RULE)] == ["Lower Travel minutes from 30 to 10."]
 
 
+def test_opening_times_typed_as_one_shift_are_the_first_conflict():
+    sheets = pair(Help_slots=[HELP, ["Mon Tue 16:00-19:00"]], Settings={"Max weekly hours": 12})
+    sheets["Classes"] = [CLASSES, ["Algebra", None, "North", 1, 1, 4], ["Biology", None, "South", 3, 3, 4]]
+    sheets["Demand"][1][2] = 3
+    report = runs.solve(book(sheets))
+    assert (report.findings[0].severity, str(report.findings[0].cell)) == (Severity.CONFLICT, "Classes!D2")
+    assert "one whole shift" in report.findings[0].fix
+
+
 def can_hold(department, findings):
     """With every rule switched off but those that were named."""
     draft = Draft(department)

@@ -66,6 +66,18 @@ def test_the_extra_help_for_a_repeated_section_goes_where_the_setting_says(where
     assert sorted(row[5] for row in table(runs.solve(book(sheets)), "Schedule") if row[1] == "Office") == campuses
 
 
+def test_a_slot_much_longer_than_the_teaching_hours_warns():
+    classes = [["Class", "Teaching hours"], ["Algebra", 0.5], ["Biology", 1.2]]
+    assert [str(found.cell) for found in runs.check(book(pair(Classes=classes))).findings] == ["Classes!A2"]
+
+
+@pytest.mark.parametrize(("also", "days"), [("Wed", ["Mon", "Tue", "Wed"]), ("Sun", ["Sun", "Mon", "Tue"])])
+def test_the_week_starts_after_the_weekend_in_whatever_order_the_slots_come(also, days):
+    sheets = pair()
+    sheets["Slots"].insert(2, ["Early", f"{also} 09:00-10:00"])
+    assert next(s.header for s in runs.solve(book(sheets)).results if s.name == "Week") == ("Name", *days)
+
+
 def test_the_result_sheets():
     report = runs.solve(book(pair(Assistants=[PEOPLE, ["TA 1", None, None, "Tue"], ["TA 2"]], Schedule=BY_HAND)))
     assert (report.status, report.objective, report.bound) == (Status.OPTIMAL, 4, 4)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
@@ -14,6 +14,7 @@ from tassign_core.solving.status import Status
 from tassign_core.timetable.goal import Found, Goal
 from tassign_core.timetable.model import Draft
 from tassign_core.timetable.problem import Department, Plan
+from tassign_core.timetable.search import loading
 from tassign_core.timetable.search.board import Board
 from tassign_core.timetable.search.exact import Exact
 
@@ -75,8 +76,9 @@ def _refute(board: Board) -> None:
 def _generate(board: Board) -> None:
     from tassign_core.timetable.search.generation import Generation  # Numba is slow to import
 
+    loading.begin()
     generation = Generation(board)
-    if _kernels_ready(board.open):
+    if loading.ready(board.open):
         generation.run()
 
 
@@ -84,25 +86,11 @@ def closest_plan(department: Department, budget: Budget, *, evening: bool = Fals
     """Legal weeks that leave as few sections untaught and slots wrongly staffed as can be found."""
     from tassign_core.timetable.search.closest import closest
 
-    return closest(department, budget, evening) if _kernels_ready(budget) else None
+    return closest(department, budget, evening) if loading.ready(budget) else None
 
 
 def stranded(department: Department, budget: Budget) -> list[int]:
     """The assistants for whom no week was found, even with every slot to themselves."""
     from tassign_core.timetable.search.closest import without_a_week
 
-    return without_a_week(department, budget) if _kernels_ready(budget) else []
-
-
-def _kernels_ready(budget: Budget) -> bool:
-    """The first run ever compiles them, which takes seconds and cannot be interrupted, so it has a thread of its own."""
-    from tassign_core.timetable.search.kernels import warm_up
-
-    pool = ThreadPoolExecutor(1)
-    compiling: Future[None] = pool.submit(warm_up)
-    pool.shutdown(wait=False)
-    while not budget.over:
-        if wait([compiling], 0.05).done:
-            compiling.result()
-            return True
-    return False
+    return without_a_week(department, budget) if loading.ready(budget) else []

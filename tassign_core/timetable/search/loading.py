@@ -1,0 +1,47 @@
+"""Gets the compiled kernels ready in the background, once for the process.
+
+From the cache that takes a moment. The first run ever compiles them, which takes seconds and cannot be interrupted. A
+search that runs out of time does not wait for that, but the process does, so the next run finds them in the cache.
+"""
+
+from __future__ import annotations
+
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
+
+from tassign_core.solving.budget import Budget
+
+
+def _load() -> None:
+    from tassign_core.timetable.search.kernels import warm_up
+
+    warm_up()
+
+
+@cache
+def begin() -> Future[None]:
+    pool = ThreadPoolExecutor(1)
+    loading = pool.submit(_load)
+    pool.shutdown(wait=False)
+    return loading
+
+
+def prepare() -> None:
+    """Compile and cache everything now, so that no later search is the first."""
+    begin().result()
+
+
+def ready(budget: Budget) -> bool:
+    """Waits for as long as the budget lasts."""
+    if not wait([begin()], min(1.5, budget.left)).done:
+        budget.tell("Preparing the search, which is slow only the first time")
+    while not budget.over and not wait([begin()], 0.05).done:
+        pass
+    if budget.over:
+        return False
+    prepare()
+    return True
+
+
+def under_way() -> bool:
+    return bool(begin.cache_info().currsize) and not begin().done()
