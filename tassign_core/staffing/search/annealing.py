@@ -20,6 +20,7 @@ _HOT, _WARM, _COLD = 0.5, 0.25, 0.06  # temperatures, in units of score
 _FIRST_ROUNDS, _MOST_ROUNDS = 400, 20_000  # of one cooling
 _SEATS_A_CALL = 15_000  # seats times rounds between looks at the clock: some hundredths of a second
 _RIPE = 0.4  # the part of a cooling after which its plans are worth having
+_LAST_CALL = 0.92  # the part at which there is just time to make the plan legal
 _INSISTENCE = 0.15  # the rise in weights each round when a legal plan is wanted now
 _HAT = 64
 
@@ -113,17 +114,19 @@ class Annealer:
         stride = max(1, min(self._stride, rounds // 50))
         # Weights settle where about this share of people break a rule: the best plans lie at the edge of the legal.
         breaking = min(0.25, max(3 / len(t.people), 0.02))
+        drift = 25 * 5 ** self._random.random()  # how far weights can move in all; no one figure suits every department
         done, progress, due, posted = 0, 0.0, _RIPE, -1.0
         visits = np.zeros(len(t.offers))
         while progress < 1 and not budget.over:
             length = done / progress if progress > 0.05 else rounds
-            heat, rise = hot * (self._cold / hot) ** progress, min(max(30 / length, 0.001), 0.1)
+            heat, rise = hot * (self._cold / hot) ** progress, min(max(drift / length, 0.001), 0.1)
             legal = self.run(stride, Climate(heat, rise, rise * breaking * self._leniency))
             if not legal and progress > due:
-                mended = self.insist(budget, int(max(length / 50, 50)), heat)
+                mended = self.insist(budget, int(max(length / 50, 50, t.seats / 10)), heat)
                 self._leniency = min(1.0, self._leniency * 1.15) if mended else max(0.05, self._leniency * 0.8)
             if legal or progress > due:
-                due = max(_RIPE, progress + max(0.03, 25 / length))
+                due = max(_RIPE, progress + max(0.03, (25 + t.seats / 100) / length))
+                due = min(due, _LAST_CALL) if progress < _LAST_CALL else due
             if progress > posted + 0.1 and self._post(board):
                 posted = progress
             if progress > _RIPE:

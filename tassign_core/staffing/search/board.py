@@ -15,6 +15,8 @@ from tassign_core.staffing.problem import Department, Pair, Plan
 from tassign_core.staffing.search.grain import grain_of
 from tassign_core.staffing.search.tables import Tables
 
+SOLVING = "Solving"
+
 
 @dataclass(frozen=True)
 class Found:
@@ -35,7 +37,7 @@ class Board:
         self.pairs: frozenset[Pair] | None = None
         self.score, self.bound = -math.inf, math.inf
         self.visits = np.zeros(len(scores))  # by offer: how often the annealer had it in its cooler plans
-        self._budget, self._lock = budget, threading.Lock()
+        self._budget, self._lock, self._stage = budget, threading.Lock(), SOLVING
 
         ranks, pieces = tables.ranks(), tables.offers["work"]
         offered = (tables.work["end"] - tables.work["first"])[pieces]
@@ -70,18 +72,24 @@ class Board:
                 self.bound = bound
                 self._tell()
 
+    def announce(self, stage: str) -> None:
+        with self._lock:
+            if stage != self._stage:
+                self._stage = stage
+                self._tell()
+
     def _tell(self) -> None:
         if not self._budget.stopped:
-            found = self.found()
-            self._budget.tell("Solving", found.score, found.bound)
+            found = self._found()
+            self._budget.tell(self._stage, found.score, found.bound)
 
-    def found(self) -> Found:
+    def _found(self) -> Found:
         if self.pairs is None or self.score < self.floor - TOLERANCE:
             return Found(Status.INFEASIBLE) if self.settled else Found(Status.UNKNOWN, bound=self.bound)
         if self.settled:
             return Found(Status.OPTIMAL, self.pairs, self.score, self.score)
         return Found(Status.FEASIBLE, self.pairs, self.score, self.bound)
 
-    def result(self) -> Found:
+    def found(self) -> Found:
         with self._lock:
-            return self.found()
+            return self._found()

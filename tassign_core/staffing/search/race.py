@@ -10,14 +10,15 @@ from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status, gap
 from tassign_core.staffing.problem import Department, Pair
 from tassign_core.staffing.search import loading
-from tassign_core.staffing.search.board import Board, Found
+from tassign_core.staffing.search.board import SOLVING, Board, Found
 from tassign_core.staffing.search.proving import SMALL, Prover
 from tassign_core.staffing.search.tables import can_be_seated, tabulate
 
 __all__ = ["Found", "best_plan"]
 
-_HEAD_START = 0.8  # seconds of processor time, so that a busy machine does not make an easy book look hard
-_HEAD_START_WHEN_CLOSE = 1.6
+_HEAD_START = 0.6  # seconds of processor time, so that a busy machine does not make an easy book look hard
+_HEAD_START_WHEN_CLOSE = 1.5  # with a plan within a percent of the bound
+_SLOW_LOAD = 2.0  # seconds after which the annealer is evidently being compiled
 _GRACE = 0.25  # the solver cannot always be interrupted at once, and is then left to end by itself
 _TICK = 0.01
 
@@ -36,7 +37,7 @@ def best_plan(
         board.post_plan(board.tables.pairs(board.tables.find(hint)))
     if not (board.settled or race.over):
         _race(board, race, hint)
-    return board.result()
+    return board.found()
 
 
 def _race(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
@@ -62,7 +63,7 @@ def _head_start(prover: Prover, lane: Future[None], budget: Budget) -> None:
     """Leave the solver alone for a moment: most books need nothing else."""
     board, began = prover.board, time.process_time()
     while not (wait([lane], _TICK).done or budget.over):
-        close = board.pairs is not None and (gap(board.score, board.bound) or 0) < 0.02
+        close = board.pairs is not None and (gap(board.score, board.bound) or 0) < 0.01
         if time.process_time() - began > (_HEAD_START_WHEN_CLOSE if close else _HEAD_START):
             return
 
@@ -77,6 +78,9 @@ def _anneal(board: Board, budget: Budget, hint: Collection[Pair], seed: int) -> 
     while not wait([loading.annealing], _TICK).done:
         if budget.over:
             return
+        if budget.elapsed > _HEAD_START + _SLOW_LOAD:
+            board.announce("Solving, and preparing the fast search for its first use")
+    board.announce(SOLVING)
     if board.tables.seats and not loading.annealing.exception():
         from tassign_core.staffing.search.annealing import keep_annealing
 
