@@ -54,11 +54,11 @@ class Board:
     def settled(self) -> bool:
         return self.bound < self.wanted - TOLERANCE
 
-    def post_plan(self, pairs: frozenset[Pair], *, wins_ties: bool = False) -> None:
+    def post_plan(self, pairs: frozenset[Pair]) -> None:
         """Nothing is taken on trust: the audit decides whether a plan is legal, and what it scores."""
         judged = audit(self.department, Plan(tuple(pairs)))
         with self._lock:
-            if not judged.broken and judged.objective > self.score + (-TOLERANCE if wins_ties else TOLERANCE):
+            if not judged.broken and judged.objective > self.score + TOLERANCE:
                 self.pairs, self.score = pairs, judged.objective
                 self._tell()
 

@@ -157,7 +157,7 @@ class Prover:
         )
         solution = choices.model.solve(budget, run)
         if solution.status.has_plan:
-            board.post_plan(choices.pairs_in(solution.values), wins_ties=not self.hard.is_set())
+            board.post_plan(choices.pairs_in(solution.values))
         if solution.status is Status.INFEASIBLE:
             board.post_bound(elsewhere)
         elif solution.bound is not None:

@@ -62,7 +62,7 @@ def _race(board: Board, budget: Budget, hint: Collection[Pair]) -> None:
 def _head_start(prover: Prover, lane: Future[None], budget: Budget) -> None:
     """Leave the solver alone for a moment: most books need nothing else."""
     board, began = prover.board, time.process_time()
-    while not (wait([lane], _TICK).done or budget.over):
+    while not (wait([lane], _TICK).done or board.settled or budget.over):
         close = board.pairs is not None and (gap(board.score, board.bound) or 0) < 0.01
         if time.process_time() - began > (_HEAD_START_WHEN_CLOSE if close else _HEAD_START):
             return
