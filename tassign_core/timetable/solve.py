@@ -21,7 +21,7 @@ from tassign_core.words import counted
 _PREPARING = Finding(
     Severity.WARNING,
     None,
-    "The time went on preparing the search, which is needed only once after installing.",
+    "The time went on preparing the search, which is slowest the first time after installing.",
     "Solve again.",
 )
 
@@ -51,6 +51,8 @@ def _comparison(department: Department, old: Plan, new: Plan) -> Lines:
     if before.objective and abs(saved) > 1e-6:
         amount = f"{counted(abs(saved), 'hour')} ({abs(saved) / before.objective:.1%})"
         verdict = f"{amount} {'less' if saved > 0 else 'more'} at work than its {counted(before.objective, 'hour')}."
+    if old.strays:
+        verdict += f" That leaves out {counted(len(old.strays), 'old row')} whose person or class has gone."
     if before.broken:
         verdict += f" The old plan broke {counted(len(before.broken), 'rule')} of the present input."
     gained = sum(word == "gains" for word, _ in changes(department, old, new))

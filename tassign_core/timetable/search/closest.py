@@ -58,7 +58,7 @@ def closest(department: Department, budget: Budget, evening: bool) -> Plan | Non
     planners = [Planner(shop, profiles, lab, evening=evening, partial=True) for lab in shop.labs]
     found: list[tuple[float, float, list[Week]]] = []
     for planner in islice(cycle(planners), _ATTEMPTS):
-        planner.refine(budget)
+        planner.refine(budget.part(0.1))
         if weeks := planner.plan(budget):
             untaught = sum(layout.sections) - sum(sum(layout.load(week)) for week in weeks)
             faults = _UNTAUGHT * untaught + planner.cover.misses(planner.cover.counts(weeks)).sum()

@@ -25,10 +25,5 @@ class Cover(NamedTuple):
     def counts(self, weeks: Iterable[Week]) -> Prices:
         return np.bincount([post for week in weeks for post in week], minlength=len(self.lows)).astype(float)
 
-    def after(self, weeks: Iterable[Week]) -> Cover:
-        """What these weeks leave for everybody else."""
-        taken = self.counts(weeks)
-        return self._replace(lows=self.lows - taken, highs=np.maximum(self.highs - taken, 0))
-
     def misses(self, counts: Prices) -> Prices:
         return np.maximum(counts - self.highs, 0) + np.maximum(self.lows - counts, 0)

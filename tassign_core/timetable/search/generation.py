@@ -46,7 +46,7 @@ class Generation:
     def _post_bound(self) -> None:
         if self.prover.bound > MINUTES_A_WEEK * len(self.profiles):
             self.board.settle(Status.INFEASIBLE)
-        else:
+        elif self.prover.bound:
             self.board.prove(self.prover.bound / 60)
 
     def run(self) -> None:
@@ -108,9 +108,10 @@ class Generation:
 
     def attempt(self, budget: Budget) -> None:
         planner, study = self._next_planner(), budget.part(at_most=self.study_for)
-        planner.refine(budget)
-        while not planner.settled and not study.over:
+        if self.board.plan:
             planner.refine(budget)
+        while not planner.settled and not study.over:
+            planner.refine(budget if self.board.plan else study)
         self.fruitless += 1
         if self.board.plan:
             self.study_for = min(4 * self.study_for, 5.0)

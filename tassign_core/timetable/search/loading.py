@@ -11,6 +11,8 @@ from functools import cache
 
 from tassign_core.solving.budget import Budget
 
+_FROM_CACHE = 4.0  # seconds, at most
+
 
 def _load() -> None:
     from tassign_core.timetable.search.kernels import warm_up
@@ -31,12 +33,18 @@ def prepare() -> None:
     begin().result()
 
 
-def ready(budget: Budget) -> bool:
-    """Waits for as long as the budget lasts."""
-    if not wait([begin()], min(1.5, budget.left)).done:
-        budget.tell("Preparing the search, which is slow only the first time")
+def _wait(budget: Budget) -> bool:
     while not budget.over and not wait([begin()], 0.05).done:
         pass
+    return begin().done()
+
+
+def ready(budget: Budget) -> bool:
+    """Waits for as long as the budget lasts."""
+    quiet = budget.part(at_most=_FROM_CACHE)
+    if not _wait(quiet) and not budget.over:
+        budget.tell("Preparing the search, which is slow only the first time")
+        _wait(budget)
     if budget.over:
         return False
     prepare()

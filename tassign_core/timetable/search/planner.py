@@ -105,7 +105,8 @@ class Planner:
     def _choose(self, splits: Splits, seats: dict[Seat, float], budget: Budget, ties: Ties | None) -> list[Load] | None:
         """The best split among `seats`, to which more are added for as long as it leaves sections over."""
         layout, loads, unmet = self.layout, None, 100.0 * self.layout.change
-        run = Run(gap=layout.grain * (0.001 if ties else 0.7), nodes=self.width // 3)
+        gap = 0.001 * layout.grain if ties else max(0.7 * layout.grain, len(self.profiles))  # a minute each
+        run = Run(gap=gap, nodes=self.width // 3)
         for attempt in range(_TRIES):
             costs = splits.appraised(seats)
             for seat in costs:
@@ -121,6 +122,7 @@ class Planner:
 
     def _split(self, budget: Budget, ties: Ties | None) -> list[Load] | None:
         """A load for each assistant, each of which has a week."""
+        patience = budget.part(0.15)
         least, labs, tries = self._candidates(budget), (self.lab, self.lab), 0
         while least and not budget.over:
             tries += 1
@@ -132,7 +134,7 @@ class Planner:
             for profile, load in chosen:
                 self.shop.solo(profile, labs).study(load).find(budget)
             after = self.people.appraised(chosen)
-            hurried = tries >= _TRIES or not self.rounds
+            hurried = tries >= _TRIES or patience.over or not self.rounds
             if len(after) == len(chosen) and (hurried or sum(after.values()) <= sum(before.values())):
                 self.used.update(chosen)
                 return loads

@@ -64,7 +64,9 @@ def _solve_outright(board: Board) -> None:
 
 def _refute(board: Board) -> None:
     """If the first plan is slow to come, try to show that there is none."""
-    budget, patience = board.planless, board.planless.part(_PATIENCE, at_most=20)
+    budget = board.planless
+    loading.ready(budget.part(quiet=True))
+    patience = budget.part(at_most=min(max(_PATIENCE * budget.left, 5), 20))
     while not patience.over:
         time.sleep(0.05)
     if not budget.over:
@@ -74,23 +76,25 @@ def _refute(board: Board) -> None:
 
 
 def _generate(board: Board) -> None:
-    from tassign_core.timetable.search.generation import Generation  # Numba is slow to import
-
-    loading.begin()
-    generation = Generation(board)
     if loading.ready(board.open):
-        generation.run()
+        from tassign_core.timetable.search.generation import Generation  # it imports Numba, which is slow
+
+        Generation(board).run()
 
 
 def closest_plan(department: Department, budget: Budget, *, evening: bool = False) -> Plan | None:
     """Legal weeks that leave as few sections untaught and slots wrongly staffed as can be found."""
+    if not loading.ready(budget):
+        return None
     from tassign_core.timetable.search.closest import closest
 
-    return closest(department, budget, evening) if loading.ready(budget) else None
+    return closest(department, budget, evening)
 
 
 def stranded(department: Department, budget: Budget) -> list[int]:
     """The assistants for whom no week was found, even with every slot to themselves."""
+    if not loading.ready(budget):
+        return []
     from tassign_core.timetable.search.closest import without_a_week
 
-    return without_a_week(department, budget) if loading.ready(budget) else []
+    return without_a_week(department, budget)

@@ -17,7 +17,13 @@ NUDGE = 1 / 60  # of the penalty: enough to steer a week clear of other people w
 
 
 def repair(
-    shop: Workshop, cover: Cover, seats: Sequence[Seat], start: Sequence[Week], lab: int, budget: Budget, turns: int = 0
+    shop: Workshop,
+    cover: Cover,
+    seats: Sequence[Seat],
+    start: Sequence[Week],
+    lab: int,
+    budget: Budget,
+    turns: int | None = None,
 ) -> list[Week]:
     """In turn, someone takes their cheapest week given everybody else's and a fine on each post whose cover is missed.
 
