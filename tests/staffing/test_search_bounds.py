@@ -9,7 +9,6 @@ from tassign_core.solving.model import Run
 from tassign_core.staffing.model import formulate
 from tassign_core.staffing.search import prices as pricing
 from tassign_core.staffing.search.board import Board
-from tassign_core.staffing.search.grain import grain_of
 from tassign_core.staffing.search.prices import Prices
 from tassign_core.staffing.search.tables import tabulate
 from tassign_core.staffing.search.tight import tight_model
@@ -81,9 +80,13 @@ def test_the_first_bounds_hold_every_plan_between_them():
         assert board.bound >= max(plans.values()) - 1e-6
 
 
-@pytest.mark.parametrize(
-    ("numbers", "grain"),
-    [([0, 1, 0.33], 0.01), ([100, 90, -20], 10), ([1 / 3, 0.5], 1 / 6), ([0], 1), ([1, 2**0.5], 0)],
-)
-def test_grain(numbers, grain):
-    assert grain_of(numbers) == pytest.approx(grain)
+def test_prices_count_nearly_exact_thirds_towards_a_minimum():
+    d = tiny.read(
+        {
+            "Settings": [["Setting", "Value"], ["Template", "tutorials"]],
+            "TAs": [["Name", "Min hours", "Max hours"], ["TA 1", 1, 1]],
+            "Tutorials": [["Course", "Hours"], *[["ART 1", 0.3333333328]] * 3],
+            "Suitability": [["Name", "ART 1"], ["TA 1", "best"]],
+        }
+    )
+    assert Prices(tabulate(d)).bound == pytest.approx(3)

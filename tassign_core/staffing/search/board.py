@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.problem import Department, Pair, Plan
-from tassign_core.staffing.search.grain import grain_of
 from tassign_core.staffing.search.tables import Tables
 
 SOLVING = "Solving"

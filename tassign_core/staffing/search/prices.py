@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.search import schedules
-from tassign_core.staffing.search.grain import grain_of
 from tassign_core.staffing.search.tables import Array, Tables
 
 MOST_CELLS = 2_500_000  # of one person's ceilings; beyond that, hours are counted in coarser ticks
@@ -100,7 +100,7 @@ def _market(t: Tables) -> schedules.Market:
         coarsest = max(most, 1.0) / min(2000, max(1, MOST_CELLS // rows))
         tick = max(grain, coarsest)
         # Rounding down lets every legal schedule fit, but then ticks cannot vouch for the minimum.
-        items["ticks"][own] = np.minimum(hours, most + tick) / tick + 1e-9
+        items["ticks"][own] = np.minimum(hours, most + tick) / tick + (0.5 if tick == grain else 0.0)
         room["ticks"] = (most + TOLERANCE) / tick + 1e-7
         least = np.ceil((person["min_hours"] - TOLERANCE) / tick) if tick == grain else 0
         room["spare_ticks"] = room["ticks"] - least
