@@ -1,6 +1,8 @@
 """Run tassign beside each paper's model on stock HiGHS and CBC, one process at a time, and report on them."""
 
 import argparse
+import subprocess
+import sys
 import tempfile
 from fnmatch import fnmatch
 from importlib.util import find_spec
@@ -66,6 +68,8 @@ def main(arguments: list[str] | None = None) -> None:
     options = parse(arguments)
     runs: list[Run] = []
     grid: dict[qu_grid.Instance, list[Run]] = {}
+    if "tassign" in options.solvers:  # in a process of its own, since a child's peak memory starts from its parent's
+        subprocess.run([sys.executable, "-c", "from tassign_core import catalog; catalog.prepare()"], check=True)
     try:
         for workbook in options.workbooks:
             runs += compare(workbook, options)

@@ -29,3 +29,9 @@ def template(name: str) -> Template:
 def job(name: str) -> Job[Any, Any]:
     found: Job[Any, Any] = import_module(f"tassign_core.{_FOLDERS[name]}.job").JOB
     return found
+
+
+def prepare() -> None:
+    """Compile the searches, which is otherwise left to the first Solve that needs each."""
+    for name in TEMPLATE_NAMES:
+        job(name).prepare()

@@ -1,5 +1,6 @@
 """The `tassign` command. Each command imports what it needs, so that none pays for the others."""
 
+import gc
 import json
 import math
 from enum import StrEnum
@@ -163,3 +164,5 @@ def main() -> None:
     except TassignError as error:
         list_findings([error.finding], aside=True)
         raise SystemExit(Status.INVALID.exit_code) from None
+    finally:
+        gc.freeze()  # or Python spends a third of a second tidying what it is about to drop

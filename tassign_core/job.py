@@ -80,6 +80,9 @@ class Job(ABC, Generic[Problem, Plan]):
     def report(self, problem: Problem, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
         """The result sheets of an audited plan, the plan sheet first."""
 
+    def prepare(self) -> None:
+        """Do now whatever would otherwise slow the first hard Solve after installing."""
+
     def doubts(self, problem: Problem) -> Sequence[Finding]:
         """The simple causes that rule out any plan, found by counting alone."""
         return ()

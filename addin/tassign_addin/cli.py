@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from tassign_core import catalog
 from tassign_core.findings import TassignError
 from tassign_core.terminal import say
 
@@ -17,6 +18,8 @@ def install() -> None:
     from tassign_addin import installer
 
     say(*(f"Wrote and verified {path}." for path in installer.install(installer.Places.here())))
+    say("Preparing the search. This takes up to a minute, and only once.")
+    catalog.prepare()
     say('Restart Excel and look for the tassign tab. If it is not there, run "tassign doctor".')
 
 

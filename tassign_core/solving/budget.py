@@ -58,6 +58,12 @@ class Budget:
         part._whole = self
         return part
 
+    def until_a_plan(self) -> Budget:
+        """A quiet part that stops as soon as it is told of a plan."""
+        part = self.part()
+        part._listener = lambda progress: None if progress.best is None else part.stop()
+        return part
+
     def tell(self, stage: str, best: float | None = None, bound: float | None = None) -> None:
         if self._listener:
             self._listener(Progress(stage, best, bound))

@@ -18,6 +18,7 @@ from tassign_core.staffing.plans import read_plan
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.read import read_department
 from tassign_core.staffing.report import agendas, report
+from tassign_core.staffing.search import loading
 from tassign_core.staffing.solve import solve
 from tassign_core.staffing.why import why
 from tassign_core.words import listed
@@ -40,6 +41,9 @@ class Staffing(Job[Department, Plan]):
 
     def report(self, problem: Department, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
         return report(problem, plan, replaced)
+
+    def prepare(self) -> None:
+        loading.prepare()
 
     def doubts(self, problem: Department) -> Sequence[Finding]:
         return simple_causes(problem)

@@ -20,7 +20,7 @@ from tassign_core.staffing.search.race import best_plan
 from tassign_core.staffing.shares import with_course_limit, with_shares_held
 
 # The user is waiting for the explanation, so this takes a small share of the time, rising with the department's size.
-_LEAST_SHARE, _MOST_SHARE = 0.06, 0.5
+_LEAST_SHARE, _MOST_SHARE = 0.055, 0.5
 _SHARE_PER_PAIR = 1.4e-5
 
 
@@ -30,19 +30,29 @@ def nearest_plan(department: Department, conflicts: Sequence[Finding], budget: B
     share = min(max(_SHARE_PER_PAIR * len(offered(department)), _LEAST_SHARE), _MOST_SHARE)
     if department.words.template == "load" and (found := least_overtime(department, budget.part(share))):
         return found
-    return least_bent(department, conflicts, budget.part(share)) or _bent_anywhere(department, budget.part(0.5), None)
+    return (
+        least_bent(department, conflicts, budget.part(share))
+        # A late answer is better than none.
+        or _bent_at(department, conflicts, budget.part(0.6).until_a_plan())
+        or _bent_anywhere(department, budget.part(0.5), None)
+    )
 
 
 def least_bent(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
+    if found := _bent_at(department, conflicts, budget.part(0.85, quiet=True)):
+        return found
+    return _bent_anywhere(department, budget, _under_a_higher_course_limit(department, budget.part(0.8, quiet=True)))
+
+
+def _bent_at(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
     """No plan bends less than the conflict alone calls for, so if that is enough it is the answer."""
-    eased = _eased_at(department, conflicts, budget.part(0.3))
-    if eased and (pairs := _plan_for(eased, budget.part(0.8))) is not None:
-        return Nearest(pairs, least=True)
-    return _bent_anywhere(department, budget, _under_a_higher_course_limit(department, budget.part(0.8)))
+    eased = _eased_at(department, conflicts, budget.part(0.4))
+    pairs = _plan_for(eased, budget) if eased else None
+    return None if pairs is None else Nearest(pairs, least=True)
 
 
 def _plan_for(department: Department, budget: Budget) -> frozenset[Pair] | None:
-    return None if simple_causes(department) else best_plan(department, budget.part(quiet=True)).pairs
+    return None if simple_causes(department) else best_plan(department, budget).pairs
 
 
 def _eased_at(department: Department, conflicts: Sequence[Finding], budget: Budget) -> Department | None:

@@ -8,6 +8,7 @@ from tassign_core.findings import Finding, conflict
 from tassign_core.job import Lines, Outcome
 from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.compiling import STILL_PREPARING
 from tassign_core.solving.status import Status
 from tassign_core.staffing import tradeoffs
 from tassign_core.staffing.bending import bends
@@ -18,6 +19,7 @@ from tassign_core.staffing.keep import fewest_changes
 from tassign_core.staffing.nearest import nearest_plan
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report import plan_sheet
+from tassign_core.staffing.search import loading
 from tassign_core.staffing.search.race import Found, best_plan
 from tassign_core.staffing.shares import with_course_limit
 from tassign_core.words import counted, enough, figure
@@ -55,7 +57,7 @@ def _score_first(department: Department, budget: Budget) -> Found:
 
 def _outcome(found: Found, current: Plan | None, lines: Lines = ()) -> Outcome[Plan]:
     if found.pairs is None:
-        return Outcome(found.status, bound=found.bound)
+        return Outcome(found.status, bound=found.bound, findings=[STILL_PREPARING] if loading.under_way() else [])
     kept = current.kept if current else frozenset()
     return Outcome(found.status, Plan(tuple(sorted(found.pairs)), kept=kept), found.bound, lines=lines)
 

@@ -33,6 +33,9 @@ _TUTORIALS = {  # sections on (Sun Tue Thu, Mon Wed)
     "Math352": (1, 0),
 }
 _SETTINGS: dict[str, Plain] = {
+    "Term start": "2027-01-17",
+    "Term end": "2027-04-29",
+    "Time zone": "Asia/Kuwait",
     "Min weekly hours": 40,
     "Max weekly hours": 48,
     "Min office hours": 8,

@@ -10,6 +10,7 @@ from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.timetable import audit, causes, plans, read, report, solve, why
 from tassign_core.timetable.problem import Department, Plan
+from tassign_core.timetable.search import loading
 
 
 class Timetable(Job[Department, Plan]):
@@ -29,6 +30,9 @@ class Timetable(Job[Department, Plan]):
 
     def report(self, problem: Department, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
         return report.report(problem, plan, replaced)
+
+    def prepare(self) -> None:
+        loading.prepare()
 
     def doubts(self, problem: Department) -> Sequence[Finding]:
         return causes.simple_causes(problem)

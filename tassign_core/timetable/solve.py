@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from tassign_core.findings import Finding, Severity
 from tassign_core.job import Lines, Outcome
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.compiling import STILL_PREPARING
 from tassign_core.solving.status import Status
 from tassign_core.timetable.audit import audit
 from tassign_core.timetable.causes import simple_causes
@@ -17,13 +17,6 @@ from tassign_core.timetable.report import changes
 from tassign_core.timetable.search import loading
 from tassign_core.timetable.search.race import best_plan
 from tassign_core.words import counted
-
-_PREPARING = Finding(
-    Severity.WARNING,
-    None,
-    "The time went on preparing the search, which is slowest the first time after installing.",
-    "Solve again.",
-)
 
 
 def solve(department: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
@@ -37,7 +30,7 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     if status is Status.INFEASIBLE:
         return explain(department, (), budget)
     if plan is None and loading.under_way():
-        return Outcome(status, bound=bound, findings=[_PREPARING])
+        return Outcome(status, bound=bound, findings=[STILL_PREPARING])
     if plan is None or current is None:
         return Outcome(status, plan, None if status is Status.OPTIMAL else bound)
     lines = _comparison(department, current, plan)

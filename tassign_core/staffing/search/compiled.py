@@ -1,25 +1,20 @@
 """How the inner loops are compiled."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import cast
 
 import numba
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from tassign_core.solving.compiling import Function, kept_on_disk
 
 
 def compiled(function: Function) -> Function:
-    """Machine code that runs beside other threads and is kept on disk for the next run.
+    """A function that Python calls.
 
     These functions allocate nothing, so they can do without Numba's reference counts, which would cost more than the
     work itself. Numba notices a change only in a function's own file: compiled functions never call across files.
     Each is saved as soon as it is done, so a run that ends in mid-compile leaves less for the next.
     """
-    options = {"nogil": True, "forceinline": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder to keep it in
-        return cast(Function, numba.njit(**options)(function))
+    return kept_on_disk(function, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
 
 
 def inner(function: Function) -> Function:

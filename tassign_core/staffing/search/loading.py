@@ -35,6 +35,10 @@ def prepare() -> None:
     prices.result()
 
 
+def under_way() -> bool:
+    return _once.locked() and not annealing.done()
+
+
 def _abandon(thread: threading.Thread) -> None:
     """Python can crash if it exits while a thread is inside LLVM, so let that thread get to the end of its step."""
     _leaving.set()

@@ -3,21 +3,19 @@
 Both see a duty only as a cost and as what it uses of some resources (sections of a class, office time at a campus...).
 """
 
-from typing import Any
-
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from tassign_core.solving.compiling import kept_on_disk
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 START, END, CAMPUS, NODE = range(4)  # the columns of `duties`
-compiled: Any = njit(nogil=True, cache=True)
 
 
-@compiled  # type: ignore[untyped-decorator]
+@kept_on_disk
 def _first_like(table: Ints, states: Ints, row: int) -> int:
     """The earliest row of `states` that equals this one, by way of a hash table that this one joins if it is new."""
     code = 0
@@ -35,7 +33,7 @@ def _first_like(table: Ints, states: Ints, row: int) -> int:
     return row
 
 
-@compiled  # type: ignore[untyped-decorator]
+@kept_on_disk
 def day_options(
     duties: Ints, uses: Ints, costs: Floats, optional: Flags, forced: Flags, lows: Ints, highs: Ints,
     travel: int, limit: float, room: int,
@@ -113,7 +111,7 @@ def day_options(
     return made, states, totals, parents, via, options[:found]
 
 
-@compiled  # type: ignore[untyped-decorator]
+@kept_on_disk
 def cheapest_days(
     firsts: Ints, uses: Ints, costs: Floats, lows: Ints, highs: Ints, capped: Flags, limit: float, room: int
 ) -> tuple[int, float, Ints]:
