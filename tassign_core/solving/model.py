@@ -29,7 +29,7 @@ def _merged(terms: Terms) -> dict[int, float]:
 
 
 class Model:
-    """Variables and rows are ints. Anything may be added or changed between solves. Use it from one thread at a time."""
+    """Variables and rows are ints. Anything may be added or changed between solves. One thread at a time."""
 
     def __init__(self, *, maximise: bool = False, solver: str = "HiGHS") -> None:
         self.program = Program(maximise)
