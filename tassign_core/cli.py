@@ -3,13 +3,12 @@
 import gc
 import json
 import math
-from enum import StrEnum
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from tassign_core import catalog
 from tassign_core.findings import Severity, TassignError
@@ -20,46 +19,31 @@ from tassign_core.words import figure
 if TYPE_CHECKING:
     from tassign_core.summary import Report
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+ROLES = ("people", "work", "preferences", "unavailable", "available")
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="The workbook.", readable=False)]
-Out = Annotated[Path | None, typer.Option("--out", "-o", help="Write into a copy here, and leave FILE as it is.")]
-Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
-
-
-class Role(StrEnum):
-    PEOPLE = "people"
-    WORK = "work"
-    PREFERENCES = "preferences"
-    UNAVAILABLE = "unavailable"
-    AVAILABLE = "available"
+_PATH = click.Path(path_type=Path, readable=False)  # the readers say what is wrong with a file
+_file = click.argument("file", type=_PATH)
+_out = click.option("--out", "-o", type=_PATH, help="Write into a copy here, and leave FILE as it is.")
+_json = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        say(f"tassign {import_module('importlib.metadata').version('tassign')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _about(
-    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
-) -> None:
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="tassign", message="tassign %(version)s")
+def app() -> None:
     """Teaching assignment, solved inside the spreadsheet where departments already do it."""
 
 
-def _positive(seconds: float | None) -> float | None:
+def _positive(_context: click.Context, _option: click.Parameter, seconds: float | None) -> float | None:
     if seconds is not None and not 0 < seconds < math.inf:
-        raise typer.BadParameter("give a number of seconds above 0")
+        raise click.BadParameter("give a number of seconds above 0")
     return seconds
 
 
-@app.command()
-def new(
-    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help=", ".join(catalog.TEMPLATE_NAMES))],
-    file: File,
-    example: Annotated[bool, typer.Option("--example", help="Fill it with an example department.")] = False,
-) -> None:
+@app.command(epilog=f"TEMPLATE is one of: {', '.join(catalog.TEMPLATE_NAMES)}.")
+@click.argument("template")
+@_file
+@click.option("--example", is_flag=True, help="Fill it with an example department.")
+def new(template: str, file: Path, example: bool) -> None:
     """Write a blank or filled workbook. Never overwrites."""
     from tassign_core.files.template import write_template
 
@@ -68,15 +52,12 @@ def new(
 
 
 @app.command()
-def solve(
-    file: File,
-    out: Out = None,
-    time_limit: Annotated[
-        float | None, typer.Option(help="Seconds for the whole run, instead of the setting.", callback=_positive)
-    ] = None,
-    keep: Annotated[bool, typer.Option("--keep", help="Change as little of the current plan as possible.")] = False,
-    as_json: Json = False,
-) -> None:
+@_file
+@_out
+@click.option("--time-limit", type=float, callback=_positive, metavar="S", help="Seconds for the whole run.")
+@click.option("--keep", is_flag=True, help="Change as little of the current plan as possible.")
+@_json
+def solve(file: Path, out: Path | None, time_limit: float | None, keep: bool, as_json: bool) -> None:
     """Find the best plan, and write it into the workbook."""
     with watched_budget() as budget:
         from tassign_core.commands import solve_file
@@ -86,8 +67,11 @@ def solve(
 
 
 @app.command()
-def check(file: File, out: Out = None, as_json: Json = False) -> None:
-    """Check the input, and the plan now in the sheets, against every rule."""
+@_file
+@_out
+@_json
+def check(file: Path, out: Path | None, as_json: bool) -> None:
+    """Check the input and the current plan against every rule."""
     from tassign_core.commands import check_file
     from tassign_core.solving.budget import Budget
 
@@ -102,18 +86,16 @@ def _finish(report: "Report", written: Path | None, as_json: bool) -> None:
         say(f"Results are in {written}.", aside=as_json)
     if as_json:
         say(json.dumps(report.record()))
-    raise typer.Exit(report.status.exit_code)
+    raise SystemExit(report.status.exit_code)
 
 
 @app.command(context_settings={"allow_extra_args": True})
-def why(
-    context: typer.Context,
-    file: File,
-    person: Annotated[str, typer.Argument(metavar="PERSON", help="A name, as on the people sheet.")],
-    work: Annotated[str, typer.Argument(metavar="ID", help="The piece of work: its ID, exam, task or class.")],
-) -> None:
+@_file
+@click.argument("person")
+@click.argument("work", metavar="ID")
+def why(file: Path, person: str, work: str) -> None:
     """Say why this person does or does not have this work."""
-    if context.args:
+    if click.get_current_context().args:
         raise TassignError("A name or ID with a space in it needs quotes.", 'Type it as in: why plan.xlsx "TA 7" T1')
     with watched_budget() as budget:
         from tassign_core import runs
@@ -124,24 +106,25 @@ def why(
 
 
 @app.command("import")
-def import_(
-    file: File,
-    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="A survey or registrar export.", readable=False)],
-    role: Annotated[Role, typer.Option("--as", case_sensitive=False, help="What SOURCE holds.")],
-    replace: Annotated[bool, typer.Option("--replace", help="Where a filled cell disagrees, let SOURCE win.")] = False,
-) -> None:
+@_file
+@click.argument("source", type=_PATH)
+@click.option("--as", "role", type=click.Choice(ROLES, case_sensitive=False), required=True, help="What SOURCE holds.")
+@click.option("--replace", is_flag=True, help="Where a filled cell disagrees, let SOURCE win.")
+def import_(file: Path, source: Path, role: str, replace: bool) -> None:
     """Bring a survey or registrar export into the input sheets."""
     from tassign_core.commands import import_file
 
-    imported = import_file(file, source, role.value, replace)
+    imported = import_file(file, source, role, replace)
     say(*imported.lines)
     list_findings(imported.findings)
     if any(found.severity is Severity.ERROR for found in imported.findings):
-        raise typer.Exit(Status.INVALID.exit_code)
+        raise SystemExit(Status.INVALID.exit_code)
 
 
 @app.command()
-def export(file: File, to: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]) -> None:
+@_file
+@click.option("--to", type=_PATH, required=True, metavar="DIR", help="The folder to write into.")
+def export(file: Path, to: Path) -> None:
     """Write one calendar and one printable page for each person."""
     from tassign_core.exporting.run import export as export_book
     from tassign_core.files.read import read_book
@@ -150,17 +133,18 @@ def export(file: File, to: Annotated[Path, typer.Option(metavar="DIR", help="The
 
 
 @cache
-def whole_app() -> typer.Typer:
+def whole_app() -> click.Group:
     """The add-in brings its own commands. It is loaded by name because the core must work without knowing it."""
     addin = import_module("tassign_addin.cli")
-    app.add_typer(addin.app, name="addin")
-    app.command()(addin.doctor)
+    app.add_command(addin.app)
+    app.add_command(addin.doctor)
     return app
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports and readers make many objects, and almost no cycles
     try:
-        whole_app()(prog_name="tassign")
+        whole_app()(prog_name="tassign", windows_expand_args=False)  # a name such as A* is not a pattern
     except TassignError as error:
         list_findings([error.finding], aside=True)
         raise SystemExit(Status.INVALID.exit_code) from None

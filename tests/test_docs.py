@@ -6,7 +6,7 @@ import shlex
 import shutil
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 import tassign
 from tassign_core import cli

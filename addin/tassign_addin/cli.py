@@ -1,15 +1,14 @@
 """`tassign addin` and `tassign doctor`. Every `tassign` command loads this file, so it imports little."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from tassign_core import catalog
 from tassign_core.findings import TassignError
 from tassign_core.terminal import say
 
-app = typer.Typer(no_args_is_help=True, help="Install, remove or build the Excel add-in.")
+app = click.Group("addin", help="Install, remove or build the Excel add-in.")
 
 
 @app.command()
@@ -33,7 +32,8 @@ def remove() -> None:
 
 
 @app.command()
-def build(out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The .xlam file to write.")]) -> None:
+@click.option("--out", "-o", type=click.Path(path_type=Path), required=True, help="The .xlam file to write.")
+def build(out: Path) -> None:
     """Write the add-in, made for this Python, to a file."""
     from tassign_addin import installer, xlam
 
@@ -43,12 +43,13 @@ def build(out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help=
     say(f"Wrote {out}. It runs the Python that built it, so it works on this computer only.")
 
 
+@click.command()
 def doctor() -> None:
-    """Check Python, the solver, xlwings, Excel and the add-in, and name the fix for each fault."""
+    """Check the installation, and name the fix for each fault."""
     from tassign_addin.doctor import Health, examine
 
     faulty = False
     for part, verdict in examine():
         say(f"{verdict.health:<7} {part}: {verdict.text}")
         faulty |= verdict.health is Health.FAULT
-    raise typer.Exit(int(faulty))
+    raise SystemExit(int(faulty))

@@ -14,7 +14,7 @@ from pyvbaanalysis.conditional import ConditionalCompilationEnvironment
 from tassign_addin import buttons, functions, vba, xlam
 from tassign_addin.udf import FUNCTIONS
 from tassign_core import catalog
-from tassign_core.cli import Role
+from tassign_core.cli import ROLES
 from tassign_core.findings import TassignError
 from tests.addin.macros import excel_with, modules
 from tests.files.validator import faults
@@ -82,7 +82,7 @@ def test_every_button_reaches_its_python_function(addin, ribbon, mac, monkeypatc
         [
             *[(word,) for word in ("check", "solve", "resolve", "why", "export", "help")],
             *[("new", name, content) for name in catalog.TEMPLATE_NAMES for content in ("blank", "example")],
-            *[("import", role) for role in Role],
+            *[("import", role) for role in ROLES],
         ]
     )
     assert {button for button, *_ in pressed} == buttons.BUTTONS.keys()

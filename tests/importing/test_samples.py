@@ -4,7 +4,7 @@ import json
 import random
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from tassign_core import catalog, runs
 from tassign_core.cli import app
