@@ -18,6 +18,9 @@ Problem = TypeVar("Problem")
 Plan = TypeVar("Plan")
 Lines = Sequence[tuple[str, Shown]]  # rows for Summary: (Item, Value)
 
+WHY_SECONDS = 10.0  # someone is waiting at the screen
+WHY_TIMED_OUT = "Time ran out before a plan was found the other way, or shown to be impossible."
+
 
 @dataclass(frozen=True)
 class Outcome(Generic[Plan]):

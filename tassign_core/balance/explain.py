@@ -12,7 +12,6 @@ from tassign_core.findings import Finding, broken_rule, conflict
 from tassign_core.job import Outcome
 from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.model import Run
 from tassign_core.solving.rules import NOT_NEAREST
 from tassign_core.solving.status import TOLERANCE, Status
@@ -36,7 +35,7 @@ def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding],
 def conflicts(sharing: Sharing, budget: Budget) -> list[Finding]:
     found = sharing.rules.conflict(sorted(sharing.rules.rows), budget)
     said = [_in_words(sharing, rule) for rule in found.rules]
-    return said if found.minimal else [*said, NOT_MINIMAL]
+    return [*said, *found.caveats]
 
 
 def _in_words(sharing: Sharing, rule: Rule) -> Finding:

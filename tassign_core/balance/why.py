@@ -8,11 +8,10 @@ from tassign_core.balance.limits import Limits
 from tassign_core.balance.model import Sharing
 from tassign_core.balance.problem import Plan, Units, Workload
 from tassign_core.balance.report import moves
+from tassign_core.job import WHY_SECONDS, WHY_TIMED_OUT
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.words import counted, figure
-
-_PATIENCE = 10.0  # seconds; someone is waiting at the screen
 
 
 def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[str]:
@@ -27,7 +26,7 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
 
     low, high = (0, 0) if has else (1, task.count)
     limits = Limits.of(workload, plan).narrowed(p, t, low, high)
-    budget = budget.part(at_most=_PATIENCE, quiet=True)
+    budget = budget.part(at_most=WHY_SECONDS, quiet=True)
     other = fairest(workload, limits, budget.part(0.6))
     outcome = "spares them this task" if has else "gives them some of it"
     if other.status is Status.INFEASIBLE:
@@ -36,7 +35,7 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
         rules = [f"{c.problem} ({c.cell})" if c.cell else c.problem for c in conflicts(sharing, budget)]
         return [*lines, f"No plan {outcome}, because of these rules together:", *rules]
     if other.plan is None:
-        return [*lines, "Time ran out before a plan was found the other way, or shown to be impossible."]
+        return [*lines, WHY_TIMED_OUT]
     units = _as_fair_but_near(workload, limits, other.plan, plan.units, budget)
     before, after = figure(workload.sse(plan.units)), figure(workload.sse(units))
     best = "fairest plan" if other.status is Status.OPTIMAL else "fairest plan found in the time allowed"

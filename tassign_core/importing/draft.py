@@ -26,6 +26,7 @@ class Draft:
         self.book, self.template, self.replacing = book, template, replacing
         self.findings = Findings()
         self.lines: list[str] = []
+        self.skipped_columns = False
         self._sheets: dict[str, SheetDraft] = {}
 
     @property
@@ -46,6 +47,11 @@ class Draft:
         """A line of the report, unless there is nothing to list."""
         if names := list(dict.fromkeys(names)):
             self.lines.append(f"{what}: {listed(names)}.")
+
+    def skip_columns(self, headings: Iterable[str]) -> None:
+        names = [quoted(heading) for heading in headings]
+        self.skipped_columns |= bool(names)
+        self.tell("Columns skipped", names)
 
     def totals(self) -> list[str]:
         return [

@@ -18,7 +18,7 @@ from tassign_core.sheets.schema import Column, TableSpec
 from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.sheets.table import Row, read_table
 from tassign_core.timetable import sheets as timetable
-from tassign_core.words import figure, quoted
+from tassign_core.words import figure
 
 _NAME = Column("Name", TEXT, "Whose total it is.", ("Person",), required=True)
 _TOTAL = Column("Total", NUMBER, "All that they did.")
@@ -78,7 +78,7 @@ def _list_people(draft: Draft, people: People, sheet: Sheet, but: tuple[str, ...
                 add_busy(draft, people, row, value.meetings)
             else:
                 people.table.put(row, column, value)
-    draft.tell("Columns skipped", (quoted(q.text) for q in survey.questions if q.column not in table.places.values()))
+    draft.skip_columns(q.text for q in survey.questions if q.column not in table.places.values())
 
 
 def _carry_over(draft: Draft, people: People, incoming: Book) -> None:

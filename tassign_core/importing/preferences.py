@@ -51,7 +51,7 @@ def import_preferences(draft: Draft, sheet: Sheet) -> None:
     places, _ = _PAIR_COLUMNS.place({question.column: question.text for question in survey.questions})
     columns = {key: q for key, place in places.items() for q in survey.questions if q.column == place}
     if "work" in columns and _lists_work(survey, columns["work"], offered):
-        draft.tell("Columns skipped", (quoted(q.text) for q in survey.questions if q not in columns.values()))
+        draft.skip_columns(q.text for q in survey.questions if q not in columns.values())
         if "rating" in columns:
             import_ratings(draft, _from_pairs(draft, survey, columns["work"], columns["rating"]), offered)
         else:
@@ -59,7 +59,7 @@ def import_preferences(draft: Draft, sheet: Sheet) -> None:
     elif ranking := Ranking(draft, survey, offered):
         people = People(draft)
         lists = [(people.name_of(row), ranking.of(response)) for row, response in people.latest(survey.responses)]
-        draft.tell("Columns skipped", (quoted(question.text) for question in ranking.unused))
+        draft.skip_columns(question.text for question in ranking.unused)
         import_ranked(draft, people, lists, offered)
     else:
         import_ratings(draft, _from_ticks(draft, survey, offered), offered)
@@ -119,7 +119,7 @@ def _from_ticks(draft: Draft, survey: Survey, offered: Offered) -> Survey:
             answers |= {grid.column(text, response, question): levels[question] for text in items(response[question])}
         people.append((response, answers))
     draft.lines += (f"What is ticked under {quoted(q.text)} is taken as {level}." for q, level in levels.items())
-    draft.tell("Columns skipped", (quoted(question.text) for question in survey.questions if question not in levels))
+    draft.skip_columns(question.text for question in survey.questions if question not in levels)
     return grid.survey(people)
 
 

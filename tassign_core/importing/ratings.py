@@ -142,7 +142,7 @@ def _as_headed(draft: Draft, survey: Survey) -> Sources:
 
 
 def _report_unused(draft: Draft, survey: Survey, unused: Sequence[Question]) -> None:
-    draft.tell("Columns skipped", (quoted(question.item) for question in unused))
+    draft.skip_columns(question.item for question in unused)
     for question in unused:
         looks_like_work = find_when(question.item) or CODE.match(question.item) or question.stem
         if looks_like_work and _is_rated(survey, question):

@@ -53,7 +53,7 @@ def plan_import(book: Book, incoming: Book, role: str, replace: bool = False) ->
     if draft.findings.has_errors:
         return Imported([], ["Nothing was imported."], list(draft.findings))
     ending = [] if draft.edits else ["Nothing in the workbook was changed."]
-    if role != "work" and any(line.startswith("Columns skipped") for line in draft.lines):
+    if role != "work" and draft.skipped_columns:
         ending.insert(0, _ONE_AT_A_TIME)
     return Imported(draft.edits, [*draft.lines, *draft.totals(), *ending], list(draft.findings))
 

@@ -37,7 +37,7 @@ def read_incoming(draft: Draft, sheet: Sheet, spec: TableSpec) -> Table:
     table = read_table(sheet, spec, draft.findings)
     if header := find_header(sheet, spec.columns):
         unused = (text for place, text in header.texts.items() if place not in header.places.values())
-        draft.tell("Columns skipped", map(quoted, unused))
+        draft.skip_columns(unused)
         if not table.rows:
             raise TassignError("The file has no rows below its header.", "Export it again.", Cell(sheet.name))
     return table

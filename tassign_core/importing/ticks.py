@@ -54,7 +54,7 @@ class TimeAnswers:
                 'headed "Unavailable" or "Available".',
                 survey.header,
             )
-        self._draft.tell("Columns skipped", (quoted(q.text) for q in survey.questions if q not in self._headings))
+        self._draft.skip_columns(q.text for q in survey.questions if q not in self._headings)
         if self._free and (negative := next((q for q in self._headings if q.is_negative), None)):
             problem = "This asks when people are not free, but the answers were taken as the times when they are."
             findings.warn(negative.cell, problem, "If that is wrong, import the file as unavailable, with --replace.")

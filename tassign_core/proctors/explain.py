@@ -11,7 +11,6 @@ from tassign_core.proctors.problem import Period, Plan
 from tassign_core.proctors.rules import Kind, Rule
 from tassign_core.proctors.session import seat_all
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.rules import NOT_NEAREST
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, listed
@@ -67,7 +66,7 @@ def conflicts(draft: Draft, budget: Budget) -> list[Finding]:
         _needs(draft, rule.of, exams, named) if rule.kind is Kind.STUDENTS else _limit(draft.period, draft.held, rule)
         for rule in found.rules
     ]
-    return said if found.minimal else [*said, NOT_MINIMAL]
+    return [*said, *found.caveats]
 
 
 def _needs(draft: Draft, e: int, culprits: Sequence[int], named: bool) -> Finding:

@@ -15,7 +15,6 @@ class Room:
     name: str
     capacity: int
     unavailable: When = field(default_factory=When)
-    capacity_cell: Cell | None = None
     unavailable_cell: Cell | None = None
 
 

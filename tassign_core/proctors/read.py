@@ -38,7 +38,6 @@ def _room(row: Row) -> Room:
         row.get(sheets.ROOM, ""),
         row.get(sheets.CAPACITY, 0),
         row.get(sheets.CLOSED, When()),
-        row.cell(sheets.CAPACITY),
         row.cell(sheets.CLOSED),
     )
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tassign_core.job import WHY_SECONDS, WHY_TIMED_OUT
 from tassign_core.proctors.audit import audit
 from tassign_core.proctors.explain import conflicts
 from tassign_core.proctors.model import Draft, Result, affordable, held_part
@@ -14,8 +15,6 @@ from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, figure
 
-_PATIENCE = 10.0  # seconds; someone is waiting at the screen
-
 
 def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]:
     person, exam = period.proctors[p], period.exams[e]
@@ -27,13 +26,13 @@ def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]
     if wanted and not period.is_free(p, e):
         return [*lines, f"They cannot be: they are unavailable then ({person.unavailable_cell})."]
     question = _Question(period, plan, p, e, wanted)
-    budget = budget.part(at_most=_PATIENCE, quiet=True)
+    budget = budget.part(at_most=WHY_SECONDS, quiet=True)
     other = question.alternative(budget.part(0.7))
     if other.status is Status.INFEASIBLE:
         verdict = "No plan can give them this duty" if wanted else "No plan can do without them there"
         return [*lines, f"{verdict}, because of these rules together:", *question.obstacles(budget)]
     if other.plan is None:
-        return [*lines, "Time ran out before a plan was found the other way, or shown to be impossible."]
+        return [*lines, WHY_TIMED_OUT]
     same_seating = {s[:4] for s in plan.sittings} == {s[:4] for s in other.plan.sittings}
     best = "best plan" if other.status is Status.OPTIMAL else "best plan found in the time allowed"
     opening = "With the seating as it is, the" if same_seating else "The seating would have to change. The"

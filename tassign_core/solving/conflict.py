@@ -23,6 +23,10 @@ class Conflict(Generic[Rule]):
     rules: Sequence[Rule]
     minimal: bool  # False: they do conflict, but time ran out before each was shown to be needed
 
+    @property
+    def caveats(self) -> list[Finding]:
+        return [] if self.minimal else [NOT_MINIMAL]
+
 
 def minimal_conflict(rules: Sequence[Rule], test: Callable[[Sequence[Rule]], Status], budget: Budget) -> Conflict[Rule]:
     """`rules` must be known to conflict. `test` says whether some of them can hold: a plan, INFEASIBLE or UNKNOWN.

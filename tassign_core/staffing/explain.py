@@ -9,7 +9,7 @@ from itertools import combinations
 
 from tassign_core.findings import Finding, conflict
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.conflict import NOT_MINIMAL, Conflict, minimal_conflict
+from tassign_core.solving.conflict import Conflict, minimal_conflict
 from tassign_core.solving.model import Run
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.choices import Choices
@@ -35,7 +35,7 @@ def explain(department: Department, budget: Budget) -> list[Finding]:
     """The department must have been proved impossible."""
     found = find_conflict(department, budget)
     rows = [conflict(rule.limit.cell, *rule.says()) for rule in found.rules]
-    return rows if found.minimal else [*rows, NOT_MINIMAL]
+    return [*rows, *found.caveats]
 
 
 def find_conflict(department: Department, budget: Budget) -> Conflict[Rule]:

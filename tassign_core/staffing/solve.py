@@ -25,6 +25,7 @@ from tassign_core.staffing.shares import with_course_limit
 from tassign_core.words import counted, enough, figure
 
 _SCORE_SHARE = 0.95  # the rest is for fairness after score
+_FAIRNESS_FIRST = [("Fairness first", "Even hours came before score. Bound compares only plans that are as even.")]
 
 
 def solve(department: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
@@ -44,9 +45,6 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     if outcome.status is Status.INFEASIBLE:
         return _impossible(department, conflicts(department, budget.part(0.8)), budget)
     return outcome
-
-
-_FAIRNESS_FIRST = [("Fairness first", "Even hours came before score. Bound compares only plans that are as even.")]
 
 
 def _score_first(department: Department, budget: Budget) -> Found:

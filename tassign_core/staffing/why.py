@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from tassign_core.findings import Cell, Finding, Severity
+from tassign_core.job import WHY_SECONDS, WHY_TIMED_OUT
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import TOLERANCE, Status
 from tassign_core.staffing.audit import audit
@@ -16,7 +17,6 @@ from tassign_core.staffing.search.race import Found, best_plan
 from tassign_core.staffing.solve import conflicts
 from tassign_core.words import counted, figure, listed
 
-_PATIENCE = 10.0  # seconds; someone is waiting at the screen
 _MOST_MOVES = 12
 
 
@@ -56,7 +56,7 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
     if not has_it and len(pinned) >= piece.places and pair[0] not in pinned:
         return [f"{name} cannot have {piece.id}:", *(_pinned(department, p, pair[1], at) for p, at in pinned.items())]
 
-    budget = budget.part(at_most=_PATIENCE, quiet=True)
+    budget = budget.part(at_most=WHY_SECONDS, quiet=True)
     changed = other_way(department, pair, has_it)
     causes = simple_causes(changed)
     best = Found(Status.INFEASIBLE) if causes else best_plan(changed, budget.part(0.5), start=plan.pairs)
@@ -68,7 +68,7 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
         asked = f"{name} is pinned to {piece.id}."
         return [f"{opening}:", *(_located(reason) for reason in reasons if reason.problem != asked)]
     if best.pairs is None or best.score is None:
-        return ["Time ran out before a plan was found the other way, or shown to be impossible."]
+        return [WHY_TIMED_OUT]
 
     before = audit(department, plan).objective
     # Of all the plans with that score, show the one closest to the user's.

@@ -58,7 +58,7 @@ def conflicts(department: Department, budget: Budget) -> list[Finding]:
                 draft.model.program.whole = [False] * len(draft.model.program.whole)
             found = draft.rules.conflict(sorted(draft.rules.rows), budget)
             said = [in_words(department, rule) for rule in found.rules]
-            return said if found.minimal else [*said, NOT_MINIMAL]
+            return [*said, *found.caveats]
     problem = "The sections cannot be shared out so that every assistant has a week that meets the rules."
     fix = "Nearest plan, if there is one, shows what to bend. A longer Time limit may name the rules."
     return [conflict(department.demands[0].sections.low_cell, problem, fix), NOT_MINIMAL]
