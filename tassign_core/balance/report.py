@@ -1,6 +1,7 @@
 """The result sheets of the balance template."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from tassign_core.balance.problem import Plan, Units, Workload
@@ -10,6 +11,7 @@ from tassign_core.sheets.results import Chart, ResultSheet, Shown, Styled, Tone
 from tassign_core.times.when import When
 from tassign_core.words import counted
 
+_UNITS_FORMAT = "General"  # whole units stay whole beside the continuous block's fractions
 _LOAD_HEADER = (CARRIED_OVER.name, NEW_HOURS.name, TOTAL.name, ERROR.name)
 
 
@@ -73,10 +75,11 @@ def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list
     for method, units in blocks:
         rows = [[*figures, figures[-1] ** 2] for figures in _figures(workload, units)]
         for person, row in zip(workload.people, rows, strict=True):
-            counts = (Styled(_tidy(count), number_format="General") for count in row[: len(workload.tasks)])
+            counts = (Styled(_tidy(count), number_format=_UNITS_FORMAT) for count in row[: len(workload.tasks)])
             terms.append([method, person.name, *counts, *map(_tidy, row[len(workload.tasks) :])])
         total: list[Shown] = [method, "Sum", *(_tidy(sum(column)) for column in zip(*rows, strict=True))]
-        terms.append([Styled(value, Tone.HEADING, bold=True) for value in total])
+        formats = [None, None, *[_UNITS_FORMAT] * len(workload.tasks)]
+        terms.append([Styled(value, Tone.HEADING, True, number_format=f) for value, f in zip_longest(total, formats)])
     header = ("Method", NAME.name, *(task.name for task in workload.tasks), *_LOAD_HEADER, "Squared error")
     return [ResultSheet("Methods", ("Method", "SSE", "Notes"), methods), ResultSheet("Error terms", header, terms)]
 

@@ -17,7 +17,7 @@ from tassign_core.sheets.results import Tone
 from tassign_core.sheets.schema import GridSpec, TableSpec, Template
 
 START_HERE = "Start here"
-_LABELS, _PROSE = 19, 92  # column widths
+_LABELS, _PROSE = 24, 92  # column widths
 _TIPS = (
     (
         "Help",
