@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tassign_core.cell_values import ErrorValue, Plain, UnsavedFormula, Value
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, ErrorValue, Plain, Sheet, UnsavedFormula, Value
+from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.layout import filled_rows, unmerged
 from tassign_core.sheets.results import ResultSheet, shown
 

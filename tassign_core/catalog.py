@@ -22,7 +22,7 @@ TEMPLATE_NAMES = tuple(_FOLDERS)
 def template(name: str) -> Template:
     if name not in _FOLDERS:
         raise TassignError(f'There is no template called "{name}".', f"Choose {listed(TEMPLATE_NAMES, 'or')}.")
-    found: Template = getattr(import_module(f"tassign_core.{_FOLDERS[name]}.sheets"), name.upper())
+    found: Template = getattr(import_module(f"tassign_core.{_FOLDERS[name]}.input.sheets"), name.upper())
     return found
 
 

@@ -5,19 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tassign_core import runs
 from tassign_core.files.read import read_book
-from tassign_core.files.write import destination, write_edits, write_results
+from tassign_core.files.write import destination, write_results
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.summary import Report
-
-if TYPE_CHECKING:
-    from tassign_core.importing.run import Imported
 
 
 def solve_file(
@@ -40,14 +36,3 @@ def _run_on(path: Path, out: Path | None, budget: Budget, run: Callable[[Book], 
     except TassignError as error:
         return Report(Status.INVALID, "Nothing was written.", budget.elapsed, findings=[error.finding]), None
     return replace(report, seconds=budget.elapsed), target
-
-
-def import_file(path: Path, source: Path, role: str, overwrite: bool = False) -> Imported:
-    """Changes nothing if anything in `source` is in error."""
-    from tassign_core.importing.run import plan_import
-
-    book = read_book(path)
-    imported = plan_import(book, read_book(source), role, overwrite)
-    if imported.edits:
-        write_edits(path, book, imported.edits)
-    return imported

@@ -86,6 +86,14 @@ class Findings:
         return iter(self._found)
 
 
+class BadValue(ValueError):
+    """A cell that cannot be read as its kind. The reader adds the cell's address."""
+
+    def __init__(self, problem: str, fix: str) -> None:
+        super().__init__(problem)
+        self.problem, self.fix = problem, fix
+
+
 class TassignError(Exception):
     """Something that stops the work and that the user can put right. Never shown as a traceback."""
 

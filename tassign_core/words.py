@@ -3,6 +3,16 @@
 import math
 from collections.abc import Iterable
 from itertools import groupby
+from typing import NamedTuple
+
+
+class Vocabulary(NamedTuple):
+    """What a template calls things, in the singular, so that messages use the words on the user's sheets."""
+
+    template: str = "tutorials"
+    person: str = "TA"
+    work: str = "tutorial"
+    hour: str = "hour"
 
 
 def figure(number: float) -> str:

@@ -9,8 +9,9 @@ from tassign_addin import native
 from tassign_addin.reading import Block, Place
 from tassign_addin.window import held_still
 from tassign_addin.writing import require_writable
+from tassign_core.cell_values import Plain
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
+from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import at
 from tassign_core.sheets.placement import place_edits

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from tassign_addin.udf import Argument, worksheet_function
+from tassign_core.cell_values import Plain
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Plain
+from tassign_core.sheets.cells import Book
 from tassign_core.sheets.kinds import COUNT, HOURS, WHEN
 from tassign_core.sheets.numbers import hours_from
 from tassign_core.sheets.results import Shown, shown
 from tassign_core.sheets.schema import Kind
 from tassign_core.solving.status import Status
-from tassign_core.staffing.sheets import SCORE
+from tassign_core.staffing.input.sheets import SCORE
 from tassign_core.times.when import When
 
 TIME_LIMIT = 5  # seconds; Excel is frozen while a function runs

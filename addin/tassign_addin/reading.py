@@ -16,9 +16,10 @@ from typing import Any
 import xlwings as xw
 
 from tassign_addin import native
+from tassign_core.cell_values import ErrorValue, Value
 from tassign_core.files.values import epoch, meaning
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, ErrorValue, Sheet, Value
+from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.placement import MARK, marks
 
 Place = tuple[int, int]  # row, column; from 0

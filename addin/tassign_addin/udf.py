@@ -11,9 +11,9 @@ import xlwings as xw
 
 from tassign_addin.native import table_of
 from tassign_addin.reading import plain, read_range
-from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import ErrorValue, UnsavedFormula, Value
-from tassign_core.sheets.schema import BadValue, Kind
+from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
+from tassign_core.findings import BadValue, TassignError
+from tassign_core.sheets.schema import Kind
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")  # what a blank cell reads as

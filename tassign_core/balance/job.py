@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from tassign_core.balance.audit import audit
-from tassign_core.balance.causes import simple_causes
+from tassign_core.balance.explain.causes import simple_causes
+from tassign_core.balance.explain.why import why
+from tassign_core.balance.input.read import read_plan, read_workload
 from tassign_core.balance.problem import Plan, Workload
-from tassign_core.balance.read import read_plan, read_workload
 from tassign_core.balance.report import agendas, report
-from tassign_core.balance.solve import solve
-from tassign_core.balance.why import why
+from tassign_core.balance.solve.run import solve
 from tassign_core.findings import Finding
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.sheets.lookup import position_of

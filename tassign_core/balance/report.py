@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
+from tassign_core.balance.input.sheets import CARRIED_OVER, ERROR, KEEP, NAME, NEW_HOURS, TOTAL
 from tassign_core.balance.problem import Plan, Units, Workload
-from tassign_core.balance.sheets import CARRIED_OVER, ERROR, KEEP, NAME, NEW_HOURS, TOTAL
 from tassign_core.job import Agenda, Duty
 from tassign_core.sheets.results import Chart, ResultSheet, Shown, Styled, Tone
 from tassign_core.times.when import When

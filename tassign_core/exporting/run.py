@@ -12,7 +12,7 @@ from tassign_core.findings import TassignError
 from tassign_core.job import Agenda
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.source import Source
-from tassign_core.staffing.sheets import LAYOUTS
+from tassign_core.staffing.input.sheets import LAYOUTS
 
 _MARKS = (PRODUCT.encode(), GENERATOR.encode())
 

@@ -13,7 +13,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
 from tassign_core.files import values
-from tassign_core.files.looks import NAVY, Pen, quoted_sheet
+from tassign_core.files.house_style import NAVY, Pen, quoted_sheet
 from tassign_core.findings import column_letters
 from tassign_core.sheets.results import Chart, ResultSheet, Shown, shown
 

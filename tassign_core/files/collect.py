@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, Sheet, Value
+from tassign_core.sheets.cells import Book, Sheet
 
 
 class Tally:
@@ -25,7 +26,7 @@ class Tally:
             raise limits.too_large("The workbook", limits.MAX_CELLS, "filled cells")
 
 
-class Draft:
+class SheetBuilder:
     """One sheet while it is being read."""
 
     def __init__(self, name: str, tally: Tally, ours: bool) -> None:
@@ -69,15 +70,15 @@ class Draft:
 class Collector:
     def __init__(self) -> None:
         self._tally = Tally()
-        self._drafts: list[Draft] = []
+        self._drafts: list[SheetBuilder] = []
 
-    def sheet(self, name: str, ours: bool = False) -> Draft:
+    def sheet(self, name: str, ours: bool = False) -> SheetBuilder:
         if len(self._drafts) == limits.MAX_SHEETS:
             raise limits.too_large("The workbook", limits.MAX_SHEETS, "sheets")
-        self._drafts.append(Draft(name, self._tally, ours))
+        self._drafts.append(SheetBuilder(name, self._tally, ours))
         return self._drafts[-1]
 
-    def foreign_sheet(self, name: str) -> Draft:
+    def foreign_sheet(self, name: str) -> SheetBuilder:
         """A sheet from a format with looser rules for names, under a name that Excel accepts."""
         return self.sheet(excel_name(name, (draft.name for draft in self._drafts)))
 

@@ -8,11 +8,12 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 
-from tassign_core.files.collect import Collector, Draft, Tally
+from tassign_core.cell_values import ErrorValue, Value
+from tassign_core.files.collect import Collector, SheetBuilder, Tally
 from tassign_core.files.encoding import encoding_of
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, ErrorValue, Value
+from tassign_core.sheets.cells import Book
 
 _SEPARATORS = "\t;,|"  # on a tie the earlier wins: commas also turn up in names and numbers
 _ERRORS = {code: ErrorValue(code) for code in ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#SPILL!")}
@@ -49,7 +50,7 @@ class _Table:
         self._skip = 1 if declared else 0
         self._separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _regularity(sample, mark))
 
-    def read(self, draft: Draft) -> None:
+    def read(self, draft: SheetBuilder) -> None:
         for index, row in enumerate(self.rows(draft.name)):
             draft.add(index, {column: _value(text) for column, text in enumerate(row) if text})
 

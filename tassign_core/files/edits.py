@@ -10,14 +10,15 @@ from functools import cache
 from lxml import etree
 from openpyxl.utils.datetime import to_excel
 
+from tassign_core.cell_values import Plain
 from tassign_core.files import values
-from tassign_core.files.looks import width_of
+from tassign_core.files.house_style import width_of
 from tassign_core.files.package import MAIN, Element, parse, serialised
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Tab, Workbook, child
 from tassign_core.files.xlsx import bounds, column_of, rows_of
 from tassign_core.findings import TassignError, column_letters
-from tassign_core.sheets.cells import Plain, Sheet
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.placement import Changes
 
 

@@ -9,10 +9,10 @@ from openpyxl.comments import Comment
 from openpyxl.formatting.rule import CellIsRule, ColorScaleRule
 from openpyxl.styles import PatternFill
 
-from tassign_core.files import looks
-from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, below_header, width_of
+from tassign_core.cell_values import Plain
+from tassign_core.files import house_style
+from tassign_core.files.house_style import GREY, HEADER, NAVY, Look, Pen, Worksheet, below_header, width_of
 from tassign_core.findings import column_letters
-from tassign_core.sheets.cells import Plain
 from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
 from tassign_core.sheets.results import Tone
 from tassign_core.sheets.schema import Column, GridSpec, Kind, TableSpec, Template
@@ -59,13 +59,13 @@ def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> N
     pen = Pen(sheet)
     across = list(rows[0][1:]) if rows else []
     titles = [str(title) for title in across]
-    width = max([10, *(looks.heading_width(title, 12) for title in titles)]) + 3
-    side, body = Look(across="left", indent=1, bold=True, number_format=looks.TEXT), Look(across="center")
+    width = max([10, *(house_style.heading_width(title, 12) for title in titles)]) + 3
+    side, body = Look(across="left", indent=1, bold=True, number_format=house_style.TEXT), Look(across="center")
     _explain(pen.write(0, 0, spec.corner, HEADER._replace(indent=1)), spec.help)
     pen.column(0, 22, side)
     across += [None] * (0 if across else _BLANK_GRID_COLUMNS)
     for column, title in enumerate(across, 1):
-        pen.write(0, column, title, _OPTIONAL._replace(across="center", lines="box", number_format=looks.TEXT))
+        pen.write(0, column, title, _OPTIONAL._replace(across="center", lines="box", number_format=house_style.TEXT))
         pen.column(column, width, body)
     for row, cells in enumerate(rows[1:], 1):
         for column, value in enumerate(cells):
@@ -82,7 +82,7 @@ def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> N
         scale = ColorScaleRule("min", None, "FFFFFFFF", end_type="max", end_color="FF8FD0A0")
         sheet.conditional_formatting.add(area, scale)
     _finish(pen, 22 + width * len(across), frozen_columns=1)
-    pen.height(0, 6 + max(looks.height_of(title, width - 1) for title in (spec.corner, *titles)))
+    pen.height(0, 6 + max(house_style.height_of(title, width - 1) for title in (spec.corner, *titles)))
 
 
 def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
@@ -103,7 +103,7 @@ def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
         field = line._replace(fill="FFFBEA", lines="box", number_format=_look(setting.kind).number_format)
         pen.write(row, 1, ("yes" if value else "no") if isinstance(value, bool) else value, field)
         pen.write(row, 2, setting.help, line._replace(colour=GREY, wrap=True))
-        pen.height(row, looks.height_of(setting.help, widths[2] - 2) + 3)
+        pen.height(row, house_style.height_of(setting.help, widths[2] - 2) + 3)
         _guard(pen, f"B{row + 1}", setting.kind)
     _finish(pen, sum(widths), frozen_columns=0)
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = False
@@ -113,7 +113,7 @@ def _look(kind: Kind[Any]) -> Look:
     if kind.numeric or kind.choices:
         return Look(across="center")
     # As text, or Excel would turn 007 into 7, and weeks 1-6 into a day in June.
-    return Look(across="left", indent=1, number_format="yyyy-mm-dd" if kind.name == "date" else looks.TEXT)
+    return Look(across="left", indent=1, number_format="yyyy-mm-dd" if kind.name == "date" else house_style.TEXT)
 
 
 def _explain(cell: Any, text: str) -> None:
@@ -123,12 +123,12 @@ def _explain(cell: Any, text: str) -> None:
 def _offer(pen: Pen, cells: str, sheet: str, header: str, tables: Tables) -> None:
     """A dropdown that grows with another sheet's column."""
     letters = column_letters([column.name for column in tables[sheet]].index(header))
-    top, whole = (f"{looks.quoted_sheet(sheet)}!{part}" for part in (f"${letters}$1", f"${letters}:${letters}"))
+    top, whole = (f"{house_style.quoted_sheet(sheet)}!{part}" for part in (f"${letters}$1", f"${letters}:${letters}"))
     pen.dropdown(cells, f"OFFSET({top},1,0,MAX(1,COUNTA({whole})-1),1)", f"This is not under {header} on {sheet}.")
 
 
 def _guard(pen: Pen, cells: str, kind: Kind[Any]) -> None:
-    if source := looks.listing(kind.choices):
+    if source := house_style.listing(kind.choices):
         pen.dropdown(cells, source, f"Choose {listed(kind.choices, 'or')}.")
     elif kind.numeric:
         advice = f"Type a {'whole ' * kind.whole}number{'' if kind.least is None else f', {kind.least:g} or more'}."

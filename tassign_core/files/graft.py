@@ -16,7 +16,7 @@ from typing import Any
 import openpyxl
 
 from tassign_core.files.batches import blocks
-from tassign_core.files.looks import quoted_sheet
+from tassign_core.files.house_style import quoted_sheet
 from tassign_core.files.package import MAIN, RELATIONS, Package
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Tab, Workbook

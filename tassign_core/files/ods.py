@@ -10,12 +10,13 @@ from typing import IO
 
 from lxml import etree
 
+from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.files import values
 from tassign_core.files.batches import blocks
-from tassign_core.files.collect import Collector, Draft, Tally
+from tassign_core.files.collect import Collector, SheetBuilder, Tally
 from tassign_core.files.package import Element, Package, refuse_entities
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, ErrorValue, UnsavedFormula, Value
+from tassign_core.sheets.cells import Book
 
 _OFFICE, _TABLE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("office", "table", "text"))
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
@@ -67,7 +68,7 @@ def _tables(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Element]]]:
         yield table.get(f"{_TABLE}name", ""), rows(table)
 
 
-def _cells(row: Element, index: int, draft: Draft) -> dict[int, Value]:
+def _cells(row: Element, index: int, draft: SheetBuilder) -> dict[int, Value]:
     found: dict[int, Value] = {}
     column = 0
     for cell in row:

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from openpyxl.worksheet.cell_range import CellRange
 
-from tassign_core.files.looks import HEADER, Look, Pen, Worksheet, width_of
-from tassign_core.sheets.cells import ErrorValue, Plain, Sheet, UnsavedFormula
+from tassign_core.cell_values import ErrorValue, Plain, UnsavedFormula
+from tassign_core.files.house_style import HEADER, Look, Pen, Worksheet, width_of
+from tassign_core.sheets.cells import Sheet
 
 _SAMPLE = 200  # rows that decide the widths
 _BODY = Look(down="bottom")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from openpyxl.worksheet.pagebreak import Break
 
-from tassign_core.files import looks
+from tassign_core.files import house_style
 from tassign_core.files.charts import add_charts
-from tassign_core.files.looks import GREEN, HEADER, LINE, Look, Pen, Worksheet, width_of
+from tassign_core.files.house_style import GREEN, HEADER, LINE, Look, Pen, Worksheet, width_of
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
 from tassign_core.sheets.results import ResultSheet, Styled, shown
@@ -40,8 +40,8 @@ def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
     for index, (title, column) in enumerate(zip(result.header, columns, strict=True)):
         pen.write(0, index, title, column.header)
         pen.column(index, column.width)
-        if source := looks.listing(list(result.choices.get(title, ()))):
-            pen.dropdown(looks.below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
+        if source := house_style.listing(list(result.choices.get(title, ()))):
+            pen.dropdown(house_style.below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
     pen.height(0, _header_height(result, columns))
     ruled = len(result.rows) * len(columns) <= _MOST_BOXES
     _write_rows(pen, result, columns, ruled)
@@ -67,7 +67,7 @@ def _write_rows(pen: Pen, result: ResultSheet, columns: list[_Column], ruled: bo
                 continue
             look, value = columns[column].body, shown(cell)
             if isinstance(value, str) and (2.2 * len(value) > columns[column].room or "\n" in value):
-                height = max(height, looks.height_of(value, columns[column].room))
+                height = max(height, house_style.height_of(value, columns[column].room))
             if isinstance(cell, Styled):
                 look = look._replace(
                     fill=cell.tone.value if cell.tone else look.fill,
@@ -97,7 +97,7 @@ def _list_columns(result: ResultSheet, filtered: bool) -> list[_Column]:
         numeric = bool(contents) and len(numbers) == len(contents)
         places = _decimal_places(numbers) if numeric else 0
         widths = [len(f"{number:.{places}f}") for number in numbers] if numeric else map(width_of, contents)
-        heading = looks.heading_width(title, 10) + _FILTER_BUTTON * filtered
+        heading = house_style.heading_width(title, 10) + _FILTER_BUTTON * filtered
         width = min(max([heading, 5 if contents else 9, *widths]) + 3, _WIDEST_LIST_COLUMN)
         across, indent = ("center", 0) if numeric else ("left", 1)
         body = Look(across=across, down="center", indent=indent, wrap=not numeric, lines="under")
@@ -131,4 +131,6 @@ def _grid_columns(result: ResultSheet) -> list[_Column]:
 def _header_height(result: ResultSheet, columns: list[_Column]) -> float:
     if columns[-1].header.turned:
         return min(max(map(width_of, result.header[1:])) * 7 + 12, 300)
-    return 5 + max(looks.height_of(title, column.room) for title, column in zip(result.header, columns, strict=True))
+    return 5 + max(
+        house_style.height_of(title, column.room) for title, column in zip(result.header, columns, strict=True)
+    )

@@ -9,7 +9,7 @@ from typing import Any
 
 from tassign_core.files import disk, forms
 from tassign_core.files.graft import empty_workbook, graft, nursery
-from tassign_core.files.looks import GREY, HEADER, NAVY, Look, Pen, Worksheet, height_of
+from tassign_core.files.house_style import GREY, HEADER, NAVY, Look, Pen, Worksheet, height_of
 from tassign_core.files.styles import Styles
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.common import SETTINGS

@@ -9,7 +9,7 @@ from typing import Literal
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from tassign_core.sheets.cells import ErrorValue, Value
+from tassign_core.cell_values import ErrorValue, Value
 
 Meaning = Callable[[int | float], Value]
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import xlrd
 
+from tassign_core.cell_values import ErrorValue, Value
 from tassign_core.files import values
 from tassign_core.files.collect import Collector
-from tassign_core.sheets.cells import Book, ErrorValue, Value
+from tassign_core.sheets.cells import Book
 
 
 class Encrypted(Exception):

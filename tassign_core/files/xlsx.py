@@ -14,12 +14,13 @@ from xml.etree.ElementTree import Element
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_ISO8601
 
+from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.files import values
 from tassign_core.files.batches import Batches
-from tassign_core.files.collect import Collector, Draft, Tally
+from tassign_core.files.collect import Collector, SheetBuilder, Tally
 from tassign_core.files.workbook import Tab, Workbook
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, ErrorValue, UnsavedFormula, Value
+from tassign_core.sheets.cells import Book
 
 _WORTH_COUNTING = 4 * limits.MEGABYTE
 _MERGED = re.compile(rb"""<(?:[\w.-]+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -100,7 +101,7 @@ class _Reader:
         self._texts = list(_shared_texts(workbook))
         self._meanings = _meanings(workbook)
 
-    def read(self, batches: Batches, draft: Draft) -> None:
+    def read(self, batches: Batches, draft: SheetBuilder) -> None:
         # Only a cell with content has a child, and only one with a child needs a closing tag.
         content = [b"<" + batches.prefix + tag for tag in (b"v", b"is", b"f")]
         opening, index = b"<" + batches.prefix + b"row", -1
@@ -113,7 +114,7 @@ class _Reader:
                 draft.add(index, self._cells(row, index, draft))
         draft.merged += [bounds(reference.decode()) for reference in _MERGED.findall(batches.tail)]
 
-    def _cells(self, row: Element, index: int, draft: Draft) -> dict[int, Value]:
+    def _cells(self, row: Element, index: int, draft: SheetBuilder) -> dict[int, Value]:
         found: dict[int, Value] = {}
         column = -1
         for cell in row:

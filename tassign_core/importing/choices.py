@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from tassign_core.findings import Cell
+from tassign_core.cell_values import Value
+from tassign_core.findings import BadValue, Cell
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.offered import CODE, Offered
 from tassign_core.importing.questions import Question
 from tassign_core.importing.survey import Response, Survey
-from tassign_core.sheets.cells import Value
 from tassign_core.sheets.kinds import TEXT, text_of
-from tassign_core.sheets.schema import BadValue, Kind
+from tassign_core.sheets.schema import Kind
 from tassign_core.sheets.values import ValueReader
-from tassign_core.staffing import columns as c
+from tassign_core.staffing.input import columns as c
 from tassign_core.times.tokens import means_no_time
 from tassign_core.words import quoted
 

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 
+from tassign_core.cell_values import Plain, Value
 from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit, Value
+from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import at
 from tassign_core.sheets.schema import Template

@@ -9,14 +9,14 @@ from tassign_core.findings import Findings, TassignError
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.respondents import People
 from tassign_core.importing.survey import personal
+from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.grid import read_grid
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import filled_rows
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import GridSpec
 from tassign_core.sheets.suitability import SUITABILITY
-from tassign_core.staffing.codes import spelling
-from tassign_core.staffing.sheets import LAYOUTS, POINTS
+from tassign_core.staffing.input.sheets import LAYOUTS, POINTS
 
 Answer = float | str
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from itertools import islice
 
-from tassign_core.findings import Cell, TassignError
+from tassign_core.findings import BadValue, Cell, TassignError
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.tables import has_columns, read_incoming, relaxed
 from tassign_core.sheets.cells import Sheet
@@ -15,9 +15,9 @@ from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, at, filled_rows
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.records import is_total
-from tassign_core.sheets.schema import BadValue, Column, TableSpec
+from tassign_core.sheets.schema import Column, TableSpec
 from tassign_core.sheets.table import Row
-from tassign_core.staffing import columns as c
+from tassign_core.staffing.input import columns as c
 from tassign_core.times.days import days_in
 from tassign_core.times.when import DAYS as DAY_NAMES
 from tassign_core.times.when import When

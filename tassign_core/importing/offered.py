@@ -5,12 +5,16 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from tassign_core.findings import Cell
 from tassign_core.importing.draft import Draft
-from tassign_core.sheets.names import fold
-from tassign_core.staffing.codes import CourseCodes, spelling
-from tassign_core.staffing.headings import time_columns_for
-from tassign_core.staffing.worklist import read_work
+from tassign_core.sheets.course_codes import CourseCodes, spelling
+from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.work_list import list_work
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input.sheets import LAYOUTS
+from tassign_core.times.covering import time_columns_for
 from tassign_core.times.dates import Order
 from tassign_core.times.parse import find_when
 from tassign_core.times.when import When
@@ -31,9 +35,24 @@ class Meaning:
         return bool(self.work or self.courses or self.when)
 
 
+class Piece(NamedTuple):
+    id: str
+    course: int
+    title: str
+    when: When
+    cell: Cell
+
+
 class Offered:
     def __init__(self, draft: Draft) -> None:
-        _, _, self.work, self.courses = read_work(draft.source())
+        source = draft.source()
+        layout = LAYOUTS[source.template.name]
+        listed, self.courses = list_work(
+            source.table(layout.work), c.NAMING, Roster(layout.words.work, source.findings)
+        )
+        self.work = [
+            Piece(name, course, row.get(c.TITLE, ""), row.when, row.cell(c.ID)) for row, name, course in listed
+        ]
         self.codes = CourseCodes(self.courses, {(piece.course, piece.title) for piece in self.work if piece.title})
         self.pieces = defaultdict[int, list[int]](list)
         self._ids: dict[object, int] = {}

@@ -17,7 +17,7 @@ from tassign_core.sheets.results import shown
 from tassign_core.sheets.schema import Column, TableSpec
 from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.sheets.table import Row, read_table
-from tassign_core.timetable import sheets as timetable
+from tassign_core.timetable.input import sheets as timetable
 from tassign_core.words import figure
 
 _NAME = Column("Name", TEXT, "Whose total it is.", ("Person",), required=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import TassignError
 from tassign_core.importing.choices import Choice, Ranking, items
 from tassign_core.importing.draft import Draft
@@ -14,14 +15,14 @@ from tassign_core.importing.ranked import import_ranked
 from tassign_core.importing.ratings import import_ratings
 from tassign_core.importing.respondents import People
 from tassign_core.importing.survey import Response, Survey, read_survey
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import COUNT
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.suitability import BEST, CAN, CANNOT, is_suitability
 from tassign_core.sheets.values import ValueReader
-from tassign_core.staffing import columns as c
-from tassign_core.staffing.sheets import LAYOUTS
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input.sheets import LAYOUTS
 from tassign_core.words import quoted
 
 _DETAILS = (c.COURSE_TITLE, c.LECTURERS, c.WISHED_CAMPUS, c.COMMENTS)

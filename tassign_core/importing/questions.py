@@ -8,11 +8,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tassign_core.findings import Cell
-from tassign_core.sheets.cells import Value
+from tassign_core.cell_values import Value
+from tassign_core.findings import BadValue, Cell
 from tassign_core.sheets.kinds import BUSY, text_of
 from tassign_core.sheets.layout import at
-from tassign_core.sheets.schema import BadValue
 from tassign_core.times.dates import MONTHS
 from tassign_core.times.days import NAMES
 from tassign_core.times.tokens import Part, parts_in

@@ -13,13 +13,13 @@ from tassign_core.importing.grids import Answer, GridDraft
 from tassign_core.importing.offered import CODE, Offered
 from tassign_core.importing.respondents import People
 from tassign_core.importing.tables import TableDraft
+from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.source import find_sheet
 from tassign_core.sheets.table import Row
-from tassign_core.staffing import columns as c
-from tassign_core.staffing import settings
-from tassign_core.staffing.codes import spelling
-from tassign_core.staffing.sheets import LAYOUTS
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input import settings
+from tassign_core.staffing.input.sheets import LAYOUTS
 from tassign_core.words import listed, quoted
 
 Lists = Sequence[tuple[str, Sequence[Choice]]]  # each person's name, and their choices from the first

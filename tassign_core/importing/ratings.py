@@ -19,9 +19,9 @@ from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import Kind
 from tassign_core.sheets.suitability import CANNOT, SUITABILITY, is_suitability
 from tassign_core.sheets.values import ValueReader
-from tassign_core.staffing import columns as c
-from tassign_core.staffing.headings import time_columns_for
-from tassign_core.staffing.sheets import LAYOUTS, POINTS, SCORE
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input.sheets import LAYOUTS, POINTS, SCORE
+from tassign_core.times.covering import time_columns_for
 from tassign_core.times.dates import date_order
 from tassign_core.times.parse import find_when
 from tassign_core.words import listed, quoted

@@ -6,13 +6,14 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 
+from tassign_core.cell_values import Value
+from tassign_core.findings import BadValue
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.survey import Response
 from tassign_core.importing.tables import TableDraft
-from tassign_core.sheets.cells import Value
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.names import Speller, fold
-from tassign_core.sheets.schema import BadValue, TableSpec, Template
+from tassign_core.sheets.schema import TableSpec, Template
 from tassign_core.sheets.table import Row
 from tassign_core.times.cells import parse_date
 from tassign_core.times.dates import Order

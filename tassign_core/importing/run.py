@@ -18,7 +18,7 @@ from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.layout import filled_rows
 from tassign_core.sheets.schema import Template
 from tassign_core.sheets.source import Spec, find_sheet
-from tassign_core.staffing.sheets import LAYOUTS
+from tassign_core.staffing.input.sheets import LAYOUTS
 from tassign_core.words import listed, quoted
 
 _IMPORTERS: dict[str, Callable[[Draft, Sheet], None]] = {

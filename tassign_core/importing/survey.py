@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, takewhile, zip_longest
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings, TassignError
 from tassign_core.importing.questions import FILLER, Question, headings_of, split
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows
 from tassign_core.sheets.records import is_total

@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from tassign_core.cell_values import Plain
 from tassign_core.findings import Cell, Findings, TassignError
 from tassign_core.importing.draft import REPLACE_FIX, Draft
-from tassign_core.sheets.cells import Plain, Sheet
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.common import FROM, IN_WEEKS, UNTIL, WHEN_KEY
 from tassign_core.sheets.layout import filled_rows, find_header
 from tassign_core.sheets.names import fold

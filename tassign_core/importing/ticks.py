@@ -6,15 +6,14 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tassign_core.findings import Cell, TassignError
+from tassign_core.cell_values import Value
+from tassign_core.findings import BadValue, Cell, TassignError
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.questions import Question, names_days
 from tassign_core.importing.survey import Response, Survey
-from tassign_core.sheets.cells import Value
 from tassign_core.sheets.kinds import YES_NO, text_of
 from tassign_core.sheets.layout import at
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.schema import BadValue
 from tassign_core.sheets.suitability import CANNOT, SUITABILITY, is_suitability
 from tassign_core.sheets.values import is_blank, usable
 from tassign_core.times.cells import as_typed, date_text, end_text, start_text

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
-from tassign_core.balance.sheets import TASKS
+from tassign_core.balance.input.sheets import TASKS
 from tassign_core.findings import Cell, TassignError
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.listing import read_listing
 from tassign_core.importing.tables import TableDraft, has_columns, read_incoming
-from tassign_core.proctors.sheets import EXAM, EXAMS, ROOMS
+from tassign_core.proctors.input.sheets import EXAM, EXAMS, ROOMS
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.common import TERM
+from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import TableSpec, Template
 from tassign_core.sheets.table import Row
-from tassign_core.staffing import columns as c
-from tassign_core.staffing.codes import spelling
-from tassign_core.staffing.sheets import LAYOUTS
-from tassign_core.timetable.sheets import CLASSES, HELP
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input.sheets import LAYOUTS
+from tassign_core.timetable.input.sheets import CLASSES, HELP
 from tassign_core.words import counted, listed, quoted
 
 _OTHER_NAMES = (*c.ID.aliases, c.COURSE.name, *c.COURSE.aliases)  # what a registrar calls an exam or a class

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from tassign_core.findings import Finding, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.proctors.audit import audit
-from tassign_core.proctors.causes import simple_causes
-from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.explain.causes import simple_causes
+from tassign_core.proctors.explain.why import why
+from tassign_core.proctors.input.read import read_period, read_plan
 from tassign_core.proctors.problem import Period, Plan
-from tassign_core.proctors.read import read_period, read_plan
 from tassign_core.proctors.report import agendas, report
-from tassign_core.proctors.solve import solve
-from tassign_core.proctors.why import why
+from tassign_core.proctors.solve.overlaps import Overlaps
+from tassign_core.proctors.solve.run import solve
 from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source

@@ -2,25 +2,10 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-
-@dataclass(frozen=True)
-class ErrorValue:
-    """A cell that shows an error such as #REF!."""
-
-    code: str
-
-
-@dataclass(frozen=True)
-class UnsavedFormula:
-    """A formula whose result was never stored in the file."""
-
-
-Plain = str | int | float | bool | dt.datetime | dt.date | dt.time | dt.timedelta | None
-Value = Plain | ErrorValue | UnsavedFormula
+from tassign_core.cell_values import Plain, Value
 
 
 @dataclass(frozen=True)

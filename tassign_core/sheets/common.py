@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable
 from typing import Any
 
-from tassign_core.sheets.cells import Plain
+from tassign_core.cell_values import Plain
 from tassign_core.sheets.kinds import DATE, TEXT, WEEKS, WHEN, choice
 from tassign_core.sheets.numbers import seconds_from
 from tassign_core.sheets.schema import Column, Kind, Setting, TableSpec

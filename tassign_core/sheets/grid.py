@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from typing import Generic, TypeVar
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows, unmerged

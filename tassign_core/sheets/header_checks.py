@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
+from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.findings import Cell, Findings, column_letters
-from tassign_core.sheets.cells import ErrorValue, UnsavedFormula, Value
 from tassign_core.sheets.common import END, IN_WEEKS, START, WHEN_KEY
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import TEXT, text_of

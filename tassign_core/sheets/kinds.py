@@ -4,10 +4,11 @@ import datetime as dt
 import re
 from collections.abc import Callable, Collection
 
-from tassign_core.sheets.cells import Plain, Value
+from tassign_core.cell_values import Plain, Value
+from tassign_core.findings import BadValue
 from tassign_core.sheets.names import Speller, fold, tidy
 from tassign_core.sheets.numbers import hours_from, number_from, writes_decimal_commas
-from tassign_core.sheets.schema import BadValue, Kind
+from tassign_core.sheets.schema import Kind
 from tassign_core.sheets.values import Parser, settled
 from tassign_core.times.cells import as_typed, parse_date, parse_weeks
 from tassign_core.times.dates import date_order

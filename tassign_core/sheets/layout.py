@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.cell_values import Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.schema import Column

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from tassign_core.sheets.cells import Plain
-from tassign_core.sheets.schema import BadValue
+from tassign_core.cell_values import Plain
+from tassign_core.findings import BadValue
 from tassign_core.times.cells import as_typed
 from tassign_core.words import quoted
 

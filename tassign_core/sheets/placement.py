@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from tassign_core.cell_values import Plain
 from tassign_core.findings import Cell, TassignError
-from tassign_core.sheets.cells import Book, Plain, Sheet, SheetEdit
+from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 
 Changes = Mapping[tuple[int, int], Plain]  # new values by (row, column)

@@ -6,8 +6,9 @@ import math
 import re
 from collections.abc import Sequence
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.kinds import HOURS, text_of
 from tassign_core.sheets.layout import Header, Rows, at, unmerged
 from tassign_core.sheets.names import fold

@@ -10,18 +10,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from tassign_core.sheets.cells import Plain
+from tassign_core.cell_values import Plain
 from tassign_core.sheets.results import Tone
 
 T = TypeVar("T")
-
-
-class BadValue(ValueError):
-    """A cell that cannot be read as its kind. The reader adds the cell's address."""
-
-    def __init__(self, problem: str, fix: str) -> None:
-        super().__init__(problem)
-        self.problem, self.fix = problem, fix
 
 
 @dataclass(frozen=True)

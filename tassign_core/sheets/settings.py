@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.common import SETTING_NAME, SETTING_VALUE, SETTINGS
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import text_of

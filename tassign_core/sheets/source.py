@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from tassign_core.findings import Cell, Findings, Severity, TassignError
+from tassign_core.findings import BadValue, Cell, Findings, Severity, TassignError
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
 from tassign_core.sheets.grid import Grid, IsWork, read_grid
@@ -14,7 +14,7 @@ from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import choice
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import Roster, fold
-from tassign_core.sheets.schema import BadValue, GridSpec, Setting, TableSpec, Template
+from tassign_core.sheets.schema import GridSpec, Setting, TableSpec, Template
 from tassign_core.sheets.settings import Settings
 from tassign_core.sheets.table import Table, read_table
 from tassign_core.words import listed, quoted

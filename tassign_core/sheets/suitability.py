@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection
 
-from tassign_core.sheets.cells import Plain, Value
+from tassign_core.cell_values import Plain, Value
+from tassign_core.findings import BadValue
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.names import Speller, fold
-from tassign_core.sheets.schema import BadValue
 from tassign_core.sheets.values import Parser, settled
 from tassign_core.times.parse import Doubts
 from tassign_core.words import quoted

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Sheet, Value
+from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.common import TERM, WHEN_KEY
 from tassign_core.sheets.header_checks import check_header, lacking, likeliest_header
 from tassign_core.sheets.kinds import WHEN

@@ -8,13 +8,12 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from tassign_core.findings import Cell, Findings
-from tassign_core.sheets.cells import Plain, Value
+from tassign_core.cell_values import Plain, Value
+from tassign_core.findings import BadValue, Cell, Findings
 from tassign_core.sheets.common import DAYS, END, FROM, IN_WEEKS, ON_DATE, START, TERM, UNTIL, WHEN_KEY
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import Header, Rows, at
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.schema import BadValue
 from tassign_core.times.cells import combine, end_text, join_times
 from tassign_core.times.clocks import clock_from
 from tassign_core.times.dates import date_order

@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from tassign_core.findings import Cell, Finding, Findings, Severity
-from tassign_core.sheets.cells import ErrorValue, Plain, UnsavedFormula, Value
+from tassign_core.cell_values import ErrorValue, Plain, UnsavedFormula, Value
+from tassign_core.findings import BadValue, Cell, Finding, Findings, Severity
 from tassign_core.sheets.names import tidy
-from tassign_core.sheets.schema import BadValue, Kind
+from tassign_core.sheets.schema import Kind
 from tassign_core.times.parse import Doubts
 
 T = TypeVar("T")

@@ -7,16 +7,16 @@ from itertools import combinations
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit
 from tassign_core.solving.status import TOLERANCE
-from tassign_core.staffing.headlines import headlines
+from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.problem import Department, Limit, Plan
-from tassign_core.staffing.shares import course_caps
-from tassign_core.staffing.tally import Tally
+from tassign_core.staffing.report.headlines import headlines
+from tassign_core.staffing.totals import Totals
 from tassign_core.times.when import DAYS
 from tassign_core.words import counted, enough, figure, listed
 
 
 def audit(department: Department, plan: Plan) -> Audit:
-    tally = Tally(department, plan)
+    tally = Totals(department, plan)
     rules = (
         *(_doubles, _cover, _suitability, _pins, _loads, _days, _preparations),
         *(_clashes, _teams, _keep_apart, _minimum_score),
@@ -32,7 +32,7 @@ def _below(amount: float, limit: Limit) -> bool:
     return amount < limit.value - TOLERANCE
 
 
-def _doubles(department: Department, tally: Tally) -> Iterator[Finding]:
+def _doubles(department: Department, tally: Totals) -> Iterator[Finding]:
     for (person, work), times in Counter(tally.plan.pairs).items():
         if times > 1:
             yield broken_rule(
@@ -42,7 +42,7 @@ def _doubles(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _cover(department: Department, tally: Tally) -> Iterator[Finding]:
+def _cover(department: Department, tally: Totals) -> Iterator[Finding]:
     for work, staff in zip(department.work, tally.staff, strict=True):
         if len(staff) != work.places:
             short = work.places - len(staff)
@@ -65,7 +65,7 @@ def _cover(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _suitability(department: Department, tally: Tally) -> Iterator[Finding]:
+def _suitability(department: Department, tally: Totals) -> Iterator[Finding]:
     for person, work in tally.offers:
         if work not in department.offers[person]:
             for bar in department.suitability.bars(person, work):
@@ -76,7 +76,7 @@ def _suitability(department: Department, tally: Tally) -> Iterator[Finding]:
                 )
 
 
-def _pins(department: Department, tally: Tally) -> Iterator[Finding]:
+def _pins(department: Department, tally: Totals) -> Iterator[Finding]:
     for person, work, cell in department.musts:
         if (person, work) not in tally.offers:
             name, piece = department.people[person].name, department.work[work].id
@@ -85,7 +85,7 @@ def _pins(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _loads(department: Department, tally: Tally) -> Iterator[Finding]:
+def _loads(department: Department, tally: Totals) -> Iterator[Finding]:
     words = department.words
     for person, held, hours in zip(department.people, tally.held, tally.hours, strict=True):
         own = f" ({figure(person.personal_hours)} of them personal)" if person.personal_hours else ""
@@ -108,7 +108,7 @@ def _loads(department: Department, tally: Tally) -> Iterator[Finding]:
                 )
 
 
-def _days(department: Department, tally: Tally) -> Iterator[Finding]:
+def _days(department: Department, tally: Totals) -> Iterator[Finding]:
     for position, person in enumerate(department.people):
         if person.max_days and _above(len(days := tally.days(position)), person.max_days):
             yield broken_rule(
@@ -119,7 +119,7 @@ def _days(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _preparations(department: Department, tally: Tally) -> Iterator[Finding]:
+def _preparations(department: Department, tally: Totals) -> Iterator[Finding]:
     for person, courses, cap in zip(department.people, tally.courses, course_caps(department), strict=True):
         if cap and _above(len(courses), cap):
             names = listed(department.courses[course].name for course in courses)
@@ -132,7 +132,7 @@ def _preparations(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _clashes(department: Department, tally: Tally) -> Iterator[Finding]:
+def _clashes(department: Department, tally: Totals) -> Iterator[Finding]:
     for person, held in zip(department.people, tally.held, strict=True):
         for one, other in combinations((department.work[work] for work in held if department.work[work].when), 2):
             if one.when.clashes(other.when):
@@ -151,7 +151,7 @@ def _clashes(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _teams(department: Department, tally: Tally) -> Iterator[Finding]:
+def _teams(department: Department, tally: Totals) -> Iterator[Finding]:
     teams: defaultdict[int, list[str]] = defaultdict(list)
     for person, courses in zip(department.people, tally.courses, strict=True):
         for position, pieces in courses.items():
@@ -175,7 +175,7 @@ def _teams(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _keep_apart(department: Department, tally: Tally) -> Iterator[Finding]:
+def _keep_apart(department: Department, tally: Totals) -> Iterator[Finding]:
     for first, second, cell in department.apart:
         for course in sorted(tally.courses[first].keys() & tally.courses[second].keys()):
             yield broken_rule(
@@ -186,7 +186,7 @@ def _keep_apart(department: Department, tally: Tally) -> Iterator[Finding]:
             )
 
 
-def _minimum_score(department: Department, tally: Tally) -> Iterator[Finding]:
+def _minimum_score(department: Department, tally: Totals) -> Iterator[Finding]:
     floor = department.minimum_score
     if floor and _below(tally.objective, floor):
         yield broken_rule(

@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 from tassign_core.findings import Finding, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.staffing.audit import audit
-from tassign_core.staffing.causes import simple_causes
-from tassign_core.staffing.codes import spelling
-from tassign_core.staffing.plans import read_plan
+from tassign_core.staffing.explain.causes import simple_causes
+from tassign_core.staffing.explain.why import why
+from tassign_core.staffing.input.plan import read_plan
+from tassign_core.staffing.input.read import read_department
 from tassign_core.staffing.problem import Department, Plan
-from tassign_core.staffing.read import read_department
-from tassign_core.staffing.report import agendas, report
-from tassign_core.staffing.search import loading
-from tassign_core.staffing.solve import solve
-from tassign_core.staffing.why import why
+from tassign_core.staffing.report.results import agendas, report
+from tassign_core.staffing.solve.run import solve
+from tassign_core.staffing.solve.search import loading
 from tassign_core.words import listed
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from tassign_core.findings import Cell
 from tassign_core.times.when import When
+from tassign_core.words import Vocabulary
 
 Pair = tuple[int, int]  # (person, work)
 
@@ -17,15 +18,6 @@ class Limit(NamedTuple):
 
     value: float
     cell: Cell | None = None
-
-
-class Vocabulary(NamedTuple):
-    """What a template calls things, in the singular, so that messages use the words on the user's sheets."""
-
-    template: str = "tutorials"
-    person: str = "TA"
-    work: str = "tutorial"
-    hour: str = "hour"
 
 
 @dataclass(frozen=True)

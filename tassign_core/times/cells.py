@@ -4,8 +4,8 @@ import datetime as dt
 import re
 from dataclasses import replace
 
-from tassign_core.sheets.cells import Plain
-from tassign_core.sheets.schema import BadValue
+from tassign_core.cell_values import Plain
+from tassign_core.findings import BadValue
 from tassign_core.times.dates import Order, date_from, weeks_from
 from tassign_core.times.parse import Doubts, explained, parse_when
 from tassign_core.times.phrases import DAY_PARTS

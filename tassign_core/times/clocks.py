@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 
 NOON, MIDNIGHT = 12 * 60, 24 * 60
 EARLIEST = 7 * 60  # teaching seldom starts before this

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",

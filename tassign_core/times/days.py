@@ -3,7 +3,7 @@
 import difflib
 import re
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 
 NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times import clocks
 from tassign_core.times.dates import Order, date_from, date_order, weeks_from, with_whole_dates
 from tassign_core.times.days import NAMES, day_range, days_in

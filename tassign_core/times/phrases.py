@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times.days import day_meant
 from tassign_core.times.tokens import Part, Token
 from tassign_core.words import quoted

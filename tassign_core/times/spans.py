@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times import clocks
 from tassign_core.times.phrases import EXAMPLE, chains_in
 from tassign_core.times.tokens import Part, Token

@@ -5,7 +5,7 @@ import unicodedata
 from enum import Enum, auto
 from typing import NamedTuple
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times.clocks import CLOCK_PATTERN
 from tassign_core.times.dates import DATE_PATTERN
 from tassign_core.times.days import day_meant, days_in

@@ -11,7 +11,7 @@ from tassign_core.findings import Cell, Finding, broken_rule
 from tassign_core.job import Audit, Lines
 from tassign_core.times.when import DAYS
 from tassign_core.timetable.problem import Activity, Department, Plan, Post, Range
-from tassign_core.timetable.tally import Tally, tallies
+from tassign_core.timetable.totals import Totals, totals_of
 from tassign_core.words import counted, figure, listed
 
 TEACHING, LAB, OFFICE = Activity
@@ -30,7 +30,7 @@ def _within(value: float, allowed: Range, fact: str, low_name: str, high_name: s
 
 
 class _WeekAudit:
-    def __init__(self, department: Department, plan: Plan, person: int, tally: Tally) -> None:
+    def __init__(self, department: Department, plan: Plan, person: int, tally: Totals) -> None:
         self.department, self.plan, self.person, self.tally = department, plan, person, tally
         self.assistant = department.assistants[person]
         self.name = self.assistant.name
@@ -137,7 +137,7 @@ class _WeekAudit:
 
 def week_faults(department: Department, plan: Plan, person: int) -> list[Finding]:
     """The rules that one person's week breaks, whatever the others do."""
-    return list(_WeekAudit(department, plan, person, Tally(department, plan.weeks[person])).broken())
+    return list(_WeekAudit(department, plan, person, Totals(department, plan.weeks[person])).broken())
 
 
 def shared_faults(department: Department, plan: Plan) -> Iterator[Finding]:
@@ -156,7 +156,7 @@ def shared_faults(department: Department, plan: Plan) -> Iterator[Finding]:
         yield from _within(count, staff, f"The lab has {counted(count, 'assistant')} on {when}", "Lab min", "Lab max")
 
 
-def _unequal_lab(department: Department, plan: Plan, weeks: list[Tally]) -> Iterator[Finding]:
+def _unequal_lab(department: Department, plan: Plan, weeks: list[Totals]) -> Iterator[Finding]:
     hours = [week.hours(LAB) for week in weeks]
     for person, (assistant, own) in enumerate(zip(department.assistants, hours, strict=True)):
         usual = Counter(hours).most_common(1)[0][0]
@@ -170,7 +170,7 @@ def _unequal_lab(department: Department, plan: Plan, weeks: list[Tally]) -> Iter
             )
 
 
-def _lines(weeks: list[Tally]) -> Lines:
+def _lines(weeks: list[Totals]) -> Lines:
     def spread(values: list[float]) -> str:
         return f"mean {figure(round(fmean(values), 2))}, standard deviation {figure(round(pstdev(values), 2))}"
 
@@ -187,7 +187,7 @@ def _lines(weeks: list[Tally]) -> Lines:
 
 
 def audit(department: Department, plan: Plan) -> Audit:
-    weeks = tallies(department, plan)
+    weeks = totals_of(department, plan)
     broken = [fault for person in range(len(weeks)) for fault in week_faults(department, plan, person)]
     broken += [*shared_faults(department, plan), *_unequal_lab(department, plan, weeks)]
     return Audit(sum(week.span for week in weeks), list(dict.fromkeys(broken)), _lines(weeks))

@@ -8,9 +8,13 @@ from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
-from tassign_core.timetable import audit, causes, plans, read, report, solve, why
+from tassign_core.timetable import audit
+from tassign_core.timetable.explain import causes, why
+from tassign_core.timetable.input import plan, read
 from tassign_core.timetable.problem import Department, Plan
-from tassign_core.timetable.search import loading
+from tassign_core.timetable.report import results
+from tassign_core.timetable.solve import run
+from tassign_core.timetable.solve.search import loading
 
 
 class Timetable(Job[Department, Plan]):
@@ -20,16 +24,16 @@ class Timetable(Job[Department, Plan]):
         return read.read(source)
 
     def read_plan(self, source: Source, problem: Department) -> Plan | None:
-        return plans.read_plan(source, problem)
+        return plan.read_plan(source, problem)
 
     def solve(self, problem: Department, budget: Budget, current: Plan | None, keep: bool) -> Outcome[Plan]:
-        return solve.solve(problem, budget, current, keep)
+        return run.solve(problem, budget, current, keep)
 
     def audit(self, problem: Department, plan: Plan) -> Audit:
         return audit.audit(problem, plan)
 
     def report(self, problem: Department, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
-        return report.report(problem, plan, replaced)
+        return results.report(problem, plan, replaced)
 
     def prepare(self) -> None:
         loading.prepare()
@@ -44,7 +48,7 @@ class Timetable(Job[Department, Plan]):
         )
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
-        return report.agendas(problem, plan)
+        return results.agendas(problem, plan)
 
 
 JOB = Timetable()

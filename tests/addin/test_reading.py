@@ -12,8 +12,8 @@ import pytest
 import xlwings as xw
 
 from tassign_addin import native, reading, udf
+from tassign_core.cell_values import ErrorValue
 from tassign_core.files.read import read_book
-from tassign_core.sheets.cells import ErrorValue
 from tests.addin.engine_ranges import Range
 from tests.addin.live import open_new, trimmed
 

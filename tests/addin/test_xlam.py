@@ -14,7 +14,7 @@ from pyvbaanalysis.conditional import ConditionalCompilationEnvironment
 from tassign_addin import buttons, functions, vba, xlam
 from tassign_addin.udf import FUNCTIONS
 from tassign_core import catalog
-from tassign_core.cli import ROLES
+from tassign_core.cli.importing import ROLES
 from tassign_core.findings import TassignError
 from tests.addin.macros import excel_with, modules
 from tests.files.validator import faults

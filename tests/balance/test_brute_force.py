@@ -11,11 +11,11 @@ import pytest
 from pytest import approx
 
 from tassign_core import runs
-from tassign_core.balance.continuous import continuous
-from tassign_core.balance.exchange import Exchange
-from tassign_core.balance.explain import explain
-from tassign_core.balance.model import Sharing
-from tassign_core.balance.read import read_workload
+from tassign_core.balance.explain.conflict import explain
+from tassign_core.balance.input.read import read_workload
+from tassign_core.balance.solve.continuous import continuous
+from tassign_core.balance.solve.exchange import Exchange
+from tassign_core.balance.solve.model import Sharing
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.fairness import SumOfSquares

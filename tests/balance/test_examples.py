@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tassign_core import runs
-from tassign_core.balance.example import example
+from tassign_core.balance.input.example import example
 from tassign_core.files.read import read_book
 from tassign_core.importing.draft import applied
 from tassign_core.importing.run import plan_import

@@ -6,9 +6,9 @@ import locale
 
 import pytest
 
+from tassign_core.cell_values import ErrorValue
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import ErrorValue
 from tests.files.making import cells
 from tests.support import shared
 

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
+from tassign_core.cell_values import ErrorValue, UnsavedFormula
 from tassign_core.files.read import read_book
-from tassign_core.sheets.cells import ErrorValue, UnsavedFormula
 from tests.files.making import FIRST_SHEET, MAIN, cells, changed, parts, saved, strict, with_part, with_rows, zipped
 from tests.support import program, shared
 

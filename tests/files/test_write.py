@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
+from tassign_core.cell_values import ErrorValue
 from tassign_core.files.read import read_book
 from tassign_core.files.write import destination, write_results
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import ErrorValue
 from tassign_core.sheets.results import Chart, ResultSheet
 from tests.files.making import FIRST_SHEET, SUMMARY, cells, changed, parts, saved, strict, with_part, write, zipped
 

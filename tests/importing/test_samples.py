@@ -7,11 +7,12 @@ import pytest
 from click.testing import CliRunner
 
 from tassign_core import catalog, runs
+from tassign_core.cell_values import ErrorValue
 from tassign_core.cli import app
 from tassign_core.importing.draft import applied
 from tassign_core.importing.run import ROLES, plan_import
-from tassign_core.sheets.cells import Book, ErrorValue
-from tassign_core.staffing.read import read_department
+from tassign_core.sheets.cells import Book
+from tassign_core.staffing.input.read import read_department
 from tests.importing.books import INPUTS, file, imported, new, table, with_sections
 
 SAMPLES = sorted(path.name for path in INPUTS.glob("*.csv"))

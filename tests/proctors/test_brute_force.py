@@ -10,10 +10,10 @@ from itertools import count, islice
 import pytest
 
 from tassign_core import runs
-from tassign_core.proctors.explain import explain
-from tassign_core.proctors.overlaps import Overlaps
+from tassign_core.proctors.explain.conflict import explain
+from tassign_core.proctors.input.read import read_period
 from tassign_core.proctors.problem import Plan
-from tassign_core.proctors.read import read_period
+from tassign_core.proctors.solve.overlaps import Overlaps
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tests.proctors.tiny import Tried, every_plan, period, solvable

@@ -5,7 +5,7 @@ import pytest
 from tassign_core import runs
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
-from tassign_core.proctors.example import example
+from tassign_core.proctors.input.example import example
 from tassign_core.sheets.cells import Book
 from tests.proctors.tiny import sheets_of
 from tests.reruns import book_with, records, rows_of, said

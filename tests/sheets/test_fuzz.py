@@ -4,7 +4,7 @@ import datetime as dt
 import random
 import re
 
-from tassign_core.sheets.cells import ErrorValue, UnsavedFormula
+from tassign_core.cell_values import ErrorValue, UnsavedFormula
 from tests.sheets.reading import PEOPLE, WORK, grid, table
 
 HEADINGS = ("Name", "ID", "Min hours", "Max", "Hours", "When", "Days", "Start", "End", "From", "To", "Weeks", "Term")

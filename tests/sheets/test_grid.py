@@ -2,7 +2,7 @@ from itertools import zip_longest
 
 import pytest
 
-from tassign_core.sheets.cells import ErrorValue
+from tassign_core.cell_values import ErrorValue
 from tests.sheets.reading import assert_says, grid
 
 HEADER, ONE, TWO = ["Name", "L1", "L2"], ["TA One", "best", "can"], ["TA Two", None, "cannot"]

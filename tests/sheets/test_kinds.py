@@ -2,9 +2,9 @@ import datetime as dt
 
 import pytest
 
+from tassign_core.cell_values import ErrorValue, UnsavedFormula
 from tassign_core.findings import Cell, Findings
 from tassign_core.sheets import kinds
-from tassign_core.sheets.cells import ErrorValue, UnsavedFormula
 from tassign_core.sheets.names import Speller, fold
 from tassign_core.sheets.suitability import SUITABILITY
 from tassign_core.sheets.values import MOST_REPEATS, ValueReader

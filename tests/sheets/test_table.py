@@ -1,6 +1,6 @@
 import pytest
 
-from tassign_core.sheets.cells import UnsavedFormula
+from tassign_core.cell_values import UnsavedFormula
 from tests.sheets.reading import assert_says, people
 
 HEADER, ONE, TWO = ["Name", "Min hours", "Max hours"], ["TA One", 1, 4], ["TA Two", 2, 6]

@@ -13,18 +13,18 @@ from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.status import Status
-from tassign_core.staffing.bending import bent_rules, impose_at_a_price
-from tassign_core.staffing.causes import simple_causes
-from tassign_core.staffing.choices import Choices
-from tassign_core.staffing.explain import explain, find_conflict
-from tassign_core.staffing.nearest import least_bent
-from tassign_core.staffing.overtime import least_overtime
+from tassign_core.staffing.capacity import course_caps
+from tassign_core.staffing.explain.causes import simple_causes
+from tassign_core.staffing.explain.conflict import explain, find_conflict
+from tassign_core.staffing.explain.nearest import least_bent
+from tassign_core.staffing.explain.overtime import least_overtime
+from tassign_core.staffing.explain.soft_rules import bent_rules, impose_at_a_price
 from tassign_core.staffing.problem import CourseLimit
 from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.courses import KeepApart
 from tassign_core.staffing.rules.people import ShareOfCourseLimit
 from tassign_core.staffing.rules.work import Must
-from tassign_core.staffing.shares import course_caps
+from tassign_core.staffing.solve.choices import Choices
 from tests.staffing import tiny
 
 WITHOUT_A_FLOOR = [rule for rule in tiny.RULES if rule != "Minimum score"]

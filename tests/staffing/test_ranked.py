@@ -2,7 +2,7 @@
 
 import pytest
 
-from tassign_core.staffing.codes import CourseCodes
+from tassign_core.sheets.course_codes import CourseCodes
 from tests.staffing.workbooks import SHEET_NAMES, Workbook, settings
 
 WORK = """

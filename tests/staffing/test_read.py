@@ -4,7 +4,7 @@ import pytest
 
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets import limits
-from tassign_core.staffing import preferences
+from tassign_core.staffing.input import preferences
 from tassign_core.staffing.problem import CourseLimit, Limit
 from tests.staffing.workbooks import SHEET_NAMES, Workbook, settings
 

@@ -3,9 +3,9 @@
 import pytest
 
 from tassign_core.sheets.results import Tone, shown
-from tassign_core.staffing import walls
 from tassign_core.staffing.problem import Plan
-from tassign_core.staffing.report import agendas, plan_sheet, report
+from tassign_core.staffing.report import week
+from tassign_core.staffing.report.results import agendas, plan_sheet, report
 from tests.staffing.workbooks import Workbook
 
 WORK = """
@@ -110,7 +110,7 @@ def test_a_week_with_no_times_says_how_to_get_one():
 
 
 def test_a_crowded_week_has_a_row_for_each_person(monkeypatch):
-    monkeypatch.setattr(walls, "MOST_MEETINGS", 2)
+    monkeypatch.setattr(week, "MOST_MEETINGS", 2)
     assert values(sheets()["Week"])[:3] == [
         ("Name", "Mon", "Tue", "Wed", "No fixed time"),
         ("Ann", "09:00-10:00 T1", None, "09:00-10:00 T1", "T3"),
@@ -127,7 +127,7 @@ def test_the_matrix_marks_who_has_what():
 
 
 def test_a_huge_matrix_leaves_out_its_blanks(monkeypatch):
-    monkeypatch.setattr(walls, "MOST_MATRIX_CELLS", 11)
+    monkeypatch.setattr(week, "MOST_MATRIX_CELLS", 11)
     assert values(sheets()["Matrix"])[:3] == [
         ("Name", "Tutorial 1", "Tutorial 2"),
         ("Ann", "T1", "T3"),

@@ -10,8 +10,8 @@ from benchmarks import university
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.staffing.problem import Limit, Link, Offer, Suitability
-from tassign_core.staffing.search import loading, proving, race
-from tassign_core.staffing.search.race import best_plan
+from tassign_core.staffing.solve.search import loading, parallel, proving
+from tassign_core.staffing.solve.search.parallel import best_plan
 from tests.staffing import tiny
 from tests.support import ROOT
 
@@ -21,7 +21,7 @@ def hard(monkeypatch):
     """Treat every department as a large one: annealer, prices and cores first, and the whole model last."""
     loading.prepare()
     monkeypatch.setattr(proving, "SMALL", 0)
-    monkeypatch.setattr(race, "SMALL", 0)
+    monkeypatch.setattr(parallel, "SMALL", 0)
 
 
 @pytest.fixture(scope="module")
@@ -108,7 +108,7 @@ def test_a_department_with_no_places_has_the_empty_plan_unless_someone_must_teac
 def test_an_easy_book_loads_no_numba_and_gives_the_same_plan_each_time():
     script = (
         "import sys; from tests.staffing import tiny; from tassign_core.solving.budget import Budget;"
-        "from tassign_core.staffing.search.race import best_plan;"
+        "from tassign_core.staffing.solve.search.parallel import best_plan;"
         "d = tiny.department(0, ['Max units'], 0.5, people=12, work=20, scores=(0, 1));"
         "print(len({best_plan(d, Budget(60)).pairs for _ in range(3)} - {None}), 'numba' in sys.modules)"
     )

@@ -8,10 +8,10 @@ import pytest
 from tassign_core.solving.budget import Budget
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.problem import Plan
-from tassign_core.staffing.search.annealing import Annealer
-from tassign_core.staffing.search.board import Board
-from tassign_core.staffing.search.moves import Climate
-from tassign_core.staffing.search.tables import can_be_seated, tabulate
+from tassign_core.staffing.solve.search.annealing import Annealer
+from tassign_core.staffing.solve.search.arrays import can_be_seated, tabulate
+from tassign_core.staffing.solve.search.board import Board
+from tassign_core.staffing.solve.search.moves import Temperature
 from tests.staffing import tiny
 
 
@@ -28,8 +28,8 @@ def legal_along_a_walk(d, tables):
         if stop == 12:
             annealer.seat(())
         if stop % 6 == 5:
-            annealer.insist(Budget(), 10, 1.0)
-        annealer.run(2, Climate(100.0 if stop % 2 else 1.0, 0.1, 0.1))
+            annealer.find_legal(Budget(), 10, 1.0)
+        annealer.run(2, Temperature(100.0 if stop % 2 else 1.0, 0.1, 0.1))
         pairs, tally = tables.pairs(annealer.state.seats["offer"]), annealer.state.tally[0]
         judged = audit(d, Plan(tuple(pairs)))
         assert len(pairs) == tables.seats

@@ -6,12 +6,12 @@ import pytest
 
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
-from tassign_core.staffing.model import formulate
-from tassign_core.staffing.search import prices as pricing
-from tassign_core.staffing.search.board import Board
-from tassign_core.staffing.search.prices import Prices
-from tassign_core.staffing.search.tables import tabulate
-from tassign_core.staffing.search.tight import tight_model
+from tassign_core.staffing.solve.model import formulate
+from tassign_core.staffing.solve.search import prices as pricing
+from tassign_core.staffing.solve.search.arrays import tabulate
+from tassign_core.staffing.solve.search.board import Board
+from tassign_core.staffing.solve.search.cuts import tight_model
+from tassign_core.staffing.solve.search.prices import Prices
 from tests.staffing import tiny
 
 RULES = [rule for rule in tiny.RULES if rule != "Minimum score"]

@@ -6,12 +6,12 @@ import pytest
 
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
-from tassign_core.staffing import fairness, tradeoffs
-from tassign_core.staffing.causes import simple_causes
+from tassign_core.staffing.capacity import errors, with_course_limit
+from tassign_core.staffing.explain.causes import simple_causes
 from tassign_core.staffing.problem import Plan
-from tassign_core.staffing.search.race import best_plan
-from tassign_core.staffing.shares import errors, with_course_limit
-from tassign_core.staffing.solve import solve
+from tassign_core.staffing.solve import fairness, tradeoffs
+from tassign_core.staffing.solve.run import solve
+from tassign_core.staffing.solve.search.parallel import best_plan
 from tests.staffing import tiny
 
 

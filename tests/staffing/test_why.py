@@ -7,8 +7,8 @@ from tassign_core import runs
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
+from tassign_core.staffing.explain.why import why
 from tassign_core.staffing.problem import Plan
-from tassign_core.staffing.why import why
 from tests.staffing import tiny
 
 

@@ -6,8 +6,8 @@ from itertools import combinations, islice, product
 from tassign_core.runs import open_source
 from tassign_core.sheets.cells import Book
 from tassign_core.staffing.audit import audit
+from tassign_core.staffing.input.read import read_department
 from tassign_core.staffing.problem import Plan
-from tassign_core.staffing.read import read_department
 
 TIMES = ["Mon 09:00-11:00", "Mon 10:00-12:00", "Mon 11:00-12:00", "Tue 09:00-10:00", "Tue Wed 09:30-10:30", None]
 PERSONAL = {

@@ -6,8 +6,8 @@ from tassign_core import catalog
 from tassign_core.findings import Severity
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.source import Source
-from tassign_core.staffing.plans import read_plan
-from tassign_core.staffing.read import read_department
+from tassign_core.staffing.input.plan import read_plan
+from tassign_core.staffing.input.read import read_department
 
 SHEET_NAMES = {
     "tutorials": {"people": "TAs", "work": "Tutorials", "grid": "Suitability"},

@@ -2,7 +2,7 @@
 
 import random
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times.cells import combine, end_text, join_times, parse_date, parse_weeks
 from tassign_core.times.days import NAMES
 from tassign_core.times.parse import find_when, parse_days, parse_when

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tassign_core.sheets.schema import BadValue
+from tassign_core.findings import BadValue
 from tassign_core.times.dates import Order, date_order
 from tassign_core.times.parse import find_when, parse_days, parse_when
 

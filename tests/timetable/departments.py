@@ -9,8 +9,8 @@ from tassign_core import runs
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.results import shown
 from tassign_core.timetable.audit import shared_faults, week_faults
+from tassign_core.timetable.input.read import read
 from tassign_core.timetable.problem import Activity, Plan, length, sections_in
-from tassign_core.timetable.read import read
 
 CLASSES = ["Class", "Subject", "Campus", "Help hours", "Repeat help hours", "Total hours", "Tutorial"]
 PEOPLE = ["Name", "Min weekly hours", "Max weekly hours", "Unavailable", "Taught last term"]

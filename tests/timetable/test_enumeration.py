@@ -8,12 +8,12 @@ import pytest
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.timetable.audit import audit
-from tassign_core.timetable.causes import simple_causes
-from tassign_core.timetable.goal import Goal
+from tassign_core.timetable.explain.causes import simple_causes
 from tassign_core.timetable.job import JOB
 from tassign_core.timetable.problem import sections_in
-from tassign_core.timetable.search.board import Board
-from tassign_core.timetable.search.generation import Generation
+from tassign_core.timetable.solve.goal import Goal
+from tassign_core.timetable.solve.search.board import Board
+from tassign_core.timetable.solve.search.generation import Generation
 from tassign_core.words import counted
 from tests.timetable.departments import department_of, legal_plans, tiny
 

@@ -8,10 +8,10 @@ from tassign_core import runs
 from tassign_core.findings import Severity
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
-from tassign_core.timetable.causes import simple_causes
-from tassign_core.timetable.model import Draft
+from tassign_core.timetable.explain.causes import simple_causes
 from tassign_core.timetable.rules import in_words
-from tassign_core.timetable.search import race
+from tassign_core.timetable.solve.model import TimetableModel
+from tassign_core.timetable.solve.search import parallel
 from tests.timetable.departments import CLASSES, PEOPLE, SCHEDULE, book, department_of, pair, table, tiny
 
 DEMAND = ["Class", "Group", "Sections", "Max per slot"]
@@ -66,8 +66,8 @@ def uneven_sections():
 
 @pytest.mark.parametrize("small", [10_000, 0])
 def test_work_that_cannot_be_split_is_explained_bent_and_staffed(monkeypatch, small):
-    monkeypatch.setattr(race, "_SMALL", small)
-    monkeypatch.setattr(race, "_TINY", small)
+    monkeypatch.setattr(parallel, "_SMALL", small)
+    monkeypatch.setattr(parallel, "_TINY", small)
     report = runs.solve(book(uneven_sections()), time_limit=300)
     assert [str(found.cell) for found in said(report, Severity.CONFLICT)] == ["Demand!C2", "Demand!C3", "Settings!B3"]
     (bend,) = said(report, Severity.BROKEN_RULE)
@@ -78,8 +78,8 @@ def test_work_that_cannot_be_split_is_explained_bent_and_staffed(monkeypatch, sm
 
 
 def test_a_large_department_names_only_the_assistant_who_has_no_week(monkeypatch):
-    monkeypatch.setattr(race, "_SMALL", 0)
-    monkeypatch.setattr(race, "_TINY", 0)
+    monkeypatch.setattr(parallel, "_SMALL", 0)
+    monkeypatch.setattr(parallel, "_TINY", 0)
     rows = [["TA 2", "Teaching", name, "Early", "Mon 09:00-10:00", None, "yes"] for name in ("Algebra", "Biology")]
     demand = [DEMAND, ["Algebra", "Early", 1], ["Biology", "Early", 1]]
     sheets = pair(Schedule=[SCHEDULE, *rows], Demand=demand, Settings={"Max weekly hours": 8})
@@ -108,7 +108,7 @@ def test_opening_times_typed_as_one_shift_are_the_first_conflict():
 
 def can_hold(department, findings):
     """With every rule switched off but those that were named."""
-    draft = Draft(department)
+    draft = TimetableModel(department)
     for rule, rows in draft.rules.rows.items():
         if in_words(department, rule) not in findings:
             for row in rows:
@@ -132,7 +132,7 @@ def test_seeded_conflicts_are_minimal_and_their_bends_are_a_cure():
     for seed in range(20):
         sheets = tiny(seed, tight=True)
         department = department_of(sheets)
-        if Draft(department).model.solve(Budget()).status.has_plan:
+        if TimetableModel(department).model.solve(Budget()).status.has_plan:
             assert not simple_causes(department)
             continue
         report = runs.solve(book(sheets), time_limit=300)
@@ -144,5 +144,5 @@ def test_seeded_conflicts_are_minimal_and_their_bends_are_a_cure():
             assert all(can_hold(department, [rule for rule in named if rule != dropped]) for dropped in named)
         for bend in said(report, Severity.BROKEN_RULE):
             apply(bend, sheets)
-        assert Draft(department_of(sheets)).model.solve(Budget()).status.has_plan
+        assert TimetableModel(department_of(sheets)).model.solve(Budget()).status.has_plan
     assert explained >= 3

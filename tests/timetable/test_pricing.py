@@ -8,16 +8,16 @@ import pytest
 
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import ones
-from tassign_core.timetable.model import Draft
-from tassign_core.timetable.search.layout import Layout
-from tassign_core.timetable.search.pricing import EXACT, Pricer
-from tassign_core.timetable.search.workshop import Workshop
+from tassign_core.timetable.solve.model import TimetableModel
+from tassign_core.timetable.solve.search.layout import Layout
+from tassign_core.timetable.solve.search.pricers import Pricers
+from tassign_core.timetable.solve.search.pricing import EXACT, Pricer
 from tests.timetable.departments import department_of, legal_weeks, tiny
 
 
 def cheapest_by_solver(layout, load, labs, prices):
     """In minutes, for the first assistant."""
-    draft = Draft(layout.department, alone=0)
+    draft = TimetableModel(layout.department, alone=0)
     takes = np.array(draft.takes[0])
     for row, count in enumerate(load):
         draft.model.require(ones(takes[layout.demand == row].tolist()), count, count)
@@ -36,7 +36,7 @@ def every_load(shop, profile):
 @pytest.mark.parametrize("seed", range(16))
 def test_pricing_agrees_with_a_one_person_integer_program(seed):
     layout = Layout(department_of(tiny(seed, tight=seed % 3 == 0)))
-    shop, profile = Workshop(layout), layout.profile(layout.department.assistants[0])
+    shop, profile = Pricers(layout), layout.profile(layout.department.assistants[0])
     random = np.random.default_rng(seed)
     for load in every_load(shop, profile):
         labs = [(0, 0), (60, 60), (0, 60)][random.integers(3)]
@@ -59,7 +59,7 @@ def test_pricing_agrees_with_a_one_person_integer_program(seed):
 @pytest.mark.parametrize("seed", [4, 8, 10, 13])
 def test_the_graph_has_every_load_that_has_a_week(seed):
     layout = Layout(department_of(tiny(seed)))
-    listed = every_load(Workshop(layout), layout.profile(layout.department.assistants[0]))
+    listed = every_load(Pricers(layout), layout.profile(layout.department.assistants[0]))
     real = {layout.load(layout.week(week)) for week in legal_weeks(layout.department, 0)}
     assert {load for load in real if np.less_equal(load, layout.sections).all()} <= set(listed)
     assert len(listed) == len(set(listed)) > 0
@@ -70,7 +70,7 @@ def test_the_graph_gives_the_cheapest_loads_and_a_floor_under_the_rest():
     layout = Layout(
         replace(department, demands=tuple(replace(d, sections=d.sections._replace(high=3)) for d in department.demands))
     )
-    graph = Workshop(layout).graph(layout.profile(department.assistants[0]), 0)
+    graph = Pricers(layout).graph(layout.profile(department.assistants[0]), 0)
     for worth in map(np.array, product([0.0, 130, 400], repeat=2)):
         loads, least, others = graph.cheapest(worth, layout.sections, 1000)
         every = np.sort(least - loads @ worth)

@@ -6,7 +6,7 @@ from tassign_core import runs
 from tassign_core.findings import Severity, TassignError
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
-from tassign_core.timetable.example import example
+from tassign_core.timetable.input.example import example
 from tests.timetable.departments import CLASSES, PEOPLE, SCHEDULE, book, pair, table
 
 DEMAND = ["Class", "Group", "Sections"]

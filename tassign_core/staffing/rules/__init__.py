@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tassign_core.staffing.overlaps import simultaneous
+from tassign_core.staffing.capacity import course_shares
 from tassign_core.staffing.problem import Department, Limit
 from tassign_core.staffing.rules.base import Rule
+from tassign_core.staffing.rules.cliques import simultaneous
 from tassign_core.staffing.rules.courses import KeepApart, MaxPeople, MaxPerPerson
 from tassign_core.staffing.rules.people import (
     MaxCount,
@@ -18,7 +19,6 @@ from tassign_core.staffing.rules.people import (
     ShareOfCourseLimit,
 )
 from tassign_core.staffing.rules.work import Clash, Experienced, MinimumScore, Must, Places
-from tassign_core.staffing.shares import course_shares
 
 
 def rules_of(department: Department) -> Iterator[Rule]:

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, TypeVar
 
 from tassign_core.solving.model import INF
-from tassign_core.staffing.choices import Choices
 from tassign_core.staffing.problem import Course, Department, Limit, Pair, Person, Work
+from tassign_core.staffing.solve.choices import Choices
 
 Sum = list[tuple[int, float]]
 Row = TypeVar("Row", Person, Work, Course)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from tassign_core.solving.model import ones
-from tassign_core.staffing.choices import Choices
 from tassign_core.staffing.problem import Department, Limit
 from tassign_core.staffing.rules.base import Rule, Sum, edited
+from tassign_core.staffing.solve.choices import Choices
 from tassign_core.words import counted, figure, listed
 
 

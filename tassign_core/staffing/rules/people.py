@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from tassign_core.solving.model import ones
-from tassign_core.staffing.choices import Choices
+from tassign_core.staffing.capacity import course_shares
 from tassign_core.staffing.problem import Department, Limit, Pair
 from tassign_core.staffing.rules.base import Rule, Sum, edited
-from tassign_core.staffing.shares import course_shares
+from tassign_core.staffing.solve.choices import Choices
 from tassign_core.words import counted, enough, figure
 
 _HIGHEST_COURSE_LIMIT = 1000

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from tassign_core.solving.model import ones
-from tassign_core.staffing.choices import Choices, offered
 from tassign_core.staffing.problem import Bar, Department, Limit, Pair
 from tassign_core.staffing.rules.base import Rule, Sum, edited
+from tassign_core.staffing.solve.choices import Choices, offered
 from tassign_core.words import counted, figure, listed
 
 _FEW_PEOPLE = 6

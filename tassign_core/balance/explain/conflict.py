@@ -1,0 +1,120 @@
+"""When no plan exists: the simple causes or the rules that conflict, and the plan that bends them least."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from tassign_core.balance.problem import Person, Plan, Units, Workload
+from tassign_core.balance.report import plan_sheet
+from tassign_core.balance.solve.exact import fairest
+from tassign_core.balance.solve.model import Kind, Rule, Sharing
+from tassign_core.balance.solve.unit_ranges import Limits
+from tassign_core.findings import Finding, broken_rule, conflict
+from tassign_core.job import Outcome
+from tassign_core.sheets.results import NEAREST_PLAN
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Run
+from tassign_core.solving.rules import NOT_NEAREST
+from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.words import counted, enough, figure, listed
+
+_NEAREST_SECONDS = 5.0
+
+
+def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
+    budget.tell("Finding the rules that conflict")
+    causes = causes or conflicts(Sharing(workload, current), budget.part(0.7))
+    budget.tell("Finding the nearest plan")
+    found = nearest(workload, current, budget.part(at_most=_NEAREST_SECONDS))
+    if (units := found.plan) is None:
+        return Outcome(Status.INFEASIBLE, findings=causes)
+    causes = causes if found.status is Status.OPTIMAL else [*causes, NOT_NEAREST]
+    sheet = replace(plan_sheet(workload, Plan(units)), name=NEAREST_PLAN, choices={})
+    return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(workload, current, units)], sheets=[sheet])
+
+
+def conflicts(sharing: Sharing, budget: Budget) -> list[Finding]:
+    found = sharing.rules.conflict(sorted(sharing.rules.rows), budget)
+    said = [_in_words(sharing, rule) for rule in found.rules]
+    return [*said, *found.caveats]
+
+
+def _in_words(sharing: Sharing, rule: Rule) -> Finding:
+    workload = sharing.workload
+    if rule.kind is Kind.COUNT:
+        task = workload.tasks[rule.of]
+        units = f"{counted(task.count, 'unit')} of {counted(task.hours, 'hour')}"
+        return conflict(
+            task.count_cell,
+            f"{task.name} has {units} to hand out, and a unit cannot be split.",
+            "Lower this Count, or add people.",
+        )
+    if rule.kind is Kind.MAX_PER_PERSON:
+        task = workload.tasks[rule.of]
+        problem = f"Nobody may have more than {counted(task.most, 'unit')} of {task.name}."
+        return conflict(task.max_per_person_cell, problem, "Raise this Max per person.")
+    person = workload.people[rule.of]
+    if rule.kind is Kind.MAX_HOURS:
+        problem = f"{person.name} may have at most {counted(person.max_hours or 0, 'new hour')}."
+        return conflict(person.max_hours_cell, problem, "Raise their Max hours.")
+    assert sharing.current
+    row = zip(workload.tasks, sharing.current.units[rule.of], strict=True)
+    held = listed(f"{counted(units, 'unit')} of {task.name}" for task, units in row if units) or "no new work"
+    return conflict(sharing.current.kept[rule.of], f"Keep holds {person.name} at {held}.", "Clear Keep on this row.")
+
+
+def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Outcome[Units]:
+    """The least bending, measured in hours of work; then, with a little effort, the fairest."""
+    sharing = Sharing(workload, current)
+    model, rules = sharing.model, sharing.rules
+    bending = [
+        term
+        for rule in rules.rows
+        for term in rules.bend(rule, _price(workload, rule), as_one=rule.kind is Kind.MAX_PER_PERSON)
+    ]
+    model.aim(bending, maximise=False)
+    start = _least_overtime(workload, budget.part(0.3, quiet=True))
+    hint = {x: units for pair in zip(sharing.units, start, strict=False) for x, units in zip(*pair, strict=True)}
+    least = model.solve(budget.part(0.7), Run(start=hint or None))
+    if least.objective is None:
+        return Outcome(least.status)
+    model.require(bending, high=least.objective + TOLERANCE)
+    squares, _ = sharing.squares(sharing.read(least.values))
+    fair = squares.minimise(budget.part(at_most=1.0), least.values, nodes=50, rounds=3)
+    return Outcome(least.status, sharing.read(fair.values))
+
+
+def _least_overtime(workload: Workload, budget: Budget) -> Units:
+    """A head start for the solver: everyone as near to their Max hours as can be. Empty if there is none."""
+    limits = [workload.new_hours if person.max_hours is None else person.max_hours for person in workload.people]
+    people = tuple(Person(person.name, -limit) for person, limit in zip(workload.people, limits, strict=True))
+    overtime = replace(workload, people=people, set_target=None)
+    return fairest(overtime, Limits.of(overtime), budget.part(at_most=1.0)).plan or []
+
+
+def _price(workload: Workload, rule: Rule) -> float:
+    """Letting go of a Keep counts least, and leaving work undone most."""
+    if rule.kind in (Kind.MAX_HOURS, Kind.KEEP):
+        return 1.0 if rule.kind is Kind.MAX_HOURS else 0.01
+    hours = workload.tasks[rule.of].hours or 1.0
+    return 1.5 * hours if rule.kind is Kind.COUNT else hours
+
+
+def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Finding]:
+    for t, task in enumerate(workload.tasks):
+        shares = [int(row[t]) for row in units]
+        if undone := task.count - sum(shares):
+            problem = f"The nearest plan leaves {counted(undone, 'unit')} of {task.name} undone."
+            yield broken_rule(task.count_cell, problem, f"Lower its Count from {task.count} to {sum(shares)}.")
+        if max(shares) > task.most:
+            problem = f"The nearest plan gives one person as many as {counted(max(shares), 'unit')} of {task.name}."
+            fix = f"Raise its Max per person from {task.most} to {max(shares)}."
+            yield broken_rule(task.max_per_person_cell, problem, fix)
+    for p, (person, row) in enumerate(zip(workload.people, units, strict=True)):
+        hours = workload.hours(row)
+        if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
+            problem = f"The nearest plan has {person.name} working {counted(hours, 'new hour')}."
+            fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {enough(hours)}."
+            yield broken_rule(person.max_hours_cell, problem, fix)
+        if current and p in current.kept and list(row) != list(current.units[p]):
+            problem = f"The nearest plan changes {person.name}'s units, which are marked Keep."
+            yield broken_rule(current.kept[p], problem, "Clear Keep on this row.")

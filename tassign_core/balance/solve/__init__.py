@@ -1,0 +1,1 @@
+"""From a problem to its best plan and a proved bound."""

@@ -1,0 +1,81 @@
+"""Runs the exact search and the paper's methods beside it, and hands back the plan of the one that was asked for."""
+
+from tassign_core.balance.explain.causes import simple_causes
+from tassign_core.balance.explain.conflict import explain
+from tassign_core.balance.problem import Method, Plan, Units, Workload
+from tassign_core.balance.report import Trial, comparison
+from tassign_core.balance.solve.continuous import continuous
+from tassign_core.balance.solve.exact import fairest, fairest_near
+from tassign_core.balance.solve.methods import linearised, solve_and_round, sort_and_distribute
+from tassign_core.balance.solve.unit_ranges import Limits
+from tassign_core.findings import Finding, Severity
+from tassign_core.job import Outcome
+from tassign_core.solving.budget import Budget
+from tassign_core.solving.status import TOLERANCE, Status
+
+_NOTES = {
+    Method.ROUND: "The continuous plan, rounded to whole units.",
+    Method.LINEARISED: "Gives as much as the limits allow to those who carry over least.",
+    Method.SORT: "Gives each unit in turn to whoever has the lowest total.",
+}
+_LINEARISED_SECONDS = 2.0  # when it is run only to be compared
+
+
+def solve(workload: Workload, budget: Budget, current: Plan | None = None, keep: bool = False) -> Outcome[Plan]:
+    if causes := simple_causes(workload):
+        return explain(workload, current, causes, budget)
+    trials = _paper_methods(workload, budget.part(0.3))
+    limits = Limits.of(workload, current)
+    exact = (
+        fairest_near(workload, limits, current.units, budget) if current and keep else fairest(workload, limits, budget)
+    )
+    if exact.status is Status.INFEASIBLE:
+        return explain(workload, current, (), budget)
+    kept = current.kept if current else {}
+    held = keep or bool(kept)
+    plans = {} if held else {trial.method: trial.units for trial in trials[1:] if trial.units}
+    # Only a search that was cut short can be beaten by a rule of thumb.
+    best = min(filter(None, [exact.plan, *plans.values()]), key=lambda u: round(workload.sse(u), 6), default=None)
+    if best is None:
+        return Outcome(Status.UNKNOWN)
+    method = workload.method if workload.method in plans else Method.EXACT
+    units = plans.get(method, best)
+    proved = exact.status is Status.OPTIMAL and workload.sse(units) <= workload.sse(best) + TOLERANCE
+    return Outcome(
+        Status.OPTIMAL if proved else Status.FEASIBLE,
+        Plan(units, kept=kept),
+        max(exact.bound or 0.0, workload.sse(trials[0].units or best)),
+        findings=[] if method is workload.method else [_method_not_used(workload, held)],
+        lines=[("Method", method.value)],
+        sheets=comparison(workload, [_exact_trial(best, exact.status, held), *trials], method),
+    )
+
+
+def _paper_methods(workload: Workload, budget: Budget) -> list[Trial]:
+    split = continuous(workload)
+    if split is None:
+        return []
+    asked_for = workload.method is Method.LINEARISED
+    plans = {
+        Method.ROUND: solve_and_round(workload, split, budget),
+        Method.SORT: sort_and_distribute(workload, budget, Limits.of(workload), range(len(workload.tasks))),
+        Method.LINEARISED: linearised(workload, budget if asked_for else budget.part(at_most=_LINEARISED_SECONDS)),
+    }
+    trials = [Trial("continuous", split, "A bound and not a plan, as it splits units. No plan can do better.")]
+    for method, note in _NOTES.items():
+        ran_out = budget.over or method is Method.LINEARISED
+        reason = "it ran out of time" if ran_out else "it is left with units that nobody has room for"
+        trials.append(Trial(method.value, plans[method], note if plans[method] else f"No legal plan: {reason}."))
+    return trials
+
+
+def _exact_trial(units: Units, status: Status, held: bool) -> Trial:
+    plan = "plan that respects what was to be kept, which the other methods ignore" if held else "plan"
+    found = "Proved the fairest" if status is Status.OPTIMAL else "In the time allowed, the fairest"
+    return Trial(Method.EXACT.value, units, f"{found} {plan}.")
+
+
+def _method_not_used(workload: Workload, held: bool) -> Finding:
+    reason = "cannot keep any part of the last plan" if held else "gives no legal plan here"
+    problem = f'The method "{workload.method}" {reason}, so Workloads shows the exact method\'s plan.'
+    return Finding(Severity.WARNING, workload.method_cell, problem, "Set Method to exact to silence this.")

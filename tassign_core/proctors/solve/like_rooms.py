@@ -1,0 +1,38 @@
+"""Rooms that are interchangeable are counted while solving, and told apart only when the plan is read off."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+
+from tassign_core.proctors.problem import Period, Plan
+from tassign_core.proctors.solve.overlaps import Overlaps
+
+Group = Sequence[int]  # like rooms
+
+
+def like_rooms(period: Period, overlaps: Overlaps, session: Sequence[int], held: Plan, apart: bool) -> list[Group]:
+    """A room that `held` names stands alone. So, with `apart`, does a closed one, so that it can be blamed alone."""
+    exams = [period.exams[e] for e in session]
+    merge = overlaps.counting_suffices(session)
+    named = {row.room for rows in (held.sittings, held.posts) for row in rows if row.exam in session}
+    groups: dict[Hashable, list[int]] = defaultdict(list)
+    for r, room in enumerate(period.rooms):
+        closed = tuple(room.unavailable.clashes(exam.when) for exam in exams)
+        alone = not merge or r in named or (apart and any(closed))
+        groups[r if alone else (room.capacity, closed, *(exam.allows(r) for exam in exams))].append(r)
+    return list(groups.values())
+
+
+def hand_out(
+    overlaps: Overlaps, wants: Mapping[int, Iterable[tuple[Group, int]]]
+) -> Iterator[tuple[int, dict[int, int]]]:
+    """`wants` gives each exam, in its session's order, a (group, proctors) pair for every room that it takes.
+
+    Yields each exam with the proctors of each of its rooms.
+    """
+    taken: dict[int, dict[int, int]] = {}
+    for e, rooms in wants.items():
+        busy = {r for other in overlaps.neighbours[e] for r in taken.get(other, ())}
+        taken[e] = {}
+        for group, proctors in rooms:
+            taken[e][next(r for r in group if r not in busy and r not in taken[e])] = proctors
+        yield e, taken[e]

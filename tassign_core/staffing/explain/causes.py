@@ -1,0 +1,246 @@
+"""Reasons that no plan can exist which plain counting shows. Each is a proof, and can be read as one."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+
+from tassign_core.findings import Cell, Finding, conflict
+from tassign_core.solving.status import TOLERANCE
+from tassign_core.staffing.capacity import course_caps
+from tassign_core.staffing.problem import Department, Limit
+from tassign_core.staffing.rules.cliques import simultaneous
+from tassign_core.words import counted, figure, listed
+
+_MOST_NAMED = 6
+
+
+def _most(limit: Limit | None) -> float:
+    return limit.value if limit else math.inf
+
+
+def _first_cell(limits: Iterable[Limit | None]) -> Cell | None:
+    return next((limit.cell for limit in limits if limit and limit.cell), None)
+
+
+def _people(count: float) -> str:
+    return counted(count, "person", "people")
+
+
+class Counts:
+    """The sums and head counts that the causes, and the tighter rows of the model, are made from."""
+
+    def __init__(self, department: Department) -> None:
+        self.department = department
+        self.caps = course_caps(department)
+        self.room = [_most(person.max_hours) - person.personal_hours for person in department.people]
+        self.groups = simultaneous(department.work)
+        self.offered: list[list[int]] = [[] for _ in department.work]
+        for person, offers in enumerate(department.offers):
+            for work in offers:
+                self.offered[work].append(person)
+        self._days = [len(piece.when.days) for piece in department.work]
+        self.able = [[p for p in people if not self.too_much(p, w)] for w, people in enumerate(self.offered)]
+        self.of_course: dict[int, list[int]] = defaultdict(list)
+        for work, piece in enumerate(department.work):
+            if piece.places:
+                self.of_course[piece.course].append(work)
+
+    def too_much(self, p: int, w: int) -> tuple[Limit, str] | None:
+        """The limit that this one piece of work would already break, and what it limits."""
+        person, words = self.department.people[p], self.department.words
+        if person.max_hours and self.department.offers[p][w].hours > self.room[p] + TOLERANCE:
+            return person.max_hours, words.hour
+        if person.max_count and person.max_count.value < 1:
+            return person.max_count, words.work
+        if person.max_days and person.max_days.value < self._days[w]:
+            return person.max_days, "day"
+        cap = self.caps[p]
+        return (cap, "course") if cap and cap.value < 1 else None
+
+    def hours(self, work: Iterable[int], *, most: bool = False) -> float:
+        """The least (or most) hours that this work can come to, since they may differ by person."""
+        d, pick = self.department, max if most else min
+        return sum(
+            d.work[w].places * pick((d.offers[p][w].hours for p in self.able[w]), default=d.work[w].hours) for w in work
+        )
+
+    def fewest_people(self) -> dict[int, int]:
+        """For each course, a number of people that it cannot do with less than."""
+        d = self.department
+        at_once: Counter[int] = Counter()
+        for group in self.groups:
+            places: Counter[int] = Counter()
+            for w in group:
+                places[d.work[w].course] += d.work[w].places
+            at_once |= places
+        fewest = {}
+        for course, work in self.of_course.items():
+            team = {p for w in work for p in self.able[w]}
+            each = _most(d.courses[course].max_per_person)
+            by_hours = _fewest([self.room[p] for p in team], self.hours(work))
+            counts = [min(each, _most(d.people[p].max_count)) for p in team]
+            by_count = _fewest(counts, sum(d.work[w].places for w in work))
+            fewest[course] = max(by_hours, by_count, at_once[course], *(d.work[w].places for w in work))
+        return fewest
+
+
+def _fewest(sizes: Sequence[float], total: float) -> int:
+    """How many of the largest sizes it takes to reach the total; one more than there are, if all fall short."""
+    return sum(reached < total - TOLERANCE for reached in accumulate(sorted(sizes, reverse=True), initial=0.0))
+
+
+def simple_causes(department: Department) -> list[Finding]:
+    counts = Counts(department)
+    single = [*_unstaffable(counts), *_unfillable(counts), *_pins(department)]
+    totals = [*_too_much_work(counts), *_too_little_work(counts)]
+    # These count the same people again, so beside a cause above they may only be its echo.
+    return [*single, *totals, *_crowded_times(counts), *([] if totals else _crowded_courses(counts))]
+
+
+def _unstaffable(counts: Counts) -> Iterator[Finding]:
+    d = counts.department
+    for w, piece in enumerate(d.work):
+        able = [d.people[p] for p in counts.able[w]]
+        if len(able) < piece.places:
+            lack = f"needs {_people(piece.places)}, but only {listed(p.name for p in able)} can teach it"
+            problem = f"{piece.id} {lack if able else 'has nobody who can teach it'}."
+            yield conflict(piece.cell, problem, "Let more people take it, or lower its People needed.")
+            yield from list(_ruled_out(counts, w))[:_MOST_NAMED]
+        elif (needed := piece.experienced_needed) and needed.value > (found := sum(p.experienced for p in able)):
+            problem = f"{piece.id} needs {figure(needed.value)} experienced, but of those who can teach it {found} are."
+            yield conflict(needed.cell, problem, "Lower Experienced needed, or let an experienced person take it.")
+
+
+def _ruled_out(counts: Counts, w: int) -> Iterator[Finding]:
+    """The people who are suited to this work, and the one thing that keeps each from it."""
+    d = counts.department
+    for p, person in enumerate(d.people):
+        if w not in d.offers[p]:
+            bars = d.suitability.bars(p, w)
+            if len(bars) == 1 and not bars[0].unsuited:
+                yield conflict(bars[0].cell, bars[0].problem, bars[0].fix)
+        elif over := counts.too_much(p, w):
+            allowed = counted(over[0].value, over[1])
+            problem = (
+                f"{person.name} is suited to {d.work[w].id}, but it would take them over their limit of {allowed}."
+            )
+            yield conflict(over[0].cell, problem, "Raise this limit.")
+
+
+def _unfillable(counts: Counts) -> Iterator[Finding]:
+    d, words = counts.department, counts.department.words
+    for p, person in enumerate(d.people):
+        if person.max_hours and counts.room[p] < -TOLERANCE:
+            problem = (
+                f"{person.name} has {figure(person.personal_hours)} Personal hours, "
+                f"but may have at most {counted(person.max_hours.value, words.hour)} in all."
+            )
+            yield conflict(person.max_hours.cell, problem, f"Raise Max {words.hour}s, or lower Personal hours.")
+        hours = sorted((offer.hours for w, offer in d.offers[p].items() if d.work[w].places), reverse=True)
+        taken = hours[: int(min(len(hours), _most(person.max_count)))]
+        reach = (
+            (person.min_hours, words.hour, person.personal_hours + sum(taken)),
+            (person.min_count, words.work, len(hours)),
+        )
+        for limit, unit, most in reach:
+            if limit and limit.value > most + TOLERANCE:
+                problem = (
+                    f"{person.name} must have at least {counted(limit.value, unit)}, but can reach only {figure(most)}."
+                )
+                yield conflict(limit.cell, problem, f"Lower Min {unit}s, or let {person.name} take more.")
+
+
+def _pins(d: Department) -> Iterator[Finding]:
+    pinned: dict[int, dict[int, Cell | None]] = defaultdict(dict)
+    for p, w, cell in d.musts:
+        pinned[w][p] = cell
+        if w not in d.offers[p]:
+            yield conflict(
+                cell, f"{d.people[p].name} is pinned to {d.work[w].id}, but may not take it.", "Remove the pin."
+            )
+            yield from (conflict(bar.cell, bar.problem, bar.fix) for bar in d.suitability.bars(p, w))
+    for w, cells in pinned.items():
+        if len(cells) > (piece := d.work[w]).places:
+            for p, cell in cells.items():
+                crowd = f"{piece.id} needs {_people(piece.places)} and has {len(cells)} pinned to it"
+                yield conflict(cell, f"{crowd}, including {d.people[p].name}.", "Remove a pin, or raise People needed.")
+
+
+def _too_much_work(counts: Counts) -> Iterator[Finding]:
+    d, words = counts.department, counts.department.words
+    staffable = [w for w, piece in enumerate(d.work) if len(counts.able[w]) >= piece.places]
+    hours, on_offer = counts.hours(staffable), sum(max(0.0, room) for room in counts.room)
+    if hours > on_offer + TOLERANCE:
+        problem = f"There are {counted(hours, words.hour)} of work, but only {figure(on_offer)} on offer."
+        fix = f"Raise Max {words.hour}s by at least {figure(hours - on_offer)} in all, add people, or cut work."
+        yield conflict(_first_cell(p.max_hours for p in d.people), problem, fix)
+    places, allowed = sum(d.work[w].places for w in staffable), sum(_most(p.max_count) for p in d.people)
+    if places > allowed:
+        problem = (
+            f"There are {counted(places, 'place')} to fill, but Max {words.work}s adds up to only {figure(allowed)}."
+        )
+        fix = f"Raise Max {words.work}s by at least {figure(places - allowed)} in all, add people, or cut work."
+        yield conflict(_first_cell(p.max_count for p in d.people), problem, fix)
+
+
+def _too_little_work(counts: Counts) -> Iterator[Finding]:
+    d, words = counts.department, counts.department.words
+    hours = counts.hours(range(len(d.work)), most=True)
+    hours_owed = sum(max(0.0, p.min_hours.value - p.personal_hours) for p in d.people if p.min_hours)
+    count_owed = sum(p.min_count.value for p in d.people if p.min_count)
+    for unit, owed, there, limits in (
+        (words.hour, hours_owed, hours, [p.min_hours for p in d.people]),
+        (words.work, count_owed, sum(piece.places for piece in d.work), [p.min_count for p in d.people]),
+    ):
+        if owed > there + TOLERANCE:
+            problem = (
+                f"Min {unit}s calls for {counted(owed, unit)} in all, but there are only {figure(there)} to give out."
+            )
+            yield conflict(
+                _first_cell(limits), problem, f"Lower Min {unit}s by at least {figure(owed - there)} in all."
+            )
+
+
+def _crowded_times(counts: Counts) -> Iterator[Finding]:
+    d = counts.department
+    told: set[int] = set()
+    for group in counts.groups:
+        work = [w for w in group if len(counts.able[w]) >= d.work[w].places]
+        places, able = sum(d.work[w].places for w in work), {p for w in work for p in counts.able[w]}
+        if places > len(able) and told.isdisjoint(work):
+            told.update(work)
+            problem = (
+                f"{listed(d.work[w].id for w in work)} overlap in time and need {places} different people, "
+                f"but only {listed(d.people[p].name for p in sorted(able))} can take any of them."
+            )
+            yield conflict(
+                d.work[work[-1]].when_cell, problem, "Move one to another time, or let more people take them."
+            )
+
+
+def _crowded_courses(counts: Counts) -> Iterator[Finding]:
+    d = counts.department
+    needed = 0
+    for c, fewest in counts.fewest_people().items():
+        course, work = d.courses[c], counts.of_course[c]
+        if fewest > len({p for w in work for p in counts.able[w]}):
+            continue  # too few people in any case, which the rules that cause it explain better
+        needed += fewest
+        if course.max_people and fewest > course.max_people.value:
+            problem = (
+                f"{course.name} takes at least {_people(fewest)}, given its times and what each may have, "
+                f"but its Max people is {figure(course.max_people.value)}."
+            )
+            yield conflict(course.max_people.cell, problem, f"Raise Max people to at least {fewest}.")
+    allowed = sum(map(_most, counts.caps))
+    if needed > allowed:
+        problem = (
+            f"Counting the fewest people that each course can be taught by, {needed} places in courses are needed, "
+            f"but everyone's limits on courses add up to {figure(allowed)}."
+        )
+        limit = d.course_limit.limit
+        fix = f"Raise {'Course limit' if limit else 'Max courses'}."
+        yield conflict(_first_cell([limit, *counts.caps]), problem, fix)

@@ -1,0 +1,257 @@
+"""Every column of the staffing sheets, in the tutorials vocabulary. `sheets.py` renames and orders them."""
+
+from tassign_core.sheets import kinds
+from tassign_core.sheets.schema import Column
+from tassign_core.sheets.work_list import NamingColumns
+
+PERSON_WORDS = ("Name", "Person", "TA", "Instructor", "Teacher", "Faculty", "Tutor", "Assistant", "Staff member")
+_COURSE_WORDS = ("Course", "Course code", "Course ID", "Course number", "Course no", "Module", "Module code")
+_ID_WORDS = ("ID", "Tutorial", "Tutorial ID", "Section ID", "Section name", "Section code", "Unit ID")
+
+
+def _besides(name: str, *words: str) -> tuple[str, ...]:
+    return tuple(word for word in words if word != name)
+
+
+def _limit_aliases(end: str, *nouns: str) -> tuple[str, ...]:
+    """('Max', 'hours') -> 'Max hours', 'Maximum hours', 'Hours max'."""
+    spellings = (form.format(end, noun) for noun in nouns for form in ("{0} {1}", "{0}imum {1}", "{1} {0}"))
+    return tuple(spelling.capitalize() for spelling in spellings)[1:]
+
+
+_HOUR_WORDS = ("hours", "credits", "credit hours", "hrs", "load", "weekly hours", "hours per week")
+_COUNT_WORDS = ("tutorials", "sections", "units", "labs", "classes")
+
+# People
+
+NAME = Column(
+    "Name",
+    kinds.TEXT,
+    "Each person once. The other sheets refer to them by this name.",
+    _besides("Name", *PERSON_WORDS, "Full name", "Your name", "TA name", "Instructor name", "Teacher name"),
+    required=True,
+    width=22,
+)
+MIN_HOURS = Column(
+    "Min hours", kinds.HOURS, "The least that they must be given. Blank: no limit.", _limit_aliases("Min", *_HOUR_WORDS)
+)
+MAX_HOURS = Column(
+    "Max hours",
+    kinds.HOURS,
+    "The most that they may be given. Fair shares follow this number. Blank: no limit.",
+    (*_limit_aliases("Max", *_HOUR_WORDS), "Hours available", "Available hours"),
+)
+MIN_COUNT = Column(
+    "Min tutorials",
+    kinds.COUNT,
+    "The fewest pieces of work that they must be given, whatever their length. Blank: no limit.",
+    _limit_aliases("Min", *_COUNT_WORDS),
+)
+MAX_COUNT = Column(
+    "Max tutorials",
+    kinds.COUNT,
+    "The most pieces of work that they may be given, whatever their length. 0 leaves them out. Blank: no limit.",
+    _limit_aliases("Max", *_COUNT_WORDS),
+)
+MAX_DAYS = Column(
+    "Max days",
+    kinds.COUNT,
+    "The most days of the week on which they may teach. Blank: no limit.",
+    _limit_aliases("Max", "days", "days per week", "teaching days"),
+)
+MAX_COURSES = Column(
+    "Max courses",
+    kinds.COUNT,
+    "The most different courses that they may have to prepare. Blank: no limit.",
+    _limit_aliases("Max", "courses", "preps", "preparations", "modules"),
+)
+LECTURER = Column(
+    "Lecturer", kinds.YES_NO, "yes: they are never given work that is marked Higher level.", ("Is lecturer",)
+)
+EXPERIENCED = Column(
+    "Experienced",
+    kinds.YES_NO,
+    "yes: they count towards Experienced needed.",
+    ("Is experienced", "Returning", "Taught before"),
+)
+UNAVAILABLE = Column(
+    "Unavailable",
+    kinds.BUSY,
+    "Times at which they cannot teach, such as Mon 09:00-12:00; Fri.",
+    ("Not available", "Unavailable times", "Unavailability", "Busy", "Busy times"),
+    width=30,
+)
+REPEAT_BONUS = Column(
+    "Repeat bonus",
+    kinds.NUMBER,
+    "Added to the score for each piece of work after their first in the same course. Blank: the setting of this name.",
+    ("Repetition bonus",),
+)
+PERSONAL_HOURS = Column(
+    "Personal hours",
+    kinds.HOURS,
+    "Work that is theirs already, such as supervision. It counts inside their minimum and maximum.",
+    ("Personal load", "Personal credits", "Release hours", "Fixed hours"),
+)
+CARRIED_OVER = Column(
+    "Carried over",
+    kinds.NUMBER,
+    "Extra work from earlier terms (negative if they did less). It counts in fairness only, not against their limits.",
+    ("Carry over", "Carryover", "Carried forward", "Brought forward"),
+)
+EMAIL = Column(
+    "Email",
+    kinds.TEXT,
+    "Optional. It matches survey answers to people. tassign sends no mail.",
+    ("E-mail", "Email address", "E-mail address", "Mail"),
+    width=26,
+)
+
+# Work
+
+ID = Column(
+    "ID",
+    kinds.TEXT,
+    "A short name that no other row has. Blank: the course plus a running number, such as MATH 101-02, "
+    "which shifts if you add or delete rows.",
+    _besides("ID", *_ID_WORDS, "CRN", "Class number", "Class nbr"),
+    width=16,
+)
+SECTION: Column[str] = Column(
+    "Section",
+    kinds.TEXT,
+    "Stands in for a blank ID. A number that starts afresh in each course is put after the course: MATH 101-02.",
+    ("Section number", "Section no", "Sec"),
+)
+COURSE = Column(
+    "Course",
+    kinds.TEXT,
+    "The course that this belongs to, such as MATH 101. Rows of one course share their preparation.",
+    _besides("Course", *_COURSE_WORDS, "Discipline"),
+    required=True,
+    width=14,
+)
+TITLE = Column(
+    "Title",
+    kinds.TEXT,
+    "Optional. The course's name in words, for calendars and printed pages.",
+    ("Course title", "Course name", "Short title", "Long title", "Section title", "Module title"),
+    width=28,
+)
+KIND = Column(
+    "Kind",
+    kinds.TEXT,
+    "Optional. Lecture, seminar, lab or the like, for calendars and printed pages.",
+    ("Type", "Activity", "Component", "Schedule type", "Instructional method"),
+    width=14,
+)
+HOURS = Column(
+    "Hours",
+    kinds.HOURS,
+    "What this counts towards the limits of each person who takes it.",
+    (
+        *("Credits", "Credit", "Credit hours", "No. of credits", "Cr hrs", "Hrs", "Contact hours", "Weekly hours"),
+        *("Hours per week", "Load", "Fac load", "Faculty load", "Workload"),
+    ),
+    required=True,
+)
+PEOPLE_NEEDED = Column(
+    "People needed",
+    kinds.COUNT,
+    "How many people take it together; each gets the full hours. Blank: 1. 0 leaves it unstaffed.",
+    ("TAs needed", "Staff needed", "Instructors needed", "Teachers needed", "Needed", "Number of TAs", "Demand"),
+)
+EXPERIENCED_NEEDED = Column(
+    "Experienced needed",
+    kinds.COUNT,
+    "How many of those people, at least, must be marked Experienced. Blank: none.",
+    ("Min experienced", "Experienced TAs needed"),
+)
+CAMPUS = Column(
+    "Campus",
+    kinds.TEXT,
+    "Where it is taught. In a ranked list, a choice is worth less on another campus than the one asked for.",
+    ("Site",),
+    width=14,
+)
+ROOM = Column("Room", kinds.TEXT, "Optional. Where it meets, for calendars and printed pages.", ("Classroom", "Venue"))
+HIGHER_LEVEL = Column(
+    "Higher level",
+    kinds.YES_NO,
+    "yes: it is never given to anyone who is marked Lecturer.",
+    ("Higher-level", "High level", "Upper level", "Advanced"),
+)
+
+# Ranked lists and publications
+
+FACULTY = Column(
+    "Faculty",
+    kinds.TEXT,
+    "The person's name, repeated on each of their rows.",
+    _besides("Faculty", *PERSON_WORDS),
+    required=True,
+    width=22,
+)
+COURSE_CODE = Column(
+    "Course code",
+    kinds.TEXT,
+    "The course, as they typed it: Mat206, math-206 and MATH 206 all work when only one course fits.",
+    _besides("Course code", *_COURSE_WORDS),
+    required=True,
+    width=14,
+)
+COURSE_TITLE = Column("Course title", kinds.TEXT, "Optional, for your own reading.", ("Title", "Course name"), width=28)
+LECTURERS = Column("Lecturers", kinds.YES_NO, "yes on any of a person's rows marks them as a lecturer.", ("Lecturer",))
+WISHED_CAMPUS = Column(
+    "Campus", kinds.TEXT, "Where they would like to teach it. Blank: anywhere.", ("Preferred campus", "Site"), width=14
+)
+COMMENTS = Column(
+    "Comments",
+    kinds.TEXT,
+    "Anything else that they said. Every course number here counts as a further choice, even after the word 'not'.",
+    ("Comment", "Remarks"),
+    width=44,
+)
+
+# Rules
+
+RULED_COURSE = Column(
+    "Course", kinds.TEXT, "A course that has a limit. Others need no row.", COURSE.aliases, required=True, width=16
+)
+MAX_PEOPLE = Column(
+    "Max people",
+    kinds.COUNT,
+    "The most different people who may teach on this course. Blank: no limit.",
+    _limit_aliases("Max", "people", "TAs", "instructors", "teachers", "staff"),
+)
+MAX_PER_PERSON = Column(
+    "Max per person",
+    kinds.COUNT,
+    "The most pieces of this course that one person may take. Blank: no limit.",
+    _limit_aliases("Max", "per person", "per TA", "per instructor", "per teacher"),
+)
+PINNED_PERSON = Column(
+    "Person", kinds.TEXT, "Whom the decision is about.", _besides("Person", *PERSON_WORDS), required=True, width=22
+)
+PINNED_WORK = Column(
+    "ID",
+    kinds.TEXT,
+    "The ID of the work. With never, a course may stand here too.",
+    _besides("ID", *_ID_WORDS, "Section", "Unit", "ID or course", "Course"),
+    required=True,
+    width=16,
+)
+RULE = Column("Rule", kinds.choice("must", "never"), "must: they get it. never: they do not.", ("Pin",), required=True)
+FIRST = Column("First", kinds.TEXT, "One of the two.", required=True, width=22)
+SECOND = Column("Second", kinds.TEXT, "The other. The order does not matter.", required=True, width=22)
+
+# The plan
+
+PLANNED_WORK = Column(
+    "ID", kinds.TEXT, "The piece of work.", _besides("ID", *_ID_WORDS, "Section", "Unit"), required=True
+)
+PLANNED_WHEN = Column("When", kinds.TEXT, "When it met, as Solve spelled it.", key="planned when")
+PLANNED_PERSON = Column("Person", kinds.TEXT, "Who takes it.", _besides("Person", *PERSON_WORDS, "Assigned to"))
+KEEP = Column("Keep", kinds.YES_NO, "yes: the next Solve leaves this row as it is.")
+
+NAMING = NamingColumns(ID, SECTION, COURSE)

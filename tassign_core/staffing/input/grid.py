@@ -1,0 +1,134 @@
+"""Grids of people against work, whose columns may be headed by an ID, a time or a course."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Generic, NamedTuple, TypeVar
+
+from tassign_core.findings import BadValue, Cell
+from tassign_core.sheets import kinds
+from tassign_core.sheets.schema import GridSpec
+from tassign_core.sheets.source import Source
+from tassign_core.staffing.input.directory import Directory
+from tassign_core.times.covering import time_columns_for
+from tassign_core.times.when import When
+from tassign_core.words import quoted
+
+T = TypeVar("T")
+
+
+class Answer(NamedTuple, Generic[T]):
+    value: T
+    column: int
+
+
+def _time(heading: str) -> When:
+    if " " not in heading and ":" not in heading and not (heading.isalpha() and len(heading) > 2):
+        return When()  # T1-2 is the ID of something removed, not Tuesday afternoon
+    try:
+        return kinds.BUSY.parse(heading)
+    except BadValue:
+        return When()
+
+
+def names_work(heading: str, directory: Directory) -> bool:
+    return directory.ids.find(heading) is not None or bool(directory.codes.named(heading) or _time(heading))
+
+
+class Answers(Generic[T]):
+    """What a grid says of each pair. An ID beats a time and a time beats a course; a blank beats nothing."""
+
+    def __init__(self, source: Source, spec: GridSpec[T], directory: Directory, worst: Callable[[T], float]) -> None:
+        """`worst` is lowest for the answer that stands when several time columns share one piece of work."""
+        grid = source.grid(spec, directory.people, cache(lambda heading: names_work(heading, directory)))
+        self.sheet, self.labels, self.rows = grid.sheet, grid.labels, {row.person: row for row in grid.rows}
+        self._directory, self._worst = directory, worst
+        self._by_id: dict[int, int] = {}  # the column, by work
+        self._by_course: dict[int, int] = {}
+        self._by_time: dict[int, tuple[int, ...]] = {}
+        self._read_headings()
+        self._course_under = {column: directory.pieces[course] for course, column in self._by_course.items()}
+        self._id_under = {column: (work,) for work, column in self._by_id.items()}
+        timed = defaultdict(list)
+        for work, columns in self._by_time.items():
+            timed[columns].append(work)
+        self._timed_under = {columns: tuple(work) for columns, work in timed.items()}
+
+    def get(self, person: int, work: int) -> Answer[T] | None:
+        values = self.rows[person].values if person in self.rows else {}
+        if (column := self._by_id.get(work, -1)) in values:
+            return Answer(values[column], column)
+        if answer := self._at_times(values, self._by_time.get(work, ())):
+            return answer
+        column = self._by_course.get(self._directory.work[work].course, -1)
+        return Answer(values[column], column) if column in values else None
+
+    def given_by(self, person: int) -> Iterator[tuple[tuple[int, ...], T]]:
+        """The same as `get`, a cell at a time: each answer with all the work under it. Later ones overrule earlier."""
+        values = self.rows[person].values if person in self.rows else {}
+        yield from ((self._course_under[c], value) for c, value in values.items() if c in self._course_under)
+        for columns, work in self._timed_under.items():
+            if answer := self._at_times(values, columns):
+                yield work, answer.value
+        yield from ((self._id_under[c], value) for c, value in values.items() if c in self._id_under)
+
+    def _at_times(self, values: Mapping[int, T], columns: Sequence[int]) -> Answer[T] | None:
+        """Work under several time columns takes the worst answer. One refusal settles it; a blank leaves it open."""
+        given = [Answer(values[column], column) for column in columns if column in values]
+        worst = min(given, key=lambda answer: self._worst(answer.value), default=None)
+        return worst if worst and (len(given) == len(columns) or self._worst(worst.value) == float("-inf")) else None
+
+    def cell(self, person: int, work: int) -> Cell | None:
+        """Where the answer for this pair stands or, if it is blank, where one could be typed."""
+        row, answer = self.rows.get(person), self.get(person, work)
+        if row is None:
+            return None
+        blanks = (column for column in self._columns(work) if column not in row.values)
+        column = answer.column if answer else next(blanks, None)
+        return None if column is None else row.cell_at(column)
+
+    def _columns(self, work: int) -> list[int]:
+        found = (
+            self._by_id.get(work),
+            *self._by_time.get(work, ()),
+            self._by_course.get(self._directory.work[work].course),
+        )
+        return [column for column in found if column is not None]
+
+    def _read_headings(self) -> None:
+        directory = self._directory
+        times: dict[When, int] = {}
+        for column, (text, cell) in enumerate(self.labels):
+            if (work := directory.ids.find(text)) is not None:
+                self._claim(self._by_id.setdefault(work, column), column)
+            elif courses := directory.codes.named(text):
+                if (course := directory.one_course(courses, text, cell, "it was skipped")) is not None:
+                    self._claim(self._by_course.setdefault(course, column), column)
+            elif when := _time(text):
+                self._claim(times.setdefault(when, column), column)
+            else:
+                directory.skip(text, cell, f"the ID, course or time of any {directory.words.work}")
+        if times:
+            self._match_times({column: when for when, column in times.items()})
+
+    def _claim(self, first: int, column: int) -> None:
+        if first != column:
+            (text, cell), (earlier, place) = self.labels[column], self.labels[first]
+            self._directory.findings.error(
+                cell,
+                f"{quoted(text)} heads the same work as {quoted(earlier)} in {place.address}.",
+                "Put the answers under one of the two headings, and delete the other.",
+            )
+
+    def _match_times(self, times: Mapping[int, When]) -> None:
+        directory = self._directory
+        columns = {when: time_columns_for(when, times) for when in {piece.when for piece in directory.work}}
+        self._by_time = {work: columns[piece.when] for work, piece in enumerate(directory.work) if columns[piece.when]}
+        used = {column for found in columns.values() for column in found}
+        for column, when in times.items():
+            if column not in used:
+                directory.findings.warn(
+                    self.labels[column][1],
+                    f"No {directory.words.work} is matched by the time {when}, so this heading was skipped.",
+                    f"Give a time that holds all of a {directory.words.work}'s meetings, or use an ID or a course.",
+                )

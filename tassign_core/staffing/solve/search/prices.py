@@ -1,0 +1,110 @@
+"""A bound from prices (Lagrangian relaxation by person).
+
+Put a price on each place, and let everyone pick their own best legal schedule as if alone. Whatever the prices, no plan
+scores more than those schedules are worth plus what the places fetch. Prices rise where too many pick and fall where
+too few do (the volume algorithm), which lowers that bound below the linear relaxation's: schedules are whole.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tassign_core.solving.fairness import grain_of
+from tassign_core.solving.status import TOLERANCE
+from tassign_core.staffing.solve.search import pricing
+from tassign_core.staffing.solve.search.arrays import Array, Tables
+
+MOST_CELLS = 2_500_000  # of one person's ceilings; beyond that, hours are counted in coarser ticks
+_MIX = 0.2  # the most that one step's choices weigh in the running average
+_PATIENCE = 10  # steps without a lower bound before the pace slackens
+
+
+class Prices:
+    def __init__(self, tables: Tables) -> None:
+        self._tables = t = tables
+        self._unit, self._market = t.unit(), _market(t)
+        work, offers = t.work, t.offers
+        self._work, self._course = offers["work"].astype(np.intp), offers["course"].astype(np.intp)
+        self._experienced = t.people["experienced"][offers["person"]]
+        self._part = offers["person"].astype(np.int64) * len(t.courses) + self._course
+        # One price for each row "use <= supply": places (which are equalities), experience, most and fewest people.
+        most = np.minimum(t.courses["max_people"], len(t.people))
+        self._supply = np.concatenate([work["places"], -work["experienced"], most, -t.courses["min_people"]])
+        self._floor = np.where(np.arange(len(self._supply)) < len(work), -np.inf, 0.0)
+        self._prices = np.zeros(len(self._supply))
+        last_wanted = offers[t.ranks() == work["places"][self._work] - 1]
+        self._prices[last_wanted["work"]] = last_wanted["score"] + t.people["bonus"].mean()
+        self.bound, self._direction = self._evaluate(self._prices, np.empty(0))
+        self.usage = self._market.chosen.astype(float)  # by offer: how often it was picked of late
+        self._pace, self._misses = 0.1, 0
+
+    @property
+    def settled(self) -> bool:
+        return self._pace < 3e-4 or self.bound == -np.inf
+
+    def _evaluate(self, prices: Array, regrets: Array) -> tuple[float, Array]:
+        """The bound at these prices, and by how much each row is overused."""
+        t, m, pieces, courses = self._tables, self._market, len(self._tables.work), len(self._tables.courses)
+        place, experience, crowding, thinning = np.split(prices, [pieces, 2 * pieces, 2 * pieces + courses])
+        m.items["gain"] = t.offers["score"] - place[self._work] + experience[self._work] * self._experienced
+        m.items["entry"] = (crowding - thinning)[self._course]
+        pricing.choose(t, m, self._unit / 20, regrets)
+        chosen = np.flatnonzero(m.chosen)
+        staff = np.bincount(self._work[chosen], minlength=pieces)
+        experienced = np.bincount(self._work[chosen], self._experienced[chosen], pieces)
+        teams = np.bincount(np.unique(self._part[chosen]) % courses, minlength=courses)
+        use = np.concatenate([staff, -experienced, teams, -teams])
+        return float(m.worth.sum() + (prices * self._supply).sum()), use - self._supply
+
+    def improve(self, target: float) -> None:
+        """Take one step, sized as if the bound could fall to this target."""
+        direction = self._feasible(self._direction, self._prices)
+        step = self._pace * (self.bound - target) / max((direction**2).sum(), 1e-3)
+        prices = np.maximum(self._prices + step * direction, self._floor)
+        bound, excess = self._evaluate(prices, np.empty(0))
+        change = self._feasible(excess, prices) - direction
+        share = np.clip(-(direction * change).sum() / max((change**2).sum(), 1e-9), _MIX / 10, _MIX)
+        self._direction += share * (excess - self._direction)
+        self.usage += share * (self._market.chosen - self.usage)
+        if bound < self.bound - TOLERANCE:
+            self.bound, self._prices, self._misses = bound, prices, 0
+            if (excess * direction).sum() >= 0:
+                self._pace = min(2.0, self._pace * 1.1)
+        else:
+            self._misses += 1
+            if self._misses % _PATIENCE == 0:
+                self._pace *= 0.66
+
+    def _feasible(self, direction: Array, prices: Array) -> Array:
+        """Without the parts that would push a price under its floor."""
+        return np.where((prices <= self._floor) & (direction < 0), 0.0, direction)
+
+    def ceilings(self) -> Array:
+        """By offer: no plan that has it scores more."""
+        regrets = np.zeros(len(self._tables.offers))
+        return self._evaluate(self._prices, regrets)[0] - regrets
+
+
+def _market(t: Tables) -> pricing.Workspace:
+    rooms, items = np.zeros(len(t.people), pricing.ROOM), np.zeros(len(t.offers), pricing.ITEM)
+    grain, cells = grain_of(np.unique(t.offers["hours"]).tolist()), 0
+    for person, room in zip(t.people, rooms, strict=True):
+        own = t.by_person[person["first"] : person["end"]]
+        hours = t.offers["hours"][own]
+        if person["max_courses"] < min(person["max_count"], len(np.unique(t.offers["course"][own]))):
+            room["slots"], room["per_course"] = person["max_courses"], 1
+        elif person["max_count"] < len(own):
+            room["slots"], room["per_piece"] = person["max_count"], 1
+        rows = 2 * (len(own) + 2) * (int(room["slots"]) + 1)
+        most = max(0.0, min(person["max_hours"], hours.sum()))
+        coarsest = max(most, 1.0) / min(2000, max(1, MOST_CELLS // rows))
+        tick = max(grain, coarsest)
+        # Rounding down lets every legal schedule fit, but then ticks cannot vouch for the minimum.
+        items["ticks"][own] = np.minimum(hours, most + tick) / tick + (0.5 if tick == grain else 0.0)
+        room["ticks"] = (most + TOLERANCE) / tick + 1e-7
+        least = np.ceil((person["min_hours"] - TOLERANCE) / tick) if tick == grain else 0
+        room["spare_ticks"] = room["ticks"] - least
+        cells = max(cells, rows * (int(room["ticks"]) + 1))
+    path = np.zeros((t.people["end"] - t.people["first"]).max() + 2, pricing.NODE)
+    chosen, worth = np.zeros(len(items), np.bool_), np.zeros(len(rooms))
+    return pricing.Workspace(rooms, items, np.empty(cells), np.empty(cells), path, chosen, worth)

@@ -1,0 +1,194 @@
+"""One person's best schedule at given prices, compiled.
+
+Dynamic programming over hours and courses gives the most that the offers from any one onwards can add. It knows nothing
+of clashes or days, so a depth-first search, which those ceilings steer and cut short, applies every rule of the person.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tassign_core.solving.status import TOLERANCE
+from tassign_core.staffing.solve.search.arrays import Array, Tables, record
+from tassign_core.staffing.solve.search.compiled import compiled, inner
+
+# A person's room is `ticks` of hours and `slots`, of which each course or each piece of work uses one.
+ROOM = record(whole="ticks spare_ticks slots per_course per_piece")
+ITEM = record(real="gain entry", whole="ticks")  # entry: the price of the first piece of work in a course
+NODE = record(real="value hours", whole="next offer ticks slots days courses course run")
+FRESH, ENTERED = 0, 1  # whether the person already has work in the course of the next offer
+MOST_NODES = 20_000
+
+
+class Workspace(NamedTuple):
+    rooms: Array  # by person
+    items: Array  # by offer
+    ceilings: Array  # scratch: [position, FRESH or ENTERED, slots left, ticks left], flat
+    reach: Array  # scratch, like two positions of the ceilings: the best value on arriving in each state
+    path: Array  # scratch: the search's nodes
+    chosen: Array  # by offer: whether it is in its person's best schedule
+    worth: Array  # by person: no schedule is worth more
+
+
+@inner
+def _row(room: Any, position: int, entered: int, slots: int) -> Any:
+    return ((position * 2 + entered) * (room.slots + 1) + slots) * (room.ticks + 1)
+
+
+@inner
+def _course_goes_on(t: Tables, person: Any, position: int) -> Any:
+    here = person.first + position
+    return int(here + 1 < person.end and t.offers[t.by_person[here]].course == t.offers[t.by_person[here + 1]].course)
+
+
+@compiled
+def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
+    person, room, ceilings = t.people[who], m.rooms[who], m.ceilings
+    size, width = person.end - person.first, room.ticks + 1
+    for row in range(_row(room, size, 0, 0), _row(room, size + 1, 0, 0), width):
+        for left in range(width):
+            ceilings[row + left] = 0.0 if left <= room.spare_ticks else -math.inf
+    for position in range(size - 1, -1, -1):
+        index = t.by_person[person.first + position]
+        item, goes_on = m.items[index], _course_goes_on(t, person, position)
+        loss = math.inf if t.offers[index].must else 0.0
+        for entered in range(2):
+            gain = item.gain + (person.bonus if entered else -item.entry)
+            cost = room.per_piece + (0 if entered else room.per_course)
+            for slots in range(room.slots + 1):
+                here = ceilings[_row(room, position, entered, slots) :]
+                without = ceilings[_row(room, position + 1, entered * goes_on, slots) :]
+                short = width if slots < cost or item.ticks > width else item.ticks
+                for left in range(short):
+                    here[left] = without[left] - loss
+                if short < width:
+                    here, without = here[short:], without[short:]
+                    rest = ceilings[_row(room, position + 1, goes_on, slots - cost) :]
+                    for left in range(width - short):
+                        skip, take = without[left] - loss, rest[left] + gain
+                        here[left] = take if take > skip else skip
+
+
+@inner
+def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
+    """Write the node that adds an offer to the path. Returns whether the person's upper limits allow it."""
+    person, room, offer, item = t.people[who], m.rooms[who], t.offers[index], m.items[index]
+    node, child, work = m.path[depth], m.path[depth + 1], t.work[offer.work]
+    fresh = offer.course != node.course
+    child.next, child.offer, child.course = node.next, index, offer.course
+    child.value = node.value + item.gain + (-item.entry if fresh else person.bonus)
+    child.hours, child.ticks = node.hours + offer.hours, node.ticks - item.ticks
+    child.slots = node.slots - room.per_piece - fresh * room.per_course
+    child.courses, child.run = node.courses + fresh, 1 if fresh else node.run + 1
+    child.days = node.days | work.days
+    if child.ticks < 0 or child.slots < 0 or child.hours > person.max_hours + TOLERANCE or depth >= person.max_count:
+        return False
+    if work.time:
+        days = 0
+        for day in range(7):
+            days += child.days >> day & 1
+        if days > person.max_days:
+            return False
+        for above in range(1, depth + 1):
+            if t.clash[work.time, t.work[t.offers[m.path[above].offer].work].time]:
+                return False
+    return child.courses <= person.max_courses and child.run <= t.courses[offer.course].max_per_person
+
+
+@inner
+def _explore(t: Tables, m: Workspace, who: int, floor: float) -> Any:
+    """Mark the best schedule in `chosen` and return its worth, or `floor` if none is above it. Infinity: gave up."""
+    person, room = t.people[who], m.rooms[who]
+    size, root = person.end - person.first, m.path[0]
+    root.value = root.hours = root.next = root.days = root.courses = root.run = 0
+    root.ticks, root.slots, root.course = room.ticks, room.slots, -1
+    depth, most_nodes = 0, MOST_NODES
+    while depth >= 0:
+        node = m.path[depth]
+        position = node.next
+        most_nodes -= 1
+        if most_nodes < 0:
+            return math.inf
+        if position > size:
+            depth -= 1
+            continue
+        index = t.by_person[person.first + position] if position < size else 0
+        entered = int(t.offers[index].course == node.course)
+        if node.value + m.ceilings[_row(room, position, entered, node.slots) + node.ticks] <= floor:
+            depth -= 1
+        elif position < size:
+            node.next += 1
+            allowed = _extend(t, m, who, np.int64(depth), index)
+            if t.offers[index].must:
+                node.next = size + 1
+            depth += allowed
+        else:
+            if node.hours >= person.min_hours - TOLERANCE and depth >= person.min_count:
+                floor = node.value + 1e-9
+                for own in range(person.first, person.end):
+                    m.chosen[t.by_person[own]] = False
+                for above in range(1, depth + 1):
+                    m.chosen[m.path[above].offer] = True
+            depth -= 1
+    return floor
+
+
+@compiled
+def _choose(t: Tables, m: Workspace, who: int, step: float) -> None:
+    room = m.rooms[who]
+    worth = m.ceilings[_row(room, 0, FRESH, room.slots) + room.ticks]
+    # Most searches end just under the ceiling, so look there first and then ever further down.
+    drop = 1e-7
+    while worth > -math.inf:
+        floor = worth - drop if drop < 1e4 * step else -math.inf
+        best = _explore(t, m, who, floor)
+        if best == math.inf:
+            break
+        worth = best
+        if best > floor:
+            break
+        drop = step if drop < step else 3 * drop
+    m.worth[who] = worth
+
+
+@inner
+def _find_regrets(t: Tables, m: Workspace, who: int, regrets: Array) -> None:
+    """For each of a person's offers, a floor under what having it costs against their best schedule."""
+    person, room, reach = t.people[who], m.rooms[who], m.reach
+    for cell in range(_row(room, 1, 0, 0)):
+        reach[cell] = -math.inf
+    reach[_row(room, 0, FRESH, room.slots) + room.ticks] = 0.0
+    for position in range(person.end - person.first):
+        index, now, then = t.by_person[person.first + position], position % 2, 1 - position % 2
+        item, goes_on, best = m.items[index], _course_goes_on(t, person, position), -math.inf
+        for cell in range(_row(room, then, 0, 0), _row(room, then + 1, 0, 0)):
+            reach[cell] = -math.inf
+        for entered in range(2):
+            gain = item.gain + (person.bonus if entered else -item.entry)
+            cost = room.per_piece + (0 if entered else room.per_course)
+            for slots in range(room.slots + 1):
+                for left in range(room.ticks + 1):
+                    value = reach[_row(room, now, entered, slots) + left]
+                    skipped = _row(room, then, entered * goes_on, slots) + left
+                    if value > reach[skipped] and not t.offers[index].must:
+                        reach[skipped] = value
+                    if slots >= cost and left >= item.ticks:
+                        cell, value = _row(room, 0, goes_on, slots - cost) + left - item.ticks, value + gain
+                        if value > reach[_row(room, then, 0, 0) + cell]:
+                            reach[_row(room, then, 0, 0) + cell] = value
+                        value += m.ceilings[_row(room, position + 1, 0, 0) + cell]
+                        best = value if value > best else best
+        regrets[index] = m.worth[who] - best if best < m.worth[who] else 0.0
+
+
+@compiled
+def choose(t: Tables, m: Workspace, step: float, regrets: Array) -> None:
+    """Find everyone's best schedule, and fill `regrets` unless it is empty. `step` is a small difference in score."""
+    for who in range(len(t.people)):
+        _fill_ceilings(t, m, who)
+        _choose(t, m, who, step)
+        if len(regrets):
+            _find_regrets(t, m, who, regrets)

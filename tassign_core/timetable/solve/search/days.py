@@ -1,0 +1,68 @@
+"""Tables of the ways to spend one day. Days that look alike share a table, within a week and from load to load."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tassign_core.timetable.solve.search.kernels import Flags, Floats, Ints, day_options
+
+_MOST_LABELS = 1 << 21  # for one day; keeps memory within about 150 MB
+_MOST_KEPT = 100 << 20  # bytes
+
+
+class DayProblem(NamedTuple):
+    """See `day_options`."""
+
+    duties: Ints
+    uses: Ints
+    lows: Ints
+    highs: Ints
+    travel: int
+
+
+class DayTable(NamedTuple):
+    """Every option that costs less than `limit`, cheapest first."""
+
+    limit: float
+    uses: Ints
+    costs: Floats
+    labels: Ints
+    parents: Ints
+    via: Ints
+
+    def duties(self, option: int) -> list[int]:
+        found, label = [], self.parents[self.labels[option]]
+        while label:
+            found.append(int(self.via[label]))
+            label = self.parents[label]
+        return found
+
+
+class DayTables:
+    def __init__(self) -> None:
+        self._tables: dict[bytes, DayTable | None] = {}
+        self._bytes = 0
+
+    def table(self, day: DayProblem, costs: Floats, optional: Flags, forced: Flags, limit: float) -> DayTable | None:
+        """None if there are too many options to hold."""
+        key = b"|".join(part.tobytes() for part in (*day[:4], costs, optional, forced))
+        if key in self._tables and ((known := self._tables[key]) is None or known.limit >= limit):
+            return known
+        if self._bytes > _MOST_KEPT:
+            self._tables, self._bytes = {}, 0
+        table, room = None, 1 << 13
+        while table is None and room <= _MOST_LABELS:
+            made, states, totals, parents, via, labels = day_options(
+                day.duties, day.uses, costs, optional, forced, day.lows, day.highs, day.travel, limit, room
+            )
+            if made < room:
+                labels = labels[np.argsort(totals[labels])]
+                table = DayTable(
+                    limit, states[labels, :-4], totals[labels], labels, parents[:made].copy(), via[:made].copy()
+                )
+                self._bytes += len(key) + sum(part.nbytes for part in table[1:])
+            room *= 4
+        self._tables[key] = table
+        return table

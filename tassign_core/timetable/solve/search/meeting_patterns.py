@@ -1,0 +1,106 @@
+"""A slot's *rhythm* is the days on which it meets and for how long; a load's *patterns* give each section a rhythm.
+
+Once a pattern is chosen, letting each meeting pick its own hour frees the days from each other. That is far quicker
+to price than the real thing and hardly ever cheaper, so it gives a load a good floor.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import combinations_with_replacement, product
+from typing import NamedTuple
+
+import numpy as np
+
+from tassign_core.times.when import When
+from tassign_core.timetable.problem import Demand, Department, Post, Range
+from tassign_core.timetable.solve.search.layout import Layout, Load, Profile
+from tassign_core.timetable.solve.search.pricing import Need
+
+_MOST_PATTERNS = 60
+
+
+class Pattern(NamedTuple):
+    sections: list[Need]
+    meetings: list[Need] | None  # the same, meeting by meeting; None if that is not worth pricing
+
+
+class _Rhythm(NamedTuple):
+    beats: tuple[tuple[int, int], ...]  # (day, minutes)
+    posts: frozenset[int]
+    meetings: list[frozenset[int]]  # for each beat, the posts of the layout in which meetings stand apart
+
+
+def meeting_by_meeting(department: Department) -> Department:
+    """The same department, with a slot for each meeting of each slot."""
+    slots = {
+        group: tuple(dict.fromkeys(When((meeting,)) for when in whens for meeting in when.meetings))
+        for group, whens in department.slots.items()
+    }
+    demands = tuple(Demand(demand.course, demand.group, Range(1, 1)) for demand in department.demands)
+    return replace(department, slots=slots, demands=demands)
+
+
+def _beats(post: Post) -> tuple[tuple[int, int], ...]:
+    """Slots that meet once are all alike: they tie no days together."""
+    meetings = post.when.meetings
+    return tuple(sorted((m.day, m.end - m.start) for m in meetings)) if len(meetings) > 1 else ()
+
+
+class Rhythms:
+    """`apart` is the layout of `meeting_by_meeting`."""
+
+    def __init__(self, layout: Layout, apart: Layout, profile: Profile) -> None:
+        self.layout, self.apart, self.profile = layout, apart, profile
+        usable = np.isfinite(layout.tolls(profile))
+        self.offers = [np.flatnonzero(usable & (layout.demand == row)).tolist() for row in range(len(layout.sections))]
+        free = {post for index in np.flatnonzero(usable) for post in self._meetings(layout.posts[index])}
+        barred = frozenset(range(len(apart.posts))) - free
+        self.profile_apart = profile.unhindered._replace(barred=barred)
+        self._by_row = [self._rhythms(offer) for offer in self.offers]
+        days = layout.department.days
+        self._most_taught = {day: min(rule.hours.minutes[1], rule.teaching.minutes[1]) for day, rule in days.items()}
+
+    def _meetings(self, post: Post) -> list[int]:
+        return [self.apart.index[post._replace(when=When((meeting,)))] for meeting in post.when.meetings]
+
+    def _rhythms(self, offer: list[int]) -> list[_Rhythm]:
+        posts, found = self.layout.posts, []
+        for beats in dict.fromkeys(_beats(posts[post]) for post in offer):
+            mine = frozenset(post for post in offer if _beats(posts[post]) == beats)
+            meetings = {m: self.apart.posts[m].when.meetings[0] for post in mine for m in self._meetings(posts[post])}
+            by_beat = [
+                frozenset(m for m, at in meetings.items() if (at.day, at.end - at.start) == beat) for beat in beats
+            ]
+            found.append(_Rhythm(beats, mine, by_beat or [frozenset(meetings)]))
+        return found
+
+    def _fits(self, chosen: list[_Rhythm]) -> bool:
+        taught: Counter[int] = Counter()
+        for day, minutes in (beat for rhythm in chosen for beat in rhythm.beats):
+            taught[day] += minutes
+        return all(taught[day] <= most for day, most in self._most_taught.items())
+
+    def patterns(self, load: Load) -> list[Pattern]:
+        rows = [(row, count) for row, count in enumerate(load) if count]
+        many = math.prod(math.comb(len(self._by_row[row]) + count - 1, count) for row, count in rows)
+        if not self.profile.plain or many > _MOST_PATTERNS:
+            return [Pattern([(frozenset(self.offers[row]), count) for row, count in rows], None)]
+        choices = product(*(combinations_with_replacement(self._by_row[row], count) for row, count in rows))
+        return [
+            Pattern(_pooled(r.posts for r in chosen), _pooled(posts for r in chosen for posts in r.meetings))
+            for chosen in ([rhythm for of_row in choice for rhythm in of_row] for choice in choices)
+            if self._fits(chosen)
+        ]
+
+
+def _pooled(offers: Iterable[frozenset[int]]) -> list[Need]:
+    """One post from each offer. Offers that overlap are pooled, since a post counts towards one need only."""
+    needs: dict[frozenset[int], int] = {}
+    for offer in offers:
+        overlapping = [posts for posts in needs if posts & offer]
+        needs[offer.union(*overlapping)] = 1 + sum(map(needs.pop, overlapping))
+    return list(needs.items())
