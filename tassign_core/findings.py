@@ -31,6 +31,7 @@ class Cell(NamedTuple):
 
 class Severity(StrEnum):
     ERROR = "error"
+    QUESTION = "question"  # an import needs an answer before it can go on
     CONFLICT = "conflict"
     BROKEN_RULE = "broken rule"
     WARNING = "warning"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tassign_core import catalog
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Finding, Severity, TassignError
 from tassign_core.job import Agenda, Job, Outcome
 from tassign_core.sheets.cells import Book
@@ -15,7 +16,7 @@ from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.sheets.source import Source, template_name
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.pulp_bridge import solver_named
-from tassign_core.solving.status import TOLERANCE, Status, gap
+from tassign_core.solving.status import Status, gap
 from tassign_core.summary import Report
 from tassign_core.words import counted, figure
 

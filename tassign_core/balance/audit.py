@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Plan, Workload
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.words import counted, enough, figure
 
 _STALE = "Its Total column is out of date. Solving with --keep works it out again, and moves only what it must."

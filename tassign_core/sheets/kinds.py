@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Collection
 
+from tassign_core.arithmetic import exact
 from tassign_core.cell_values import Plain, Value
 from tassign_core.findings import BadValue
 from tassign_core.sheets.names import Speller, fold, tidy
@@ -41,7 +42,7 @@ def _numbers(
             number = read(value, commas)
             if least is not None and number < least:
                 raise BadValue(f"{figure(number)} is negative, which this cannot be.", "Type 0 or more.")
-            return number
+            return exact(number)
 
         return parse
 

@@ -7,27 +7,13 @@ fall short, the tangent at that point is added. With finitely many plans this en
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import INF, Model, Run, Solution, Terms, Values, ones
-from tassign_core.solving.status import TOLERANCE, Status
-
-
-def grain_of(numbers: Iterable[float]) -> float:
-    """The largest step of which all the numbers are whole multiples; 0 if there is none worth using."""
-    step = Fraction(0)
-    for number in set(numbers):
-        exact = Fraction(number).limit_denominator(6000)
-        if abs(exact - number) > 1e-9:
-            return 0.0
-        step = Fraction(
-            math.gcd(step.numerator * exact.denominator, exact.numerator * step.denominator),
-            step.denominator * exact.denominator,
-        )
-    return float(step) if step >= 1e-4 else 0.0
+from tassign_core.solving.status import Status
 
 
 class SumOfSquares:

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.highs import LoadedHighs
 from tassign_core.solving.program import INF, Program, Run, Solution, Terms, Values
 from tassign_core.solving.pulp_bridge import solve_with, solver_named
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 
 __all__ = ["INF", "Model", "Run", "Solution", "Terms", "Values", "ones"]
 

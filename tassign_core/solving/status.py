@@ -2,8 +2,6 @@
 
 from enum import StrEnum
 
-TOLERANCE = 1e-6
-
 
 class Status(StrEnum):
     OPTIMAL = "optimal"  # proved: no better plan exists

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.problem import Department, Limit, Plan
 from tassign_core.staffing.report.headlines import headlines

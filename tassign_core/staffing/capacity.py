@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tassign_core.solving.status import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.staffing.problem import CourseLimit, Department, Limit, Person
 
 

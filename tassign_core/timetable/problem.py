@@ -10,8 +10,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.times.when import When
 
 MINUTES_A_WEEK = 7 * 24 * 60

@@ -4,10 +4,11 @@ import random
 import pulp
 import pytest
 
+from tassign_core.arithmetic import grain_of
 from tassign_core.findings import TassignError
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import minimal_conflict
-from tassign_core.solving.fairness import SumOfSquares, grain_of
+from tassign_core.solving.fairness import SumOfSquares
 from tassign_core.solving.model import Model, Run, ones
 from tassign_core.solving.status import Status
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Task, Workload
 from tassign_core.findings import Finding, conflict
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.words import counted, figure, listed
 
 

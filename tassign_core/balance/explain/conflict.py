@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Person, Plan, Units, Workload
 from tassign_core.balance.report import plan_sheet
 from tassign_core.balance.solve.exact import fairest
@@ -14,7 +15,7 @@ from tassign_core.sheets.results import NEAREST_PLAN
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
 from tassign_core.solving.rules import NOT_NEAREST
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.words import counted, enough, figure, listed
 
 _NEAREST_SECONDS = 5.0

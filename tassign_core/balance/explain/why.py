@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.explain.conflict import conflicts
 from tassign_core.balance.problem import Plan, Units, Workload
 from tassign_core.balance.report import moves
@@ -10,7 +11,7 @@ from tassign_core.balance.solve.model import Sharing
 from tassign_core.balance.solve.unit_ranges import Limits
 from tassign_core.job import WHY_SECONDS, WHY_TIMED_OUT
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.words import counted, figure
 
 

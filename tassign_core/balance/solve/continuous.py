@@ -10,8 +10,8 @@ from itertools import accumulate
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Units, Workload
-from tassign_core.solving.status import TOLERANCE
 
 
 def continuous(workload: Workload) -> Units | None:

@@ -11,6 +11,7 @@ from functools import partial
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.balance.problem import Units, Workload
 from tassign_core.balance.solve.continuous import continuous
 from tassign_core.balance.solve.exchange import Exchange
@@ -20,9 +21,8 @@ from tassign_core.balance.solve.pricing import Pricing, Quote
 from tassign_core.balance.solve.unit_ranges import Counts, Limits
 from tassign_core.job import Outcome
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.model import Run, Values, ones
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 
 _MOST_LEVELS = 20_000  # in one integer programme
 

@@ -5,12 +5,12 @@ import math
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Units, Workload
 from tassign_core.balance.solve.model import Sharing
 from tassign_core.balance.solve.unit_ranges import Limits
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
-from tassign_core.solving.status import TOLERANCE
 
 
 class _Deal:

@@ -1,5 +1,6 @@
 """Runs the exact search and the paper's methods beside it, and hands back the plan of the one that was asked for."""
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.explain.causes import simple_causes
 from tassign_core.balance.explain.conflict import explain
 from tassign_core.balance.problem import Method, Plan, Units, Workload
@@ -11,7 +12,7 @@ from tassign_core.balance.solve.unit_ranges import Limits
 from tassign_core.findings import Finding, Severity
 from tassign_core.job import Outcome
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 
 _NOTES = {
     Method.ROUND: "The continuous plan, rounded to whole units.",

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.proctors.report import seating_sheet
@@ -12,7 +13,7 @@ from tassign_core.proctors.solve.model import Aim, ExamModel, Result, affordable
 from tassign_core.proctors.solve.overlaps import Overlaps
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.words import counted
 
 # What one step of each bend counts for. Letting go of a Keep is the least; turning a student away is the most.

@@ -4,10 +4,10 @@ import heapq
 from collections import Counter
 from collections.abc import Sequence
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.proctors.solve.overlaps import Overlaps
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE
 
 
 def deal(period: Period, overlaps: Overlaps, sittings: Sequence[Sitting], budget: Budget) -> Plan | None:

@@ -7,6 +7,7 @@ enough (too few are free, the plan must be kept, or the duties could be more eve
 import math
 from collections import Counter
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.job import Outcome
 from tassign_core.proctors.explain.causes import simple_causes
 from tassign_core.proctors.explain.conflict import explain
@@ -17,7 +18,7 @@ from tassign_core.proctors.solve.overlaps import Overlaps
 from tassign_core.proctors.solve.session import seat_all
 from tassign_core.sheets.common import AFTER_SCORE, BEFORE_SCORE, OFF
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 
 _EVENING_SECONDS = 3.0  # spent on trying other seatings for the sake of more even duties
 

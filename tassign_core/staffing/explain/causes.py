@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell, Finding, conflict
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.problem import Department, Limit
 from tassign_core.staffing.rules.cliques import simultaneous

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Finding, conflict
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import Conflict, minimal_conflict
 from tassign_core.solving.model import Run
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.problem import Department, Limit, Pair
 from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.base import Rule

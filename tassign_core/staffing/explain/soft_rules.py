@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.problem import Department, Pair
 from tassign_core.staffing.rules import rules_of
 from tassign_core.staffing.rules.base import Rule, Sum

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell, Finding, Severity
 from tassign_core.job import WHY_SECONDS, WHY_TIMED_OUT
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.explain.causes import simple_causes
 from tassign_core.staffing.problem import Bar, Department, Limit, Link, Offer, Pair, Plan, Suitability

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.sheets.results import Chart, ResultSheet, Shown, Styled, Tone
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.problem import Limit
 from tassign_core.staffing.totals import Totals

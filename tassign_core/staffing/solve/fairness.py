@@ -6,9 +6,10 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.fairness import SumOfSquares
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.capacity import errors, share_weights
 from tassign_core.staffing.problem import Department, Limit, Pair
 from tassign_core.staffing.solve.choices import Choices, offered

@@ -9,9 +9,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import Counter
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.sheets.results import Chart, ResultSheet, Shown
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.capacity import course_caps, with_course_limit
 from tassign_core.staffing.explain.causes import simple_causes
 from tassign_core.staffing.problem import Department, Pair, Plan

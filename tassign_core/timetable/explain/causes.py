@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.findings import Finding, conflict
-from tassign_core.solving.fairness import grain_of
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.times.when import DAYS, When
 from tassign_core.timetable.help_hours import lab_choices
 from tassign_core.timetable.problem import ANY, Activity, Assistant, Department

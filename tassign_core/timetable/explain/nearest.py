@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from tassign_core.arithmetic import grain_of
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.model import Run, Solution
 from tassign_core.times.when import When
 from tassign_core.timetable.audit import OR_REPLAN, audit

@@ -8,8 +8,8 @@ from itertools import count
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.problem import Pair
 from tassign_core.staffing.solve.search import moves
 from tassign_core.staffing.solve.search.arrays import Array, Tables

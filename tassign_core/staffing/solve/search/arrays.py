@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tassign_core.solving.status import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.explain.causes import Counts
 from tassign_core.staffing.problem import Department, Limit, Pair

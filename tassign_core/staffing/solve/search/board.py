@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import grain_of
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.problem import Department, Pair, Plan
 from tassign_core.staffing.solve.search.arrays import Tables

@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from itertools import accumulate
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.model import ones
-from tassign_core.solving.status import TOLERANCE
 from tassign_core.staffing.problem import Department, Pair
 from tassign_core.staffing.solve.choices import Choices
 from tassign_core.staffing.solve.model import formulate

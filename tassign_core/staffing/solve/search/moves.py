@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tassign_core.solving.status import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.staffing.solve.search.arrays import Array, Tables, record
 from tassign_core.staffing.solve.search.compiled import compiled, inner
 

@@ -9,8 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tassign_core.solving.fairness import grain_of
-from tassign_core.solving.status import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.staffing.solve.search import pricing
 from tassign_core.staffing.solve.search.arrays import Array, Tables
 

@@ -9,9 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run, Values
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.staffing.solve.search import loading
 from tassign_core.staffing.solve.search.arrays import Array
 from tassign_core.staffing.solve.search.board import Board

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import threading
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.status import TOLERANCE, Status
+from tassign_core.solving.status import Status
 from tassign_core.timetable.audit import audit
 from tassign_core.timetable.problem import Department, Plan, sections_in
 from tassign_core.timetable.solve.goal import Aim, Found, Goal, Score

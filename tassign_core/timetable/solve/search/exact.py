@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from tassign_core.arithmetic import grain_of
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import grain_of
 from tassign_core.solving.model import INF, Model, Run, Solution, Values, ones
 from tassign_core.solving.status import Status
 from tassign_core.timetable.problem import Plan

@@ -1,0 +1,40 @@
+"""The one exact form of hours and scores, and the one tolerance by which they are compared.
+
+The reader, the model, the search, the bound and the audit all use these, so that they agree at the edge of a limit.
+"""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+TOLERANCE = 1e-6  # absolute, however large the numbers: a millionth of an hour, or of a point
+
+_TYPED_DECIMALS = 5  # a number with no more decimals than this means just what it says
+_LARGEST_DENOMINATOR = 60  # minutes of an hour, and hours shared by up to 60 people
+
+
+def exact(number: float) -> float:
+    """The number that a cell stands for: 0.6666667 is two thirds, while 0.67 is 0.67."""
+    if not math.isfinite(number) or round(number, _TYPED_DECIMALS) == number:
+        return number
+    fraction = float(Fraction(number).limit_denominator(_LARGEST_DENOMINATOR))
+    return fraction if abs(fraction - number) < TOLERANCE else number
+
+
+def exceeds(amount: float, limit: float) -> bool:
+    """Whether `amount` is above `limit` by more than rounding."""
+    return amount > limit + TOLERANCE
+
+
+def grain_of(numbers: Iterable[float]) -> float:
+    """The largest step of which all the numbers are whole multiples; 0 if there is none worth using."""
+    step = Fraction(0)
+    for number in set(numbers):
+        exact = Fraction(number).limit_denominator(6000)
+        if abs(exact - number) > 1e-9:
+            return 0.0
+        step = Fraction(
+            math.gcd(step.numerator * exact.denominator, exact.numerator * step.denominator),
+            step.denominator * exact.denominator,
+        )
+    return float(step) if step >= 1e-4 else 0.0
