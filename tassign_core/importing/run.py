@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import partial
+from typing import NamedTuple
 
-from tassign_core.findings import Cell, Finding, TassignError
+from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.importing.availability import import_times
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.people import import_last_term, import_people, is_solved
@@ -16,6 +18,7 @@ from tassign_core.importing.work import import_work, work_specs
 from tassign_core.runs import open_source
 from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.layout import filled_rows
+from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.schema import Template
 from tassign_core.sheets.source import Spec, find_sheet
 from tassign_core.staffing.input.sheets import LAYOUTS
@@ -35,14 +38,41 @@ _ONE_AT_A_TIME = (
 )
 
 
+class ImportStatus(StrEnum):
+    IMPORTED = "imported"
+    QUESTIONS = "questions"
+    INVALID = "invalid"
+
+
 @dataclass(frozen=True)
 class Imported:
-    edits: list[SheetEdit]  # none if any finding is an error
+    edits: list[SheetEdit]  # none unless the status is imported
     lines: list[str]  # what was matched, added and skipped
     findings: list[Finding]
+    mapping: ResultSheet | None = None  # the whole Mapping sheet; None if it stays as it is
+    first_question: Cell | None = None  # on that sheet
+
+    @property
+    def status(self) -> ImportStatus:
+        severities = {found.severity for found in self.findings}
+        if Severity.QUESTION in severities:
+            return ImportStatus.QUESTIONS
+        return ImportStatus.INVALID if Severity.ERROR in severities else ImportStatus.IMPORTED
 
 
-def plan_import(book: Book, incoming: Book, role: str, replace: bool = False) -> Imported:
+class Waiting(NamedTuple):
+    """An import that stopped at its questions."""
+
+    source: str  # the `name` that it was given
+    role: str
+
+
+def waiting_import(book: Book) -> Waiting | None:
+    """The latest import that stopped at its questions, whether or not they have been answered since."""
+    return None
+
+
+def plan_import(book: Book, incoming: Book, role: str, replace: bool = False, *, name: str = "") -> Imported:
     """`replace`: where the file and a filled cell disagree, take the file's value. Either way, a warning gives both."""
     try:
         if role not in _IMPORTERS:
