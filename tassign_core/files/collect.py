@@ -8,6 +8,7 @@ from tassign_core.cell_values import Value
 from tassign_core.findings import Cell
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.results import without_lists
 
 
 class Tally:
@@ -64,7 +65,7 @@ class SheetBuilder:
         while self._rows:
             row, values = self._rows.popitem()
             rows[row] = list(map(values.get, range(max(values) + 1)))
-        return Sheet(self.name, rows, self._ours, self.merged, frozenset(self.formulas))
+        return Sheet(self.name, without_lists(rows), self._ours, self.merged, frozenset(self.formulas))
 
 
 class Collector:

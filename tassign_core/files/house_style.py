@@ -88,6 +88,10 @@ class Pen:
         if look:
             dress(dimension, look)
 
+    def hide_columns(self, first: int, last: int) -> None:
+        span = self.sheet.column_dimensions[column_letters(first)]
+        span.min, span.max, span.hidden = first + 1, last + 1, True
+
     def height(self, row: int, points: float) -> None:
         self.sheet.row_dimensions[row + 1].height = points
 

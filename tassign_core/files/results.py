@@ -8,11 +8,11 @@ from openpyxl.worksheet.pagebreak import Break
 
 from tassign_core.files import house_style
 from tassign_core.files.charts import add_charts
+from tassign_core.files.dropdowns import add_dropdowns
 from tassign_core.files.house_style import GREEN, HEADER, LINE, Look, Pen, Worksheet, width_of
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
 from tassign_core.sheets.results import ResultSheet, Styled, shown
-from tassign_core.words import listed
 
 _WIDEST_LIST_COLUMN, _WIDEST_GRID_COLUMN = 60, 30
 _MOST_BOXES = 20_000  # a larger grid leaves its blank cells to the sheet's own gridlines
@@ -40,11 +40,10 @@ def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
     for index, (title, column) in enumerate(zip(result.header, columns, strict=True)):
         pen.write(0, index, title, column.header)
         pen.column(index, column.width)
-        if source := house_style.listing(list(result.choices.get(title, ()))):
-            pen.dropdown(house_style.below_header(index), source, f"Choose {listed(result.choices[title], 'or')}.")
     pen.height(0, _header_height(result, columns))
     ruled = len(result.rows) * len(columns) <= _MOST_BOXES
     _write_rows(pen, result, columns, ruled)
+    add_dropdowns(pen, result)
     width = sum(column.width for column in columns)
     pen.freeze(int(columns[0].width < 45 and (result.grid or width > 150)))
     if filtered:

@@ -65,13 +65,13 @@ def write_results(path: Path, target: Path, book: Book, sheets: Sequence[ResultS
     _put(content, target)
 
 
-def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit]) -> None:
-    """`book` is `path` as it was read. With nothing to change, the file is not touched."""
+def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit], sheets: Sequence[ResultSheet] = ()) -> None:
+    """`book` is `path` as it was read. `sheets` go into the same save. With nothing to change, none is made."""
     if not isinstance(book, SavedBook):
         problem = f"tassign can read {path.name}, but can only import into an ordinary .xlsx or .xlsm workbook."
         raise TassignError(problem, "Save it from Excel as an Excel Workbook (.xlsx), and import into that.")
     changes = place_edits(book, edits)
-    if not changes:
+    if not changes and not sheets:
         return
     with naming_damage(path), disk.explaining(path):
         workbook = _opened(book, path, path)
@@ -84,6 +84,11 @@ def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit]) -> None:
             for name, values in changes.items():
                 plain.lay_out(built.create_sheet(name), plain.sheet_of(name, values))
             graft(built, workbook, styles, after=[sheet.name for sheet in book.sheets if not sheet.ours][-1])
+        if sheets:
+            built, names = nursery(), place(book, sheets, keep_others=True).names
+            for result in sheets:
+                results.lay_out(built.create_sheet(names[result.name]), result)
+            graft(built, workbook, styles, marked=names.values())
         styles.save()
         if any(sheet.formulas for sheet in book.sheets):
             workbook.recalculate_on_opening()

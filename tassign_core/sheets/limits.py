@@ -1,5 +1,7 @@
 """The most that tassign reads. Each is far above a whole university's needs, and stops a wrong file early."""
 
+from collections.abc import Sequence
+
 from tassign_core.findings import Cell, TassignError
 
 MEGABYTE = 1_000_000
@@ -18,8 +20,28 @@ MAX_PAIRS = 50_000_000  # people x pieces of work
 
 
 def too_large(subject: str, limit: int, unit: str, cell: Cell | None = None) -> TassignError:
+    """The refusal of whatever passes one of these limits."""
     return TassignError(
         f"{subject} has more than {limit:,} {unit}, which is the most that tassign reads.",
         "Check that this is the right file, and remove what the plan does not need.",
         cell,
     )
+
+
+def check_pairs(people: int, work: Sequence[Cell], person: str, piece: str) -> None:
+    """Refuses more people times work than MAX_PAIRS. Call it before building anything of that size.
+
+    `work` is the cell that names each piece. `person` and `piece` are the workbook's words, in the plural.
+    """
+    if people * len(work) > MAX_PAIRS:
+        raise TassignError(
+            f"{people:,} {person} and {len(work):,} {piece} make more than {MAX_PAIRS:,} pairs, "
+            "which is the most that tassign reads.",
+            "Give each department its own workbook.",
+            work[MAX_PAIRS // people],
+        )
+
+
+def length_of(text: str) -> int:
+    """As Excel counts it, with two for each emoji or other character beyond the first 65,536."""
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2

@@ -6,8 +6,9 @@ from itertools import count
 
 from tassign_core.cell_values import Plain
 from tassign_core.findings import Cell, TassignError
+from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book, Sheet, SheetEdit
-from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
+from tassign_core.sheets.results import MAPPING, NEAREST_PLAN, ResultSheet
 
 Changes = Mapping[tuple[int, int], Plain]  # new values by (row, column)
 
@@ -34,14 +35,26 @@ def place(book: Book, results: Sequence[ResultSheet], keep_others: bool) -> Plac
     ours = [sheet.name for sheet in book.sheets if sheet.ours]
     taken = {sheet.name.strip().casefold() for sheet in book.sheets}
     names = {result.name: _name_for(result.name, ours, taken) for result in results}
-    # Errors is always rewritten, and without its list of bends a nearest plan would pass for a valid one.
-    outdated = [name for name in ours if not keep_others or name.startswith(NEAREST_PLAN)]
-    return Placement(names, tuple(name for name in outdated if name not in names.values()))
+    others = [name for name in ours if name not in names.values() and result_name(name) != MAPPING]
+    if not keep_others:
+        return Placement(names, tuple(others))
+    # Without its list of bends, which is on Errors, a nearest plan would pass for a valid one.
+    return Placement(names, tuple(name for name in others if result_name(name) == NEAREST_PLAN and "Errors" in names))
+
+
+def result_name(sheet: str) -> str:
+    """The result that a sheet of tassign's holds: "Summary (tassign 2)" -> "Summary"."""
+    return sheet.partition(" (tassign")[0]
+
+
+def result_sheet(book: Book, result: str) -> Sheet | None:
+    """The sheet on which tassign last wrote that result."""
+    return next((sheet for sheet in book.sheets if sheet.ours and result_name(sheet.name) == result), None)
 
 
 def _name_for(result: str, ours: Sequence[str], taken: set[str]) -> str:
     # A result keeps the name that it had, so that the user's formulas still find it.
-    earlier = [name for name in ours if name == result or name.startswith(f"{result} (tassign")]
+    earlier = [name for name in ours if result_name(name) == result]
     return earlier[0] if earlier else next(name for name in _spellings(result) if name.casefold() not in taken)
 
 
@@ -59,10 +72,23 @@ def place_edits(book: Book, edits: Sequence[SheetEdit]) -> dict[str, Changes]:
         if edit.values:
             name = spelling.setdefault(edit.sheet.casefold(), edit.sheet)
             changes[name] = {**changes.get(name, {}), **edit.values}
+    for name, values in changes.items():
+        _check_size(name, values)
     for sheet in book.sheets:
         if sheet.name in changes:
             _check(sheet, changes[sheet.name])
     return changes
+
+
+def _check_size(sheet: str, changes: Changes) -> None:
+    for (row, column), value in changes.items():
+        if row >= limits.MAX_ROW_NUMBER or column >= limits.MAX_COLUMNS:
+            problem = f'The sheet "{sheet}" would need more rows or columns than Excel has, so nothing was changed.'
+            raise TassignError(problem, "Bring in less at once.", Cell(sheet))
+        if isinstance(value, str) and limits.length_of(value) > limits.MAX_TEXT:
+            cell = Cell(sheet, row, column)
+            problem = f"{cell} would hold more than Excel's {limits.MAX_TEXT:,} characters, so nothing was changed."
+            raise TassignError(problem, "Shorten what goes there, or spread it over several rows.", cell)
 
 
 def _check(sheet: Sheet, changes: Changes) -> None:

@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
 
+from tassign_core.cell_values import Value
 from tassign_core.findings import Cell
 
 NEAREST_PLAN = "Nearest plan"
+MAPPING = "Mapping"  # written by Import; Solve and Check leave it alone
+LISTS_HEADING = "Dropdown lists (tassign)"  # in row 1, this hidden cell and those after it hold long dropdowns' items
 
 
 class Tone(Enum):
@@ -30,11 +33,14 @@ Shown = str | int | float | None
 
 @dataclass(frozen=True)
 class Styled:
+    """A cell of a result with more to it than its value."""
+
     value: Shown
     tone: Tone | None = None
     bold: bool = False
     link: Cell | None = None
     number_format: str | None = None
+    choices: Sequence[str] = ()  # a dropdown for this cell alone
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,20 @@ class ResultSheet:
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)  # dropdowns by header, for columns users edit
     grid: bool = False  # a wall chart and not a list: boxed cells of equal width, wrapped text, no filter
     page_breaks: Sequence[int] = ()  # indexes into `rows` that start a printed page
+    key: Sequence[str] = ()  # the columns that identify a row, for the user's remarks to follow; see row_matching.py
+    hidden: bool = False
 
 
 def shown(cell: Shown | Styled) -> Shown:
+    """The value that a cell shows."""
     return cell.value if isinstance(cell, Styled) else cell
+
+
+def without_lists(rows: Sequence[Sequence[Value]]) -> Sequence[Sequence[Value]]:
+    """A result sheet's rows as read, less the hidden cells that feed its dropdowns."""
+    if not rows or LISTS_HEADING not in rows[0]:
+        return rows
+    header = list(rows[0][: rows[0].index(LISTS_HEADING)])
+    while header and header[-1] is None:
+        header.pop()
+    return [header, *rows[1:]]

@@ -1,0 +1,47 @@
+"""The dropdowns of a result sheet.
+
+Excel holds a list inside its rule only up to 255 characters, and with no comma in an item. Any other list goes into
+hidden cells far along row 1: no sort, filter or deleted row disturbs them there, and they are copied with the sheet.
+"""
+
+from collections import defaultdict
+
+from tassign_core.files import house_style
+from tassign_core.files.house_style import Look, Pen
+from tassign_core.findings import Cell, column_letters
+from tassign_core.sheets import limits
+from tassign_core.sheets.results import LISTS_HEADING, ResultSheet, Styled
+from tassign_core.words import listed
+
+_SPARE_COLUMNS = 50  # left between the table and the lists, for the user's own
+
+
+def add_dropdowns(pen: Pen, result: ResultSheet) -> None:
+    """One rule for each different list, over all the cells that offer it."""
+    start = len(result.header) + _SPARE_COLUMNS
+    stored = [LISTS_HEADING]
+    for choices, cells in _cells_by_list(result).items():
+        source = house_style.listing(choices)
+        first, last = start + len(stored), start + len(stored) + len(choices) - 1
+        if source is None and last < limits.MAX_COLUMNS:
+            source = f"${column_letters(first)}$1:${column_letters(last)}$1"
+            stored += choices
+        if source:
+            pen.dropdown(" ".join(cells), source, f"Choose {listed(choices, 'or')}.")
+    if len(stored) > 1:
+        for column, item in enumerate(stored, start):
+            pen.write(0, column, item, Look())
+        pen.hide_columns(start, start + len(stored) - 1)
+
+
+def _cells_by_list(result: ResultSheet) -> dict[tuple[str, ...], list[str]]:
+    found = defaultdict(list)
+    for column, title in enumerate(result.header):
+        if choices := result.choices.get(title):
+            found[tuple(choices)].append(house_style.below_header(column))
+    for row, cells in enumerate(result.rows, 1):
+        for column, cell in enumerate(cells):
+            # Two rules on one cell are an error to Excel, so a column's dropdown wins.
+            if isinstance(cell, Styled) and cell.choices and not result.choices.get(result.header[column]):
+                found[tuple(cell.choices)].append(Cell("", row, column).address)
+    return found
