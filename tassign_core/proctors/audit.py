@@ -12,7 +12,7 @@ from tassign_core.words import counted
 
 
 def audit(period: Period, plan: Plan) -> Audit:
-    rules = [_everyone_seated, _rooms_fit, _rooms_open, _rooms_booked_once]
+    rules = [_everyone_seated, _allotments_followed, _rooms_fit, _rooms_open, _rooms_booked_once]
     if period.proctors:
         rules += [_posts_filled, _proctors_free, _proctors_booked_once]
     return Audit(plan.proctors, [found for rule in rules for found in rule(period, plan)], _headlines(period, plan))
@@ -21,7 +21,7 @@ def audit(period: Period, plan: Plan) -> Audit:
 def _everyone_seated(period: Period, plan: Plan) -> Iterator[Finding]:
     for e, exam in enumerate(period.exams):
         seated = sum(sitting.students for sitting in plan.sittings if sitting.exam == e)
-        if seated != exam.students:
+        if seated != exam.students and not exam.allotted:
             difference = counted(abs(seated - exam.students), "student")
             yield broken_rule(
                 exam.students_cell,
@@ -30,21 +30,48 @@ def _everyone_seated(period: Period, plan: Plan) -> Iterator[Finding]:
             )
 
 
+def _allotments_followed(period: Period, plan: Plan) -> Iterator[Finding]:
+    rows = defaultdict(list)
+    for sitting in plan.sittings:
+        rows[sitting.exam].append((sitting.room, sitting.students, sitting.proctors))
+    for e, exam in enumerate(period.exams):
+        if exam.allotted and rows[e] != [(exam.allotted.room, exam.students, exam.allotted.proctors)]:
+            students = f"{counted(exam.students, 'student')} and " if exam.students else ""
+            yield broken_rule(
+                exam.allotted.cell,
+                f"Exams gives {exam.name} {students}{counted(exam.allotted.proctors, 'proctor')} in "
+                f"{period.rooms[exam.allotted.room].name}, but Seating does not.",
+                "Make the two sheets agree, or solve again.",
+            )
+
+
 def _rooms_fit(period: Period, plan: Plan) -> Iterator[Finding]:
     for sitting in plan.sittings:
-        room, needed = period.rooms[sitting.room], period.needed(sitting.students)
-        holds = f"{room.name} has {counted(sitting.students, 'student')} for {period.exams[sitting.exam].name}"
-        if sitting.students > room.capacity:
+        room, exam = period.rooms[sitting.room], period.exams[sitting.exam]
+        holds = f"{room.name} has {counted(sitting.students, 'student')} for {exam.name}"
+        if sitting.students > room.capacity and (room.listed or not exam.allotted):
             yield broken_rule(
                 sitting.cell,
                 f"{holds}, but seats only {room.capacity}.",
                 f"Move {sitting.students - room.capacity} of them to another room.",
             )
-        if sitting.proctors < needed:
+        if exam.allotted:  # Proctors needed stands in for the rules below
+            continue
+        needed = -(-sitting.students // period.per_proctor)
+        if not sitting.students:
+            yield broken_rule(sitting.cell, f"{holds}, so it needs no proctors.", "Delete this row.")
+        elif needed <= sitting.proctors < room.min_proctors:
+            yield broken_rule(
+                sitting.cell,
+                f"{room.name} has {counted(sitting.proctors, 'proctor')} for {exam.name}, but its Min proctors is "
+                f"{room.min_proctors}.",
+                f"Give the room {counted(room.min_proctors, 'proctor')}.",
+            )
+        elif sitting.proctors < needed:
             yield broken_rule(
                 sitting.cell,
                 f"{holds} and {counted(sitting.proctors, 'proctor')}, who may watch {period.per_proctor} each.",
-                f"Give the room {counted(needed, 'proctor')}, or move students out of it.",
+                f"Give the room {counted(max(needed, room.min_proctors), 'proctor')}, or move students out of it.",
             )
 
 
@@ -123,8 +150,12 @@ def _proctors_booked_once(period: Period, plan: Plan) -> Iterator[Finding]:
     for p, posts in by_person.items():
         for a, b in combinations(posts, 2):
             name, first, second = period.proctors[p].name, period.exams[a.exam], period.exams[b.exam]
-            if a.exam == b.exam or first.when.clashes(second.when):
-                both = f"twice for {first.name}" if a.exam == b.exam else f"for {first} and {second}, which overlap"
+            if a.exam == b.exam or first.overlaps(second):
+                both = (
+                    f"twice for {first.name}"
+                    if first.name == second.name
+                    else f"for {first} and {second}, which overlap"
+                )
                 yield broken_rule(b.cell, f"{name} is on duty {both}.", "Give one of the two duties to someone else.")
 
 

@@ -7,7 +7,8 @@ from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.proctors.audit import audit
 from tassign_core.proctors.explain.causes import simple_causes
 from tassign_core.proctors.explain.why import why
-from tassign_core.proctors.input.read import read_period, read_plan
+from tassign_core.proctors.input.plan import read_plan
+from tassign_core.proctors.input.read import read_period
 from tassign_core.proctors.problem import Period, Plan
 from tassign_core.proctors.report import agendas, report
 from tassign_core.proctors.solve.overlaps import Overlaps

@@ -35,7 +35,17 @@ def seating_sheet(period: Period, plan: Plan) -> ResultSheet:
     for e, r, students, proctors, keep, _ in sorted(plan.sittings, key=lambda sitting: sitting[:2]):
         exam, room = period.exams[e], period.rooms[r]
         when = str(exam.when) or None
-        rows.append([exam.name, room.name, room.capacity, students, proctors, when, "yes" if keep else None])
+        rows.append(
+            [
+                exam.name,
+                room.name,
+                room.capacity if room.listed else None,
+                students or None,
+                proctors,
+                when,
+                "yes" if keep else None,
+            ]
+        )
     header = ("Exam", "Room", "Capacity", "Students", "Proctors", "When", "Keep")
     return ResultSheet("Seating", header, rows, choices=_KEEP)
 

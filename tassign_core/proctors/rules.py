@@ -14,6 +14,7 @@ class Kind(IntEnum):
     MAX_DUTIES = 4  # of a person
     KEPT_SITTING = 5  # of a row of the current plan
     KEPT_POST = 6
+    MIN_PROCTORS = 8  # of the first room to which its cell applies
     STAFFED = 7  # of a time; no cell can switch it off, but the nearest plan may leave a duty empty
 
 

@@ -12,15 +12,34 @@ Count = Callable[[Period, Sequence[int]], Finding | None]
 
 
 def simple_causes(period: Period, overlaps: Overlaps) -> list[Finding]:
-    causes = list(_shortages(period, overlaps, _too_few_seats))
+    to_seat = [e for e, exam in enumerate(period.exams) if exam.to_seat]
+    causes = [*allotment_faults(period), *_shortages(period, overlaps, to_seat, _too_few_seats)]
     if period.proctors:
-        causes += [*_shortages(period, overlaps, _too_few_people), *_too_few_duties(period)]
+        causes += [*_shortages(period, overlaps, list(overlaps.neighbours), _too_few_people), *_too_few_duties(period)]
     return causes
 
 
-def _shortages(period: Period, overlaps: Overlaps, count: Count) -> Iterator[Finding]:
+def allotment_faults(period: Period) -> Iterator[Finding]:
+    """Exams that are already seated in a room that is too small, unavailable or taken."""
+    for e, r, students, *_ in period.allotted:
+        exam, room = period.exams[e], period.rooms[r]
+        if room.listed and students > room.capacity:
+            problem = f"{exam.name} has {counted(students, 'student')} in {room.name}, which seats {room.capacity}."
+            yield conflict(exam.students_cell, problem, "Move some of them to another room, on a row of its own.")
+        if room.unavailable.clashes(exam.when):
+            problem = f"{exam} is in {room.name}, which is unavailable then."
+            yield conflict(exam.rooms_cell, problem, f"Change its room, or free the room in {room.unavailable_cell}.")
+        if earlier := [str(period.exams[other]) for other in period.occupants(e, r) if other < e]:
+            yield conflict(
+                exam.rooms_cell,
+                f"{exam} is in {room.name}, which holds {listed(earlier)} then.",
+                "Change its room or its time. Exams that do share a room go on one row, under both names.",
+            )
+
+
+def _shortages(period: Period, overlaps: Overlaps, exams: Sequence[int], count: Count) -> Iterator[Finding]:
     """Each exam alone; then those that pass, wherever they are held at once."""
-    alone = {e: count(period, [e]) for e in overlaps.neighbours}
+    alone = {e: count(period, [e]) for e in exams}
     yield from filter(None, alone.values())
     crowds = overlaps.crowds(e for e, cause in alone.items() if cause is None)
     yield from filter(None, (count(period, crowd) for crowd in sorted(crowds) if len(crowd) > 1))
@@ -34,7 +53,7 @@ def _subject(period: Period, crowd: Sequence[int], alone: str, together: str) ->
     if all(len(exam.when.meetings) == 1 for exam in exams):
         last = max((exam.when.meetings[0] for exam in exams), key=lambda meeting: meeting.start)
         moment = f" on {last.date or DAYS[last.day]} at {clock(last.start)}"
-    return f"{listed(exam.name for exam in exams)} overlap{moment}. Together they {together}"
+    return f"{listed(map(period.label, crowd))} overlap{moment}. Together they {together}"
 
 
 def _too_few_seats(period: Period, crowd: Sequence[int]) -> Finding | None:
@@ -65,14 +84,14 @@ def _too_few_seats(period: Period, crowd: Sequence[int]) -> Finding | None:
 
 
 def _too_few_people(period: Period, crowd: Sequence[int]) -> Finding | None:
-    needed = sum(period.needed(period.exams[e].students) for e in crowd)
+    needed = sum(map(period.least_for, crowd))
     free = sum(
         person.max_duties != 0 and any(period.is_free(p, e) for e in crowd) for p, person in enumerate(period.proctors)
     )
     if needed <= free:
         return None
     return conflict(
-        period.exams[crowd[0]].students_cell,
+        period.exams[crowd[0]].demand_cell,
         f"{_subject(period, crowd, 'needs', 'need')} at least {counted(needed, 'proctor')}, but the Proctors sheet has "
         f"{counted(free, 'person', 'people')} free then: {needed - free} too few.",
         f"Add {counted(needed - free, 'person', 'people')} to the Proctors sheet, free some who are unavailable, "

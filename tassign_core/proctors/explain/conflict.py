@@ -71,6 +71,11 @@ def conflicts(draft: ExamModel, budget: Budget) -> list[Finding]:
 
 def _needs(draft: ExamModel, e: int, culprits: Sequence[int], named: bool) -> Finding:
     period, exam = draft.period, draft.period.exams[e]
+    if exam.allotted:
+        problem = (
+            f"{exam} takes {period.rooms[exam.allotted.room].name} and {counted(exam.allotted.proctors, 'proctor')}."
+        )
+        return conflict(exam.allotted.cell, problem, "Lower Proctors needed, or change its room or its time.")
     problem = f"{exam} needs seats for {counted(exam.students, 'student')}"
     remedies = ["Lower Students", "add a room to the Rooms sheet"]
     if named:
@@ -93,6 +98,10 @@ def _limit(period: Period, held: Plan, rule: Rule) -> Finding:
             room = period.rooms[rule.of]
             problem = f"{room.name} is unavailable during {_exams_during(period, rule)}."
             return conflict(room.unavailable_cell, problem, "Free the room then, if you can.")
+        case Kind.MIN_PROCTORS:
+            room = period.rooms[rule.of]
+            problem = f"Min proctors asks for {room.min_proctors} in a room, however few sit there."
+            return conflict(room.min_proctors_cell, problem, "Lower Min proctors.")
         case Kind.AWAY:
             person = period.proctors[rule.of]
             problem = f"{person.name} is unavailable during {_exams_during(period, rule)}."
@@ -107,4 +116,4 @@ def _limit(period: Period, held: Plan, rule: Rule) -> Finding:
 
 def _exams_during(period: Period, rule: Rule) -> str:
     busy = (period.rooms[rule.of] if rule.kind is Kind.CLOSED else period.proctors[rule.of]).unavailable
-    return listed((str(exam) for exam in period.exams if exam.students and busy.clashes(exam.when)), most=4)
+    return listed((str(exam) for exam in period.exams if exam.is_held and busy.clashes(exam.when)), most=4)

@@ -22,7 +22,7 @@ _PRICES = {Kind.KEPT_SITTING: 0.125, Kind.KEPT_POST: 0.125, Kind.STAFFED: 3.0, K
 
 def nearest(period: Period, overlaps: Overlaps, held: Plan, seated: Sequence[Result], budget: Budget) -> Result:
     """Sessions that `seated` has no plan for are bent, then the rota, and then both together if that may bend less."""
-    sittings: list[Sitting] = []
+    sittings = list(period.allotted)
     status, waiting = Status.OPTIMAL, sum(found.plan is None for found in seated)
     for session, found in zip(overlaps.sessions, seated, strict=True):
         if found.plan is None:
@@ -61,6 +61,7 @@ def _bending(draft: ExamModel) -> Aim:
     return [
         term
         for rule in draft.rules.rows
+        if not (rule.kind is Kind.STUDENTS and draft.period.exams[rule.of].allotted)
         for term in draft.rules.bend(rule, _PRICES.get(rule.kind, 1.0), as_one=rule.kind is Kind.STUDENTS)
     ]
 
@@ -97,6 +98,9 @@ def _room_bends(period: Period, plan: Plan) -> Iterator[Finding]:
     for sitting in plan.sittings:
         exam, room = period.exams[sitting.exam], period.rooms[sitting.room]
         uses = f"The nearest plan puts {exam.name} in {room.name}"
+        if not exam.allotted and sitting.proctors < room.min_proctors:
+            fix = f"Lower Min proctors from {room.min_proctors} to {sitting.proctors}."
+            yield broken_rule(room.min_proctors_cell, f"{uses} with {counted(sitting.proctors, 'proctor')}.", fix)
         if not exam.allows(sitting.room):
             yield broken_rule(exam.rooms_cell, f"{uses}, which is not on its list.", f"Add {room.name} to its Rooms.")
         if room.unavailable.clashes(exam.when):
@@ -110,7 +114,7 @@ def _people_bends(period: Period, plan: Plan) -> Iterator[Finding]:
         exam, room = period.exams[sitting.exam], period.rooms[sitting.room]
         if empty := sitting.proctors - named[sitting.exam, sitting.room]:
             yield broken_rule(
-                exam.students_cell,
+                exam.demand_cell,
                 f"The nearest plan has nobody for {counted(empty, 'duty', 'duties')} in {room.name} for {exam}.",
                 f"Add {counted(empty, 'person', 'people')} to the Proctors sheet who can be there.",
             )

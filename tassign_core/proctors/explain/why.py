@@ -21,7 +21,7 @@ def why(period: Period, plan: Plan, p: int, e: int, budget: Budget) -> list[str]
     rooms = [period.rooms[post.room].name for post in plan.posts if (post.person, post.exam) == (p, e)]
     wanted = not rooms
     lines = [f"{person.name} is not on duty for {exam}." if wanted else f"{person.name} is in {rooms[0]} for {exam}."]
-    if not exam.students:
+    if not exam.is_held:
         return [*lines, f"{exam.name} has no students, so it needs no proctors."]
     if wanted and not period.is_free(p, e):
         return [*lines, f"They cannot be: they are unavailable then ({person.unavailable_cell})."]

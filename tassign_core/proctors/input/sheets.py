@@ -1,5 +1,7 @@
 """The sheets and settings of the proctors template."""
 
+from dataclasses import replace
+
 from tassign_core.proctors.input.example import example
 from tassign_core.sheets.common import time_columns
 from tassign_core.sheets.kinds import BUSY, COUNT, LIST, NUMBER, TEXT, YES_NO
@@ -10,7 +12,21 @@ CAPACITY = Column("Capacity", COUNT, "How many students can sit an exam here.", 
 CLOSED = Column(
     "Unavailable", BUSY, "When the room cannot be used, such as Mon 09:00-12:00; Fri.", ("Booked", "Busy"), width=32
 )
-ROOMS = TableSpec("Rooms", "The rooms that exams may use.", (ROOM, CAPACITY, CLOSED), ("Classrooms",), required=True)
+EXAM_CAPACITY = Column("Exam capacity", COUNT, "Used in place of Capacity, where filled.", ("Exam seats",), shown=False)
+MIN_PROCTORS = Column(
+    "Min proctors",
+    COUNT,
+    "The fewest proctors in this room when it is used, however few sit there. Blank is the setting of this name.",
+    ("Min invigilators",),
+    shown=False,
+)
+ROOMS = TableSpec(
+    "Rooms",
+    "The rooms that exams may use.",
+    (ROOM, CAPACITY, CLOSED, EXAM_CAPACITY, MIN_PROCTORS),
+    ("Classrooms",),
+    required=True,
+)
 
 EXAM = Column("Exam", TEXT, "Each exam once.", ("Examination",), required=True, width=24)
 STUDENTS = Column(
@@ -20,7 +36,24 @@ ALLOWED = Column(
     "Rooms", LIST, "The rooms that it may use, with commas between. Blank is any room.", ("Allowed rooms",), width=32
 )
 _WHEN = time_columns("When it is held, such as 2027-01-14 09:00-11:00. An exam with no time overlaps no other.")
-EXAMS = TableSpec("Exams", "One exam, or a whole exam period.", (EXAM, STUDENTS, *_WHEN, ALLOWED), required=True)
+NEEDED = Column(
+    "Proctors needed",
+    COUNT,
+    "For an exam that is already seated, in the one room under Rooms. Students may then be blank, and the exam may "
+    "have a row for each of its rooms. If every exam has this, Rooms may be empty.",
+    ("Invigilators needed",),
+    shown=False,
+)
+EXAMS = TableSpec(
+    "Exams", "One exam, or a whole exam period.", (EXAM, STUDENTS, *_WHEN, ALLOWED, NEEDED), required=True
+)
+
+
+def _with_students_optional(spec: TableSpec) -> TableSpec:
+    return replace(spec, columns=tuple(replace(c, required=False) if c is STUDENTS else c for c in spec.columns))
+
+
+SEATED_EXAMS = _with_students_optional(EXAMS)  # how Exams is read when it has a Proctors needed column
 
 NAME = Column("Name", TEXT, "Each proctor once.", ("Proctor", "Invigilator", "Person", "TA"), required=True, width=24)
 AWAY = Column("Unavailable", BUSY, "When they cannot proctor, such as 2027-01-14; Fri.", ("Busy",), width=32)
@@ -43,12 +76,21 @@ PER_PROCTOR = Setting(
     "The most students that one proctor watches. Every room in use needs its own.",
     ("Students per invigilator",),
 )
+MIN_PROCTORS_SETTING = Setting(
+    "Min proctors",
+    COUNT,
+    1,
+    "The fewest proctors in a room that is used, however few sit there.",
+    ("Min invigilators",),
+    shown=False,
+)
 
 # The plan sheets, as far as they are read back.
 KEEP = Column("Keep", YES_NO, "Yes holds this row as it is at the next Solve.")
 POSTS = Column("Proctors", COUNT, "How many proctors the room has.", ("Invigilators",), required=True)
 PERSON = Column("Person", TEXT, "Who is on duty.", ("Name", "Proctor", "Invigilator"))
 SEATING = TableSpec("Seating", "Who sits where.", (EXAM, ROOM, STUDENTS, POSTS, KEEP))
+SEATED_SEATING = _with_students_optional(SEATING)
 DUTIES = TableSpec("Duties", "Who proctors where.", (EXAM, ROOM, PERSON, KEEP))
 
 PROCTORS = Template(
@@ -62,6 +104,6 @@ PROCTORS = Template(
         "On Settings, check Students per proctor.",
     ),
     sheets=(ROOMS, EXAMS, STAFF),
-    settings=(PER_PROCTOR,),
+    settings=(PER_PROCTOR, MIN_PROCTORS_SETTING),
     example=example,
 )

@@ -17,8 +17,11 @@ def like_rooms(period: Period, overlaps: Overlaps, session: Sequence[int], held:
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for r, room in enumerate(period.rooms):
         closed = tuple(room.unavailable.clashes(exam.when) for exam in exams)
-        alone = not merge or r in named or (apart and any(closed))
-        groups[r if alone else (room.capacity, closed, *(exam.allows(r) for exam in exams))].append(r)
+        taken = tuple(bool(period.occupants(e, r)) for e in session)
+        alone = not merge or r in named or (apart and any(closed + taken))
+        allowed = tuple(exam.allows(r) for exam in exams)
+        least = room.min_proctors, room.min_proctors_cell if apart and room.min_proctors > 1 else None
+        groups[r if alone else (room.capacity, least, closed, taken, allowed)].append(r)
     return list(groups.values())
 
 

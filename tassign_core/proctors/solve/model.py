@@ -48,7 +48,11 @@ class ExamModel:
     def rota(self, sittings: Sequence[Sitting] = ()) -> Rota:
         """For the seats of this model or, if it has none, for `sittings` as they stand."""
         if self._seats:
+            self._sittings = self.period.allotted
             demand = {e: self._seats.proctors_of(e) for e in self._seats.shares}
+            for sitting in self._sittings:
+                demand[sitting.exam] = ones([self.model.real(0, sitting.proctors)])
+                self.rules.require(Rule(Kind.STUDENTS, sitting.exam), demand[sitting.exam], low=sitting.proctors)
         else:
             self._sittings = tuple(sitting._replace(cell=None) for sitting in sittings)
             counts: Counter[int] = Counter()
@@ -62,7 +66,13 @@ class ExamModel:
         """For as few proctors as any seating could need. If this cannot be staffed, nothing can."""
         demand = {e: ones([self.model.real()]) for e in self.overlaps.neighbours}
         for e, proctors in demand.items():
-            self.rules.require(Rule(Kind.STUDENTS, e), proctors, low=self.period.needed(self.period.exams[e].students))
+            self.rules.require(
+                Rule(Kind.STUDENTS, e),
+                proctors,
+                low=self.period.least_for(e)
+                if self.period.exams[e].allotted
+                else self.period.needed(self.period.exams[e].students),
+            )
         return Rota(self.rules, self.period, self.overlaps, demand, self.held)
 
     def solve(
@@ -98,13 +108,13 @@ class ExamModel:
         return start | (self._rota.start(plan.posts) if self._rota else {})
 
     def _read(self, values: Values, old: Plan) -> Plan:
-        sittings = tuple(self._seats.read(values)) if self._seats else self._sittings
+        sittings = (*(self._seats.read(values) if self._seats else ()), *self._sittings)
         return Plan(sittings, tuple(self._rota.read(values, sittings, old)) if self._rota else ())
 
 
 def affordable(period: Period, budget: Budget) -> bool:
     """Whether there is time to load a model of the whole period, which cannot be interrupted, and to search it."""
-    return sum(exam.students > 0 for exam in period.exams) * len(period.rooms) * _SECONDS_PER_SHARE < budget.left
+    return sum(exam.to_seat for exam in period.exams) * len(period.rooms) * _SECONDS_PER_SHARE < budget.left
 
 
 def held_part(period: Period, current: Plan | None, everything: bool = False) -> Plan:
@@ -112,7 +122,7 @@ def held_part(period: Period, current: Plan | None, everything: bool = False) ->
     if current is None:
         return Plan(())
     return Plan(
-        tuple(s for s in current.sittings if (s.keep or everything) and period.exams[s.exam].students),
-        tuple(p for p in current.posts if (p.keep or everything) and period.exams[p.exam].students),
-        displaced=tuple((p, e) for p, e in current.displaced if everything and period.exams[e].students),
+        tuple(s for s in current.sittings if (s.keep or everything) and period.exams[s.exam].to_seat),
+        tuple(p for p in current.posts if (p.keep or everything) and period.exams[p.exam].is_held),
+        displaced=tuple((p, e) for p, e in current.displaced if everything and period.exams[e].is_held),
     )

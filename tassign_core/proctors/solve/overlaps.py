@@ -9,26 +9,26 @@ from tassign_core.times.when import When
 
 
 class Overlaps:
-    """Covers the exams that have students; the others need neither rooms nor proctors."""
+    """Covers the exams that are held; the others need neither rooms nor proctors."""
 
     def __init__(self, exams: Sequence[Exam]) -> None:
-        self.neighbours: dict[int, set[int]] = {e: set() for e, exam in enumerate(exams) if exam.students}
-        slots: dict[When | int, list[int]] = defaultdict(list)
+        self.neighbours: dict[int, set[int]] = {e: set() for e, exam in enumerate(exams) if exam.is_held}
+        slots: dict[When | str, list[int]] = defaultdict(list)
         for e in self.neighbours:
             when = exams[e].when
-            slots[when if when.clashes(when) else e].append(e)
+            slots[when if when.clashes(when) else f"{e}" if when else f"={exams[e].name}"].append(e)
         self.slot_of = {e: slot[0] for slot in slots.values() for e in slot}  # the first exam at the very same time
         for one, other in combinations_with_replacement(slots.values(), 2):
-            if exams[one[0]].when.clashes(exams[other[0]].when):
+            if exams[one[0]].overlaps(exams[other[0]]):
                 for a, b in product(one, other):
                     if a != b:
                         self.neighbours[a].add(b)
                         self.neighbours[b].add(a)
-        self.sessions = list(self._sessions())
+        self.sessions = list(self._sessions([e for e in self.neighbours if exams[e].to_seat]))
 
-    def _sessions(self) -> Iterator[list[int]]:
+    def _sessions(self, exams: Sequence[int]) -> Iterator[list[int]]:
         """Sets of exams tied together by overlaps, each in the order of a maximum cardinality search."""
-        placed_neighbours = dict.fromkeys(self.neighbours, 0)
+        placed_neighbours = dict.fromkeys(exams, 0)
         session: list[int] = []
         while placed_neighbours:
             exam = max(placed_neighbours, key=placed_neighbours.__getitem__)

@@ -60,7 +60,7 @@ class Patterns:
     def fewest_proctors(self, budget: Budget) -> int:
         """A proved bound."""
         self._consider(self._complete({}))
-        least = sum(self.period.needed(self.period.exams[e].students) for e in self.session)
+        least = sum(map(self.period.least_for, self.session))
         if self._best and _size(self._best)[0] == least:
             return least
         self._aim(room_cost=0)
@@ -98,7 +98,7 @@ class Patterns:
         present = Counter(post.room for post in self.held.posts if post.exam == e)
         for g, (r, *_) in enumerate(self._groups):
             seats = min(period.rooms[r].capacity, kept[r].students if r in kept else INF)
-            fewest = kept[r].proctors if r in kept else max(1, present[r])
+            fewest = kept[r].proctors if r in kept else max(period.rooms[r].min_proctors, present[r])
             counts = range(fewest, max(fewest, 0 if r in kept else period.needed(int(seats))) + 1)
             if seats and fewest and period.may_use(e, r):
                 ways = tuple((count, int(min(seats, count * period.per_proctor))) for count in counts)

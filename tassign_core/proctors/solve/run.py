@@ -87,8 +87,9 @@ class _Search:
         status = next(
             (s for s in (Status.INFEASIBLE, Status.UNKNOWN, Status.FEASIBLE) if s in statuses), Status.OPTIMAL
         )
-        sittings = tuple(sitting for found in results if found.plan for sitting in found.plan.sittings)
+        sittings = (*self.period.allotted, *(s for found in results if found.plan for s in found.plan.sittings))
         bound = sum(math.ceil(max(found.bound or 0, 0) - TOLERANCE) for found in results)
+        bound += Plan(self.period.allotted).proctors
         return Result(
             status, Plan(sittings) if status.has_plan else None, bound, all(found.settled for found in results)
         )
@@ -127,7 +128,9 @@ class _Search:
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
         changes = [[*seats.changes(), *rota.changes(self.held)]] if self.keep else []
         aims = ties(self.period, seats.rooms(), rota.unevenness())
-        return draft.solve([*changes, seats.proctors()], aims, budget, start)
+        allotted = Plan(self.period.allotted).proctors
+        constant = (draft.model.real(allotted, allotted), 1.0)
+        return draft.solve([*changes, [*seats.proctors(), constant]], aims, budget, start)
 
     def _even_out(self, plan: Plan, budget: Budget) -> Result:
         """Look among the seatings that are as good as this one for one that lets the duties be more even."""
@@ -135,10 +138,11 @@ class _Search:
             return Result(Status.UNKNOWN)
         draft = self._draft()
         seats, rota = draft.seats(self.overlaps.sessions), draft.rota()
-        draft.model.require(seats.proctors(), plan.proctors, plan.proctors)
+        chosen = plan.proctors - Plan(self.period.allotted).proctors
+        draft.model.require(seats.proctors(), chosen, chosen)
         aims = ties(self.period, seats.rooms(), rota.unevenness())
         if self.period.fairness == AFTER_SCORE:
-            draft.model.require(aims.pop(0), high=len(plan.sittings))
+            draft.model.require(aims.pop(0), high=len(plan.sittings) - len(self.period.allotted))
         return draft.solve([], aims, budget, plan)
 
 

@@ -54,11 +54,14 @@ class Seats:
     def _share(self, e: int, group: Group) -> Share:
         model, per = self.model, self.period.per_proctor
         capacity = min(self.period.rooms[group[0]].capacity, self.period.exams[e].students)
-        most = max(self.period.needed(capacity), self._held_proctors[e, group[0]])
+        most = max(self.period.needed_in(group[0], capacity), self._held_proctors[e, group[0]])
         rooms, proctors, students = model.integer(0, len(group)), model.integer(0, most * len(group)), model.real()
         model.require([(proctors, 1), (rooms, -most)], high=0)
         for each in (proctors, students):
             model.require([(each, 1), (rooms, -1)], low=0)
+        if (room := self.period.rooms[group[0]]).min_proctors > 1:
+            first = next(r for r, x in enumerate(self.period.rooms) if x.min_proctors_cell == room.min_proctors_cell)
+            self.rules.require(Rule(Kind.MIN_PROCTORS, first), [(proctors, 1), (rooms, -room.min_proctors)], low=0)
         model.require([(students, 1), (rooms, -capacity)], high=0)
         model.require([(students, 1), (proctors, -per)], high=0)
         # A room of 76 gives its first two proctors 30 students each, and its third only 16.
@@ -81,6 +84,8 @@ class Seats:
                 self.rules.require(Rule(Kind.ALLOWED, e), ones([share.rooms]), high=0)
             if self.period.rooms[r].unavailable.clashes(exam.when):
                 self.rules.require(Rule(Kind.CLOSED, r), ones([share.rooms]), high=0)
+            for other in self.period.occupants(e, r):
+                self.rules.require(Rule(Kind.STUDENTS, other), ones([share.rooms]), high=0)
 
     def _book_rooms_once(self, session: Sequence[int], groups: Sequence[Group]) -> None:
         for crowd in self.overlaps.crowds(session):

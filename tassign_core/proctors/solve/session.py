@@ -81,4 +81,5 @@ def _if_still_legal(period: Period, session: Sequence[int], held: Plan) -> Plan 
     kept = Counter(post[:2] for post in held.posts if post.keep and post.exam in session)
     fits = kept <= Counter({sitting[:2]: sitting.proctors for sitting in old.sittings})
     legal = fits and all(sitting.students for sitting in old.sittings)
+    legal = legal and all(period.may_use(sitting.exam, sitting.room) for sitting in old.sittings)
     return old if legal and not audit(replace(period.only(session), proctors=()), old).broken else None
