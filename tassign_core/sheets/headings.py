@@ -62,19 +62,29 @@ class Headings:
                 rivals[position] = key
         return places, rivals
 
+    def misspelt(self, texts: Mapping[int, str], wanted: Sequence[str]) -> dict[int, str]:
+        """For each unknown text that looks like a `wanted` key misspelt, that key."""
+        unknown = {position: text for position, text in texts.items() if not self.match(text)}
+        keys = self._keys_by_name(wanted if unknown else ())
+        speller = Speller(keys)
+        return {
+            position: keys[meant]
+            for position, text in unknown.items()
+            if (meant := speller.nearest(text)) and _is_slip(fold(text), fold(meant))
+        }
+
     def near_misses(self, texts: Mapping[int, str], wanted: Sequence[str]) -> dict[int, str]:
         """For each unknown text that looks like a `wanted` key misspelt or added to, that key."""
-        unknown = {position: text for position, text in texts.items() if not self.match(text)}
-        keys = {name: key for key in reversed(wanted) for name in self._names[key]} if unknown else {}
-        speller = Speller(keys)
-        misses = {}
-        for position, text in unknown.items():
-            meant = speller.nearest(text)
-            if not (meant and _is_slip(fold(text), fold(meant))):
-                meant = next((name for name in keys if _says_more(text, name)), None)
-            if meant:
+        misses, keys = self.misspelt(texts, wanted), self._keys_by_name(wanted)
+        for position, text in texts.items():
+            if position in misses or self.match(text):
+                continue
+            if meant := next((name for name in keys if _says_more(text, name)), None):
                 misses[position] = keys[meant]
-        return misses
+        return dict(sorted(misses.items()))
+
+    def _keys_by_name(self, wanted: Sequence[str]) -> dict[str, str]:
+        return {name: key for key in reversed(wanted) for name in self._names[key]}
 
 
 def _says_more(typed: str, name: str) -> bool:

@@ -59,6 +59,8 @@ class TableSpec:
     required: bool = False  # the sheet must exist and hold a row
     shown: bool = True
     ranges: tuple[tuple[Column[Any], Column[Any]], ...] = ()  # (min, max) pairs: a min above its max is an error
+    # For a name that users may have given to a sheet of their own: it is read only if it has a column of each group.
+    known_by: tuple[tuple[Column[Any], ...], ...] = ()
 
 
 @dataclass(frozen=True)

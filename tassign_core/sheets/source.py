@@ -36,8 +36,23 @@ def _input_names(book: Book) -> dict[int, str]:
 
 def find_sheet(book: Book, spec: Spec) -> Sheet | None:
     """The input sheet that best answers to the name. A result sheet is never input."""
-    places, _ = _headings([spec]).place(_input_names(book))
+    headings = _headings([spec])
+    names = {at: name for at, name in _input_names(book).items() if headings.match(name)}
+    places, _ = headings.place({at: name for at, name in names.items() if not _is_users_own(book.sheets[at], spec)})
     return book.sheets[places[spec.name]] if places else None
+
+
+def _is_users_own(sheet: Sheet, spec: Spec) -> bool:
+    """Whether a sheet lacks the headings by which the spec is known. A misspelt heading counts, to be reported."""
+    if isinstance(spec, GridSpec) or not spec.known_by:
+        return False
+    header = find_header(sheet, spec.columns)
+    if header is None:
+        return True
+    headings = Headings({column.key: (column.name, *column.aliases) for column in spec.columns})
+    slips = headings.misspelt(header.texts, [column.key for column in header.missing(spec.columns)])
+    present = {*header.places, *slips.values()}
+    return not all(any(column.key in present for column in group) for group in spec.known_by)
 
 
 class Source:
@@ -106,6 +121,8 @@ class Source:
                 )
                 self.findings.warn(Cell(name), problem, f"If {quoted(name)} is the one to use, rename the other.")
         slips = headings.near_misses(names, [spec.name for spec in specs if spec.name not in read])
+        named = {spec.name: spec for spec in specs}
+        slips = {at: meant for at, meant in slips.items() if not _is_users_own(self.book.sheets[at], named[meant])}
         required = {spec.name for spec in specs if spec.required}
         for position, meant in slips.items():
             report = self.findings.error if meant in required else self.findings.warn

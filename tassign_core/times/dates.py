@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from enum import Enum
 
 from tassign_core.findings import BadValue
+from tassign_core.words import ranges
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
@@ -114,3 +115,17 @@ def weeks_from(text: str) -> frozenset[int]:
     if not weeks:
         raise BadValue("it leaves no week", fix)
     return frozenset(weeks)
+
+
+def weeks_cell(weeks: frozenset[int]) -> str:
+    """As a Weeks cell would give them: '1-6, 8' or 'odd'."""
+    for word in ("odd", "even"):
+        if weeks == weeks_from(word):
+            return word
+    return ranges(weeks)
+
+
+def weeks_text(weeks: frozenset[int]) -> str:
+    """'weeks 1-6, 8', 'week 3' or 'odd weeks'."""
+    text = weeks_cell(weeks)
+    return f"{text} weeks" if text.isalpha() else f"week{'s' * (len(weeks) > 1)} {text}"
