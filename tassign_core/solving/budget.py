@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from tassign_core.words import figure
 
+_POLL_SECONDS = 0.01  # shorter answers sooner, and takes more from the searches
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -57,6 +59,12 @@ class Budget:
         part = Budget(min(self.left * share, at_most), None if quiet else self._listener)
         part._whole = self
         return part
+
+    def wait(self, until: Callable[[], bool] = lambda: False) -> bool:
+        """Sleep until something is so, or the budget is over. Returns whether it is so."""
+        while not (reached := until()) and not self.over:
+            time.sleep(min(_POLL_SECONDS, self.left))
+        return reached
 
     def until_a_plan(self) -> Budget:
         """A quiet part that stops as soon as it is told of a plan."""

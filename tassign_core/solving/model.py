@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, grain_of
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.highs import LoadedHighs
-from tassign_core.solving.program import INF, Program, Run, Solution, Terms, Values
+from tassign_core.solving.program import INF, Program, Run, Solution, Sum, Terms, Values
 from tassign_core.solving.pulp_bridge import solve_with, solver_named
 from tassign_core.solving.status import Status
 
-__all__ = ["INF", "Model", "Run", "Solution", "Terms", "Values", "ones"]
+__all__ = ["INF", "Model", "Run", "Solution", "Sum", "Terms", "Values", "ones"]
 
 
 def ones(variables: Iterable[int]) -> list[tuple[int, float]]:
@@ -36,6 +36,16 @@ class Model:
         self.program = Program(maximise)
         self._solver = solver_named(solver)
         self._highs: LoadedHighs | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return len(self.program.costs)
+
+    def grain_of(self, terms: Sum) -> float:
+        """The step in which a sum moves; 0 if it can take any value."""
+        whole = all(self.program.whole[variable] for variable, coefficient in terms if coefficient)
+        return grain_of(coefficient for _, coefficient in terms) if whole else 0.0
 
     def real(self, low: float = 0.0, high: float = INF, cost: float = 0.0, *, rows: Terms = ()) -> int:
         """A new variable. `rows` gives its (row, coefficient) entries in rows that already exist."""

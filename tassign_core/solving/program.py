@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from tassign_core.solving.status import Status
 
 Terms = Iterable[tuple[int, float]]  # (variable, coefficient); a variable may appear more than once
+Sum = Sequence[tuple[int, float]]  # terms that can be read more than once
 Values = NDArray[np.float64]
 INF = math.inf
 

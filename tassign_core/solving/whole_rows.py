@@ -1,0 +1,39 @@
+"""A limit on a sum that a solver cannot round its way past, however large the coefficients.
+
+A solver takes 0.999999 for 1. With a coefficient of a million, that is a whole point to give away. So such a sum is
+stated as in long addition: one row for each digit, with whole carries between them, and no large coefficient anywhere.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from tassign_core.arithmetic import TOLERANCE
+from tassign_core.solving.model import INF, Model, Sum, Values
+
+_BASE = 10_000  # larger needs fewer rows; times the solver's tolerance, it must stay far below a half
+
+
+def require_at_most(model: Model, terms: Sum, most: float, solution: Values | None = None) -> Values:
+    """Add the limit. Returns `solution`, which must meet it, extended to any variables that were added."""
+    values = np.zeros(model.size) if solution is None else solution
+    grain = model.grain_of(terms)
+    if not grain or all(abs(coefficient) <= _BASE * grain for _, coefficient in terms):
+        model.require(terms, high=most)
+        return values
+    grains = [(variable, round(coefficient / grain)) for variable, coefficient in terms]
+    limit = math.floor((most + TOLERANCE) / grain)
+    while any(abs(count) > _BASE for _, count in grains):
+        # low + BASE * high <= limit exactly when some whole carry has low - BASE * carry <= limit % BASE,
+        # and high + carry <= limit // BASE.
+        digits = [(variable, *divmod(count, _BASE)) for variable, count in grains]
+        limit, last_digit = divmod(limit, _BASE)
+        carry = model.integer(-INF)
+        model.require([*((variable, low) for variable, _, low in digits if low), (carry, -_BASE)], high=last_digit)
+        excess = sum(low * values[variable] for variable, _, low in digits) - last_digit
+        values = np.append(values, math.ceil(excess / _BASE))
+        grains = [*((variable, high) for variable, high, _ in digits if high), (carry, 1)]
+    model.require(grains, high=limit)
+    return values
