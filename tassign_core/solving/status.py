@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from tassign_core.findings import TassignError
+
 
 class Status(StrEnum):
     OPTIMAL = "optimal"  # proved: no better plan exists
@@ -19,7 +21,12 @@ class Status(StrEnum):
         return 0 if self.has_plan else 2 if self is Status.INVALID else 1
 
 
+class SolverError(TassignError):
+    """The solver named in Settings is missing, or failed. Whoever catches this adds that setting's cell."""
+
+
 def gap(objective: float | None, bound: float | None) -> float | None:
+    """The distance from a plan's objective to the bound, as a share of the objective."""
     if objective is None or bound is None:
         return None
     return abs(bound - objective) / max(1.0, abs(objective))
