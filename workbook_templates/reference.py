@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from tassign_core import catalog
-from tassign_core.sheets.common import COMMON_SETTINGS
+from tassign_core.sheets.common import COMMON_SETTINGS, COMMON_SHEETS
 from tassign_core.sheets.schema import Column, GridSpec, Setting, TableSpec, Template
 from tassign_core.words import figure, listed
 
@@ -23,6 +23,7 @@ def reference_page() -> str:
     templates = [catalog.template(name) for name in catalog.TEMPLATE_NAMES]
     contents = [f"- [{template.name}](#{template.name}): {template.title}" for template in templates]
     blocks = [_OPENING.rstrip(), "\n".join(contents), "## Settings of every workbook", _settings(COMMON_SETTINGS)]
+    blocks += ["## Sheets of every workbook", *(block for spec in COMMON_SHEETS for block in _sheet(spec, ()))]
     for index, template in enumerate(templates):
         blocks += _template(template, templates[:index])
     return "\n\n".join(blocks) + "\n"
@@ -32,20 +33,24 @@ def _template(template: Template, earlier: Sequence[Template]) -> Iterator[str]:
     yield f"## {template.name}"
     yield template.purpose
     for spec in template.sheets:
-        yield f"### {_named(spec)}"
-        yield " ".join(filter(None, (spec.help, _also(spec.aliases))))
-        if isinstance(spec, GridSpec):
-            yield f"Each cell holds: {spec.kind.name}."
-        else:
-            yield from _columns(spec, earlier)
+        yield from _sheet(spec, earlier)
     if template.settings:
         yield f"### Settings of {template.name}"
         yield _settings(template.settings)
 
 
+def _sheet(spec: TableSpec | GridSpec[Any], earlier: Sequence[Template]) -> Iterator[str]:
+    yield f"### {_named(spec)}"
+    yield " ".join(filter(None, (spec.help, _also(spec.aliases))))
+    if isinstance(spec, GridSpec):
+        yield f"Each cell holds: {spec.kind.name}."
+    else:
+        yield from _columns(spec, earlier)
+
+
 def _columns(spec: TableSpec, earlier: Sequence[Template]) -> Iterator[str]:
     """Templates that share a model share most columns. Each is described once, unless a new workbook shows it."""
-    own = list(spec.columns)
+    own = [column for column in spec.columns if column.offered]
     for template in earlier:
         described = {_row(c)[1:] for sheet in template.sheets if isinstance(sheet, TableSpec) for c in sheet.columns}
         shared = [column for column in own if not (column.shown and spec.shown) and _row(column)[1:] in described]

@@ -39,6 +39,8 @@ class Column(Generic[T]):
     width: float | None = None
     lists: tuple[str, str] | None = None  # a dropdown of another sheet's column: (sheet, header)
     key: str = ""  # what the code calls it, in every vocabulary; the name by default
+    wish: str = ""  # what it is for, as a coordinator would ask: "Nobody teaches more than 4 hours a day"
+    offered: bool = True  # False: recognised only so that a message can say that it has no effect here
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "key", self.key or self.name)
@@ -61,6 +63,7 @@ class TableSpec:
     ranges: tuple[tuple[Column[Any], Column[Any]], ...] = ()  # (min, max) pairs: a min above its max is an error
     # For a name that users may have given to a sheet of their own: it is read only if it has a column of each group.
     known_by: tuple[tuple[Column[Any], ...], ...] = ()
+    wish: str = ""
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,7 @@ class GridSpec(Generic[T]):
     required: bool = False
     shown: bool = True
     tones: Mapping[str, Tone] = field(default_factory=dict)  # the colour that each word takes in the template
+    wish: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,7 @@ class Setting(Generic[T]):
     help: str
     aliases: tuple[str, ...] = ()
     shown: bool = True
+    wish: str = ""
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,14 @@ def _overlap(one: Meeting, other: Meeting) -> bool:
     return same_day and one.start < other.end and other.start < one.end
 
 
+def overlapping_columns(when: When, times: Mapping[int, When]) -> tuple[int, ...]:
+    """The columns whose time may overlap this work at all. `cannot` under any of them bars it."""
+    return tuple(column for column, time in times.items() if time.clashes(when))
+
+
 def _columns_for(meeting: Meeting, times: Mapping[int, When]) -> list[int]:
     """The tightest columns that hold the meeting or, failing any, shorter ones that cover it between them."""
-    near = [(m, column) for column, when in times.items() for m in when.meetings if _overlap(m, meeting)]
+    near = [(m, column) for column, when in times.items() for m, _ in when.by_day if _overlap(m, meeting)]
     holding = {
         column: (m.hours, len(times[column].meetings))
         for m, column in near
@@ -29,8 +34,9 @@ def _columns_for(meeting: Meeting, times: Mapping[int, When]) -> list[int]:
 
 def time_columns_for(when: When, times: Mapping[int, When]) -> tuple[int, ...]:
     """The columns that speak for work at this time: none, unless they cover every one of its meetings."""
-    same = tuple(column for column, time in times.items() if set(time.meetings) == set(when.meetings))
+    meetings = {meeting.bare for meeting in when.meetings}
+    same = tuple(column for column, time in times.items() if {m.bare for m in time.meetings} == meetings)
     if same:
         return same
-    each = [_columns_for(meeting, times) for meeting in when.meetings]
+    each = [_columns_for(meeting, times) for meeting, _ in when.by_day]
     return tuple(sorted({column for columns in each for column in columns})) if all(each) else ()

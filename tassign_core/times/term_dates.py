@@ -65,6 +65,7 @@ class TermDates:
     end: dt.date | None = None
     holidays: tuple[Holiday, ...] = ()
     teaching_weeks: bool = False  # a week whose weekdays are all holidays has no number
+    start_is_week_one: bool = True  # False where the dates span several terms, each with its own week 1
 
     @property
     def first_day(self) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -94,9 +94,11 @@ class When:
         meetings = list(dict.fromkeys(when.in_full(meeting) for when in whens for meeting in when.meetings))
         weekly = [meeting for meeting in meetings if not meeting.date]
         seasons = {(meeting.weeks, meeting.first, meeting.last) for meeting in weekly}
-        if len(seasons) != 1:
-            return cls(tuple(meetings))
-        return cls(tuple(m._replace(weeks=None, first=None, last=None) for m in meetings), *seasons.pop())
+        weeks, first, last = seasons.pop() if len(seasons) == 1 else (None, None, None)
+        if not seasons:
+            meetings = [meeting._replace(weeks=None, first=None, last=None) for meeting in meetings]
+        model = next((when for when in whens if when), cls())
+        return replace(model, meetings=tuple(meetings), weeks=weeks, first=first, last=last)
 
     def __bool__(self) -> bool:
         return bool(self.meetings)
@@ -123,7 +125,7 @@ class When:
             return Held(1 << week_of(meeting.date))
         day, _, _, _, numbers, first, last, _ = self.in_full(meeting)
         weeks = weeks_between(day, first, last) & (EVERY_WEEK if self.absence else self.term_dates.open(day))
-        if numbers and self.term_dates.start:
+        if numbers and self.term_dates.start and self.term_dates.start_is_week_one:
             return Held(weeks & self.term_dates.numbered(day, numbers))
         return Held(weeks, as_bits(numbers) if numbers else EVERY_WEEK)
 
