@@ -14,6 +14,8 @@ _POLL_SECONDS = 0.01  # shorter answers sooner, and takes more from the searches
 
 @dataclass(frozen=True)
 class Progress:
+    """What a run is doing, with its best objective and bound so far."""
+
     stage: str
     best: float | None = None
     bound: float | None = None
@@ -30,6 +32,7 @@ class Budget:
     def __init__(self, seconds: float = float("inf"), listener: Callable[[Progress], None] | None = None) -> None:
         self.started = time.monotonic()
         self.seconds = seconds
+        self.other_solver_ran = threading.Event()  # shared with every part: a Solver other than HiGHS was given a model
         self._listener = listener
         self._stopped = threading.Event()
         self._whole: Budget | None = None
@@ -57,7 +60,7 @@ class Budget:
     def part(self, share: float = 1.0, *, at_most: float = float("inf"), quiet: bool = False) -> Budget:
         """A share of the time left. It can be stopped on its own, and stops when the whole does."""
         part = Budget(min(self.left * share, at_most), None if quiet else self._listener)
-        part._whole = self
+        part._whole, part.other_solver_ran = self, self.other_solver_ran
         return part
 
     def wait(self, until: Callable[[], bool] = lambda: False) -> bool:

@@ -11,6 +11,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.program import Program, Run, Solution, Values
@@ -21,6 +22,7 @@ _State = highspy.HighsModelStatus
 
 
 def _packed(vectors: Sequence[Mapping[int, float]]) -> tuple[int, Any, Any, Any]:
+    """Sparse rows or columns in the compressed form that HiGHS takes."""
     starts = np.cumsum([0, *map(len, vectors)], dtype=np.int32)
     indexes = np.fromiter((index for vector in vectors for index in vector), np.int32)
     values = np.fromiter((value for vector in vectors for value in vector.values()), np.float64)
@@ -28,9 +30,12 @@ def _packed(vectors: Sequence[Mapping[int, float]]) -> tuple[int, Any, Any, Any]
 
 
 class LoadedHighs:
+    """HiGHS with one program in it. It hears only of what has changed in the program since PuLP loaded it."""
+
     def __init__(self, program: Program) -> None:
         self._program = program
         self._highs = load_highs(program)
+        self._loaded = self._numbers(is_mip=False)
 
     def solve(self, budget: Budget, run: Run) -> Solution:
         highs = self._highs
@@ -73,13 +78,22 @@ class LoadedHighs:
         if rows > loaded_rows:
             zeros = np.zeros(rows - loaded_rows)
             highs.addRows(len(zeros), zeros, zeros, *_packed(program.rows[loaded_rows:]))
-        every = np.arange(columns, dtype=np.int32)
-        highs.changeColsCost(columns, every, program.sign * np.array(program.costs, np.float64))
-        highs.changeColsBounds(columns, every, np.array(program.lows, np.float64), np.array(program.highs, np.float64))
-        highs.changeColsIntegrality(columns, every, np.array(program.whole, np.uint8) * np.uint8(is_mip))
-        if rows:
-            limits = np.array(program.row_lows, np.float64), np.array(program.row_highs, np.float64)
-            highs.changeRowsBounds(rows, np.arange(rows, dtype=np.int32), *limits)
+        numbers = self._numbers(is_mip)
+        changers = highs.changeColsCost, highs.changeColsBounds, highs.changeColsIntegrality, highs.changeRowsBounds
+        for change, new, old in zip(changers, numbers, self._loaded, strict=True):
+            if not np.array_equal(new, old):
+                change(new.shape[1], np.arange(new.shape[1], dtype=np.int32), *new)
+        self._loaded = numbers
+
+    def _numbers(self, is_mip: bool) -> list[NDArray[Any]]:
+        """The costs, the bounds, which variables are integers, and the rows' limits."""
+        program = self._program
+        return [
+            program.sign * np.array([program.costs], np.float64),
+            np.array([program.lows, program.highs], np.float64),
+            np.array([program.whole], np.uint8) * np.uint8(is_mip),
+            np.array([program.row_lows, program.row_highs], np.float64),
+        ]
 
     def _start_from(self, start: Mapping[int, float] | Values | None) -> None:
         # Otherwise HiGHS takes the last run's solution as a start, and spends time outside its limit repairing it.
@@ -91,7 +105,7 @@ class LoadedHighs:
     def _listen(self, budget: Budget, run: Run) -> None:
         last_bound = None
 
-        def pulse(event: Any) -> None:
+        def check_in(event: Any) -> None:
             nonlocal last_bound
             event.interrupt(budget.over)
             bound = self._own_sense(event.data_out.mip_dual_bound)
@@ -99,27 +113,23 @@ class LoadedHighs:
                 last_bound = bound
                 run.on_bound(bound)
 
-        def improved(event: Any) -> None:
-            values = self._rounded(event.data_out.mip_solution)
+        def report_plan(event: Any) -> None:
+            values = self._program.rounded(event.data_out.mip_solution)
             if run.on_plan:
                 run.on_plan(self._program.objective_at(values), values)
 
-        def hungry(event: Any) -> None:
+        def offer_plan(event: Any) -> None:
             if run.feed and (values := run.feed()) is not None:
                 event.data_in.setSolution(np.asarray(values, np.float64))
 
-        self._highs.cbMipInterrupt.subscribe(pulse)
+        self._highs.cbMipInterrupt.subscribe(check_in)
         if run.on_plan:
-            self._highs.cbMipImprovingSolution.subscribe(improved)
+            self._highs.cbMipImprovingSolution.subscribe(report_plan)
         if run.feed:
-            self._highs.cbMipUserSolution.subscribe(hungry)
+            self._highs.cbMipUserSolution.subscribe(offer_plan)
 
     def _own_sense(self, minimised: float) -> float | None:
         return self._program.sign * minimised + self._program.constant if math.isfinite(minimised) else None
-
-    def _rounded(self, raw: Sequence[float]) -> Values:
-        values = np.array(raw, np.float64)
-        return np.where(self._program.whole, values.round(), values)
 
     def _solution(self, is_mip: bool) -> Solution:
         highs, program = self._highs, self._program
@@ -139,7 +149,7 @@ class LoadedHighs:
         bound = self._own_sense(info.mip_dual_bound) if searched else None
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return Solution(Status.UNKNOWN, bound=bound)
-        values = self._rounded(highs.getSolution().col_value)
+        values = self._program.rounded(highs.getSolution().col_value)
         objective = program.objective_at(values)
         if finished:
             return Solution(Status.OPTIMAL, objective, objective, values)

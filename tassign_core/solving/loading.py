@@ -7,6 +7,7 @@ searches that need no compiling go on.
 from __future__ import annotations
 
 import atexit
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -102,5 +103,10 @@ class CompiledCode:
 
 
 def _unavailable(error: Exception) -> Finding:
-    problem = f"The fast search could not be loaded, so a slower one was used ({type(error).__name__}: {error})."
-    return Finding(Severity.WARNING, None, problem, "Install tassign again.")
+    reason = next(iter(str(error).splitlines()), "") or type(error).__name__
+    problem = f"The fast search could not be loaded ({reason}), so a large department may get a worse plan, or none."
+    if sys.platform == "win32" and isinstance(error, ImportError | OSError):  # python.org's Python lacks msvcp140.dll
+        fix = "Install the Microsoft Visual C++ Redistributable (x64) from Microsoft's website, and solve again."
+    else:
+        fix = "Install Numba again with: pip install --force-reinstall numba"
+    return Finding(Severity.WARNING, None, problem, fix)

@@ -3,18 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE, grain_of
+from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.highs import LoadedHighs
 from tassign_core.solving.program import INF, Program, Run, Solution, Sum, Terms, Values
-from tassign_core.solving.pulp_bridge import solve_with, solver_named
+from tassign_core.solving.pulp_bridge import HIGHS, solve_with, solver_named, write
 from tassign_core.solving.status import Status
 
-__all__ = ["INF", "Model", "Run", "Solution", "Sum", "Terms", "Values", "ones"]
+__all__ = ["HIGHS", "INF", "Model", "Run", "Solution", "Sum", "Terms", "Values", "ones", "solver_not_used"]
+
+_RELAXATION_SHARE = 0.2  # of the time, for the bound that HiGHS gives when another solver does the search
+
+
+def solver_not_used(name: str, cell: Cell | None, reason: str = "") -> Finding:
+    """The warning for a Solver that was named and never ran. `reason` follows "because"."""
+    reason = reason or "tassign's own counting and search left no integer program for it to solve"
+    problem = f"The solver {name} was not used, because {reason}."
+    return Finding(Severity.WARNING, cell, problem, f"Set Solver to {HIGHS} to silence this.")
 
 
 def ones(variables: Iterable[int]) -> list[tuple[int, float]]:
@@ -32,7 +44,7 @@ def _merged(terms: Terms) -> dict[int, float]:
 class Model:
     """Variables and rows are ints. Anything may be added or changed between solves. One thread at a time."""
 
-    def __init__(self, *, maximise: bool = False, solver: str = "HiGHS") -> None:
+    def __init__(self, *, maximise: bool = False, solver: str = HIGHS) -> None:
         self.program = Program(maximise)
         self._solver = solver_named(solver)
         self._highs: LoadedHighs | None = None
@@ -77,6 +89,7 @@ class Model:
         return len(self.program.rows) - 1
 
     def limit(self, variable: int, low: float, high: float) -> None:
+        """Move a variable's bounds."""
         self.program.lows[variable], self.program.highs[variable] = low, high
 
     def limit_row(self, row: int, low: float = -INF, high: float = INF) -> None:
@@ -92,15 +105,32 @@ class Model:
             program.costs[variable] += coefficient
 
     def solve(self, budget: Budget, run: Run | None = None) -> Solution:
+        """Raises SolverError if a solver other than HiGHS fails."""
         run = run or Run()
         if not self.program.costs:
             return self._without_variables()
         if budget.over:
             return Solution(Status.UNKNOWN)
-        if self._solver != "HiGHS" and not run.relax:
+        if self._solver != HIGHS and not run.relax:
             return self._with_other_solver(budget, run)
         self._highs = self._highs or LoadedHighs(self.program)
         return self._highs.solve(budget, run)
+
+    def write(self, path: Path) -> None:
+        """Write the model through PuLP, as .lp or .mps, for any other solver to read."""
+        if path.suffix.lower() not in (".lp", ".mps"):
+            raise TassignError(f"A model cannot be written as {path.name}.", "End the file's name in .lp or .mps.")
+        if not self.size:  # neither format can state an objective or a row without a variable
+            self.real(0.0, 0.0)
+        unfinished = path.with_name(f"~{path.name}")
+        try:
+            write(self.program, unfinished)
+            unfinished.replace(path)
+        except OSError as error:
+            with suppress(OSError):
+                unfinished.unlink()
+            problem = f"The model could not be written to {path}: {error.strerror or error}."
+            raise TassignError(problem, "Choose a folder that exists, and in which you may save.") from error
 
     def _without_variables(self) -> Solution:
         program = self.program
@@ -110,10 +140,13 @@ class Model:
 
     def _with_other_solver(self, budget: Budget, run: Run) -> Solution:
         """PuLP does not pass on every solver's bound or duals, so relaxations always go to HiGHS."""
-        relaxed = self.solve(budget.part(0.2), Run(relax=True))
+        relaxed = self.solve(budget.part(_RELAXATION_SHARE), Run(relax=True))
         if relaxed.status is Status.INFEASIBLE:
             return relaxed
+        budget.other_solver_ran.set()
         found = solve_with(self._solver, self.program, budget.left, run)
         if run.on_plan and found.objective is not None:
             run.on_plan(found.objective, found.values)
+        if run.on_bound and relaxed.bound is not None:
+            run.on_bound(relaxed.bound)
         return replace(found, bound=relaxed.bound) if found.status in (Status.FEASIBLE, Status.UNKNOWN) else found

@@ -16,6 +16,8 @@ Sum = Sequence[tuple[int, float]]  # terms that can be read more than once
 Values = NDArray[np.float64]
 INF = math.inf
 
+_FILE_PRECISION = 1e-5  # relative: GLPK prints six digits
+
 
 @dataclass
 class Program:
@@ -34,11 +36,25 @@ class Program:
 
     @property
     def sign(self) -> float:
-        """Solvers are always asked to minimise, which hides how PuLP's versions differ over maximising."""
+        """HiGHS is always asked to minimise, which hides how PuLP's versions differ over maximising."""
         return -1.0 if self.maximise else 1.0
 
     def objective_at(self, values: Values) -> float:
         return float(np.dot(self.costs, values)) + self.constant
+
+    def rounded(self, raw: Sequence[float]) -> Values:
+        """A solver's values, with the integer variables exactly whole."""
+        values = np.array(raw, np.float64)
+        return np.where(self.whole, values.round(), values)
+
+    def allows(self, values: Values) -> bool:
+        """Whether every row holds, to the few digits that a solver's answer file may have."""
+        for row, low, high in zip(self.rows, self.row_lows, self.row_highs, strict=True):
+            terms = [coefficient * values[variable] for variable, coefficient in row.items()]
+            margin = _FILE_PRECISION * (1 + sum(map(abs, terms)))
+            if not low - margin <= sum(terms) <= high + margin:
+                return False
+        return True
 
 
 @dataclass(frozen=True)
@@ -57,6 +73,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Solution:
+    """How a run ended. Index it by a variable for that variable's value."""
+
     status: Status
     objective: float | None = None
     bound: float | None = None  # proved
