@@ -15,8 +15,8 @@ from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import HEADER_DEPTH, Rows, at, filled_rows, unmerged
 from tassign_core.sheets.names import Roster, fold
-from tassign_core.sheets.records import is_total
 from tassign_core.sheets.schema import GridSpec
+from tassign_core.sheets.totals import is_total
 from tassign_core.sheets.values import ValueReader, is_blank
 from tassign_core.words import quoted
 

@@ -89,7 +89,7 @@ def _check_upright(
 
 
 def _check_times(sheet: str, header: Header, body: Sequence[Sequence[Value]], findings: Findings) -> None:
-    """Two ways in which a clash could go unseen."""
+    """Two ways in which a clash could go unseen: times under no known heading, and counts of weeks."""
     if header.places.keys().isdisjoint(MEETING_KEYS):
         for place, text in header.texts.items():
             if place not in header.places.values() and holds_times(text, (at(row, place) for row in body)):

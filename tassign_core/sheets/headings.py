@@ -12,11 +12,14 @@ from tassign_core.sheets.names import Speller, fold
 _SAME = {"maximum": "max", "minimum": "min", "hrs": "hours", "&": "and"}
 _HINT = re.compile(r"[(\[](?:s|h|hrs|hours|seconds|optional|required|y(?:es)? ?(?:/|or) ?no?)[)\]]")
 _HOW_MANY = re.compile(r"\b((?:max|min)(?:imum)?)\.? (?:no\.?|number|num\.?|#)(?: of)? ")
+_PERIODS = {"day": "day", "daily": "day", "week": "week", "wk": "week", "weekly": "week", "term": "term"}
+_PER = re.compile(r"(?:\b(?:per|a|each) |(?<!date)(?<!time)/ ?)(day|week|wk|term)\b|\b(daily|weekly)\b")
 _SHORT = 4  # letters; one slip turns so short a word into another: Team, Term
 
 
 def _words(text: str) -> list[str]:
     lower = _HOW_MANY.sub(r"\1 ", unicodedata.normalize("NFKC", text).casefold())
+    lower = _PER.sub(lambda found: f" per {_PERIODS[found[1] or found[2]]} ", lower)
     return [_SAME.get(word, word) for word in re.findall(r"[^\W_]+|[&%]", lower)]
 
 

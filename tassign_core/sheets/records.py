@@ -13,12 +13,11 @@ from tassign_core.sheets.kinds import HOURS, text_of
 from tassign_core.sheets.layout import Header, Rows, at, unmerged
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import TableSpec
+from tassign_core.sheets.totals import ROUNDING, label_of, only_figures_after, total_rows
+from tassign_core.sheets.totals import is_total as is_total
 from tassign_core.sheets.values import ValueReader, is_blank
 from tassign_core.words import quoted
 
-_COUNTED = "hours|hrs|credits|load|students|seats|capacity|needed|tas|people|staff|tutorials|sections|units|rooms"
-_TOTAL = re.compile(rf"(?:grand |sub[- ]?)?totals?(?: (?:{_COUNTED}))?(?: ?[:=(].*| \d[\d.,]*(?: \w+)?)?")
-_STATISTIC = re.compile(r"(?:sum|count|average|mean|overall|summe|gesamt|totaal) ?:?")
 _NOTE = re.compile(
     r"\*+ ?\w.* .+|(?:notes?|nb|n\.b\.|source|key|legend) ?:.*|page \d+ of \d+|end of report|[-=_*`~]{3,}"
     r"|(?:last )?(?:updated|printed|generated|exported|prepared)[ :].+",
@@ -27,25 +26,20 @@ _NOTE = re.compile(
 _SENTENCE = 7  # words
 
 
-def is_total(text: str, last: bool = False) -> bool:
-    """Whether a row or column with this label sums the others. Sum and Count may be names, unless they come `last`."""
-    return bool(_TOTAL.fullmatch(text.casefold()) or (last and _STATISTIC.fullmatch(text.casefold())))
-
-
 def records(sheet: Sheet, spec: TableSpec, header: Header, rows: Rows, findings: Findings) -> Rows:
     """The records, with merged cells filled in. Where a skipped row might have been one, it warns."""
     places = sorted(header.places.values())
     body = {n: row for n, row in rows.items() if n > header.row and any(not is_blank(at(row, c)) for c in places)}
     banners = {top for top, left, _, right in sheet.merged if left <= places[0] and right >= places[-1] > places[0]}
-    totals = _totals(body, places)
+    totals = total_rows(sheet.name, spec, header, body, findings)
     asides = banners | totals | {n for n, row in body.items() if _repeats(header, row)}
     kept = dict(unmerged({n: row for n, row in body.items() if n not in asides}, sheet.merged, places[-1] + 1))
     while len(kept) > 1:
         number = next(reversed(kept))
-        place, label = _label(kept[number], places)
+        place, label = label_of(kept[number], places)
         if _is_note(rows, number):
             what = "a note below the table"
-        elif is_total(label, last=True) and _only_figures_after(kept[number], place, places):
+        elif is_total(label, last=True) and only_figures_after(kept[number], place, places):
             what = "" if _adds_up(spec, header, kept, place) else "a total"
         elif "total" in label.casefold().split() and _adds_up(spec, header, kept, place):
             what = "a total"
@@ -59,7 +53,7 @@ def records(sheet: Sheet, spec: TableSpec, header: Header, rows: Rows, findings:
             problem = f"The row {quoted(label)} looks like {what}, so it is skipped."
             findings.warn(Cell(sheet.name, number, place), problem, fix)
     if len(totals) == 1 and kept and min(kept) < (total := min(totals)) < max(kept):
-        _warn_of_workings(sheet.name, kept, total, _label(body[total], places), findings)
+        _warn_of_workings(sheet.name, kept, total, label_of(body[total], places), findings)
     return kept
 
 
@@ -74,20 +68,6 @@ def _warn_of_workings(sheet: str, kept: Rows, total: int, label: tuple[int, str]
         )
 
 
-def _label(row: Sequence[Value], places: Sequence[int]) -> tuple[int, str]:
-    """The first filled cell, in or to the left of the table."""
-    return next(((c, text_of(v)) for c, v in enumerate(row[: places[-1] + 1]) if not is_blank(v)), (places[0], ""))
-
-
-def _totals(body: Rows, places: Sequence[int]) -> set[int]:
-    labels = {number: _label(row, places)[1] for number, row in body.items()}
-    totals = {number for number, label in labels.items() if is_total(label)}
-    # Excel's Subtotal command labels its rows "MATH 101 Total".
-    groups = {number: label[:-6] for number, label in labels.items() if label.casefold().endswith(" total")}
-    seen = {text_of(at(row, place)) for row in body.values() for place in places} if groups else set()
-    return totals | {number for number, group in groups.items() if group in seen}
-
-
 def _repeats(header: Header, row: Sequence[Value]) -> bool:
     return all(fold(text_of(at(row, place))) == fold(header.texts[place]) for place in header.places.values())
 
@@ -97,10 +77,6 @@ def _is_note(rows: Rows, number: int) -> bool:
     texts = [text_of(value) for value in rows[number] if not is_blank(value)]
     apart = number - 1 not in rows
     return len(texts) == 1 and bool(_NOTE.fullmatch(texts[0]) or (apart and len(texts[0].split()) >= _SENTENCE))
-
-
-def _only_figures_after(row: Sequence[Value], label: int, places: Sequence[int]) -> bool:
-    return not any(letter.isalpha() for place in places if place > label for letter in text_of(at(row, place)))
 
 
 def _is_named(spec: TableSpec) -> bool:
@@ -118,6 +94,6 @@ def _adds_up(spec: TableSpec, header: Header, body: Rows, label: int | None) -> 
         values = [at(row, place) for row in body.values()]
         reader = ValueReader(HOURS, values, Findings())
         *parts, total = (reader.read(value, Cell("")) or 0.0 for value in values)
-        if sum(map(bool, parts)) < 2 or not math.isclose(sum(parts), total, abs_tol=0.01):
+        if sum(map(bool, parts)) < 2 or not math.isclose(sum(parts), total, abs_tol=ROUNDING):
             return False
     return True

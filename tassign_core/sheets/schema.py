@@ -6,7 +6,7 @@ page are all made from the declaration.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
@@ -64,6 +64,10 @@ class TableSpec:
     # For a name that users may have given to a sheet of their own: it is read only if it has a column of each group.
     known_by: tuple[tuple[Column[Any], ...], ...] = ()
     wish: str = ""
+
+    def is_known_by(self, keys: Collection[str]) -> bool:
+        """Whether a sheet with these columns is this one, and not the user's own."""
+        return all(any(column.key in keys for column in group) for group in self.known_by)
 
 
 @dataclass(frozen=True)

@@ -13,18 +13,22 @@ from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import at, filled_rows, find_header
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.schema import Setting
+from tassign_core.sheets.schema import Setting, Template
 from tassign_core.sheets.values import ValueReader, is_blank
-from tassign_core.words import quoted
+from tassign_core.words import listed, quoted
 
 T = TypeVar("T")
 
 
 class Settings:
-    def __init__(self, sheet: Sheet | None, known: Sequence[Setting[Any]], findings: Findings) -> None:
+    """The values of the `known` settings. A row that names none of them warns, and names any `others` that obey it."""
+
+    def __init__(
+        self, sheet: Sheet | None, known: Sequence[Setting[Any]], findings: Findings, others: Sequence[Template] = ()
+    ) -> None:
         self._sheet = sheet.name if sheet else SETTINGS.name
         self._findings = findings
-        self._headings = Headings({setting.name: (setting.name, *setting.aliases) for setting in known})
+        self._headings = _headings(known)
         self._given: dict[str, tuple[Value, Cell]] = {}
         unknown: dict[int, str] = {}
         entries = _entries(sheet, self._headings) if sheet else []
@@ -37,6 +41,8 @@ class Settings:
         for index, text in unknown.items():
             hint = f"Did you mean {quoted(slips[index])}? " if index in slips else ""
             problem = f"This kind of workbook has no setting called {quoted(text)}, so it has no effect."
+            if obeying := [other.name for other in others if _headings(other.settings).match(text)]:
+                problem = only_elsewhere(f"The setting {quoted(text)}", obeying)
             findings.warn(entries[index][3], problem, f"{hint}Correct the name, or delete the row.")
 
     def _add(self, name: str, value: Value, cell: Cell) -> None:
@@ -47,15 +53,24 @@ class Settings:
             problem = f"{name} is set twice, to different values: here and in {earlier_cell.address}."
             self._findings.error(cell, problem, "Delete one of the two rows.")
 
-    def value(self, setting: Setting[T]) -> T:
-        """The default stands in for a blank, and for a bad value, which is reported."""
+    def value(self, setting: Setting[T], findings: Findings | None = None) -> T:
+        """The default stands in for a blank, and for a bad value, which is reported: to `findings`, if given."""
         value, cell = self._given.get(setting.name, (None, Cell(self._sheet)))
         others = (other for other, _ in self._given.values())
-        found: T | None = ValueReader(setting.kind, others, self._findings).read(value, cell)
+        found: T | None = ValueReader(setting.kind, others, findings or self._findings).read(value, cell)
         return setting.default if found is None else found
 
     def cell(self, setting: Setting[Any]) -> Cell:
         return self._given[setting.name][1] if setting.name in self._given else Cell(self._sheet)
+
+
+def only_elsewhere(what: str, templates: Sequence[str]) -> str:
+    """The sentence for a sheet, column or setting that other templates obey."""
+    return f"{what} is obeyed in {listed(templates)} workbooks, but has no effect in this one."
+
+
+def _headings(settings: Sequence[Setting[Any]]) -> Headings:
+    return Headings({setting.name: (setting.name, *setting.aliases) for setting in settings})
 
 
 def _entries(sheet: Sheet, headings: Headings) -> list[tuple[str, Value, Cell, Cell]]:

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from tassign_core.findings import BadValue, Cell, Findings, Severity, TassignError
 from tassign_core.sheets.cells import Book, Sheet
-from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
+from tassign_core.sheets.common import COMMON_SETTINGS, COMMON_SHEETS, HOLIDAYS, SETTINGS, TEMPLATE
+from tassign_core.sheets.dating import as_absence
 from tassign_core.sheets.grid import Grid, IsWork, read_grid
 from tassign_core.sheets.header_checks import lacking
 from tassign_core.sheets.headings import Headings
-from tassign_core.sheets.kinds import choice
+from tassign_core.sheets.kinds import BUSY, WHEN, choice
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import GridSpec, Setting, TableSpec, Template
 from tassign_core.sheets.settings import Settings
 from tassign_core.sheets.table import Table, read_table
+from tassign_core.sheets.term_settings import read_holidays, read_term_dates
+from tassign_core.sheets.unread import check_columns, check_sheets
+from tassign_core.times.term_dates import TermDates
+from tassign_core.times.when import When
 from tassign_core.words import listed, quoted
 
 T = TypeVar("T")
@@ -51,18 +58,27 @@ def _is_users_own(sheet: Sheet, spec: Spec) -> bool:
         return True
     headings = Headings({column.key: (column.name, *column.aliases) for column in spec.columns})
     slips = headings.misspelt(header.texts, [column.key for column in header.missing(spec.columns)])
-    present = {*header.places, *slips.values()}
-    return not all(any(column.key in present for column in group) for group in spec.known_by)
+    return not spec.is_known_by({*header.places, *slips.values()})
 
 
 class Source:
     """Everything wrong with the input goes to `findings`, so that one run reports it all."""
 
-    def __init__(self, book: Book, template: Template) -> None:
+    def __init__(self, book: Book, template: Template, templates: Sequence[Template] = ()) -> None:
+        """`templates`: all that there are, so that what only the others obey can be pointed out."""
         self.book, self.template = book, template
         self.findings = Findings()
-        self._settings = Settings(find_sheet(book, SETTINGS), (*COMMON_SETTINGS, *template.settings), self.findings)
+        self._others = [other for other in templates if other.name != template.name]
+        known = (*COMMON_SETTINGS, *template.settings)
+        self._settings = Settings(find_sheet(book, SETTINGS), known, self.findings, self._others)
         self._misspelt = self._check_sheet_names()
+
+    @cached_property
+    def term_dates(self) -> TermDates:
+        """The calendar in which every time that is read here is placed."""
+        sheet = find_sheet(self.book, HOLIDAYS)
+        holidays = read_holidays(sheet, self._people(), self.findings) if sheet else ()
+        return read_term_dates(self._settings, holidays, self.findings)
 
     def has(self, spec: Spec) -> bool:
         return find_sheet(self.book, spec) is not None
@@ -74,7 +90,9 @@ class Source:
 
     def table(self, spec: TableSpec) -> Table:
         sheet = self._sheet(spec)
-        return read_table(sheet, spec, self.findings) if sheet else Table(spec.name)
+        table = self._read(sheet, spec) if sheet else Table(spec.name)
+        check_columns(table, spec, self._others, self.findings)
+        return table
 
     def grid(self, spec: GridSpec[T], people: Roster, is_work: IsWork | None = None) -> Grid[T]:
         sheet = self._sheet(spec)
@@ -84,7 +102,7 @@ class Source:
         """Our result sheet of that name or, failing that, the user's own with that name and columns."""
         for sheet in self.book.sheets:
             if sheet.ours and fold(sheet.name).partition("(tassign")[0] == fold(spec.name):
-                return read_table(sheet, spec, self.findings)
+                return self._read(sheet, spec)
         theirs = find_sheet(self.book, spec)
         header = find_header(theirs, spec.columns) if theirs else None
         if theirs is None or header is None:
@@ -93,14 +111,34 @@ class Source:
             problem = f"The {theirs.name} sheet has no {missing} column, so it is not read as a plan."
             self.findings.warn(Cell(theirs.name, header.row), problem, "If it is one, add what is missing.")
             return None
-        return read_table(theirs, spec, self.findings)
+        return self._read(theirs, spec)
 
     def setting(self, setting: Setting[T]) -> T:
-        return self._settings.value(setting)
+        value = self._settings.value(setting)
+        return cast(T, as_absence(value, self.term_dates)) if isinstance(value, When) else value
 
     def setting_cell(self, setting: Setting[Any]) -> Cell:
         """The cell of its value, or the corner of the Settings sheet if it is not set."""
         return self._settings.cell(setting)
+
+    def _read(self, sheet: Sheet, spec: TableSpec) -> Table:
+        timed = any(column.kind in (WHEN, BUSY) for column in spec.columns)
+        return read_table(sheet, spec, self.findings, self.term_dates if timed else None)
+
+    def _people(self) -> set[str]:
+        """The folded names on the template's sheet of people, found without reading or reporting the rest of it."""
+        for spec in self.template.sheets:
+            if (
+                isinstance(spec, TableSpec)
+                and spec.columns[0].name == "Name"
+                and (sheet := find_sheet(self.book, spec))
+            ):
+                name = spec.columns[0]
+                return {
+                    fold(row.get(name, ""))
+                    for row in read_table(sheet, replace(spec, columns=(name,), ranges=()), Findings())
+                } - {""}
+        return set()
 
     def _sheet(self, spec: Spec) -> Sheet | None:
         sheet = find_sheet(self.book, spec)
@@ -111,17 +149,20 @@ class Source:
 
     def _check_sheet_names(self) -> set[str]:
         """Reports sheets that seem meant as input but are not read. Returns the names that were misspelt."""
-        specs = (*self.template.sheets, SETTINGS)
+        specs = (*self.template.sheets, *COMMON_SHEETS, SETTINGS)
         headings, names = _headings(specs), _input_names(self.book)
         read = {spec.name: sheet.name for spec in specs if (sheet := find_sheet(self.book, spec))}
-        for name in names.values():
-            if name not in read.values() and (key := headings.key_of(name)) in read:
+        named = {spec.name: spec for spec in specs}
+        unread = [self.book.sheets[at] for at, name in names.items() if name not in read.values()]
+        check_sheets([sheet for sheet in unread if not headings.match(sheet.name)], self._others, self.findings)
+        for sheet in unread:
+            name, key = sheet.name, headings.key_of(sheet.name)
+            if key and key in read and not _is_users_own(sheet, named[key]):
                 problem = (
                     f"The sheets {quoted(read[key])} and {quoted(name)} could both be {key}. Only the first is read."
                 )
                 self.findings.warn(Cell(name), problem, f"If {quoted(name)} is the one to use, rename the other.")
         slips = headings.near_misses(names, [spec.name for spec in specs if spec.name not in read])
-        named = {spec.name: spec for spec in specs}
         slips = {at: meant for at, meant in slips.items() if not _is_users_own(self.book.sheets[at], named[meant])}
         required = {spec.name for spec in specs if spec.required}
         for position, meant in slips.items():

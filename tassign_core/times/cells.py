@@ -101,7 +101,7 @@ def join_times(start: str, end: str) -> str:
     if means_no_time(start) or means_no_time(end):
         has, lacks = ("an end", "start") if means_no_time(start) else ("a start", "end")
         raise BadValue(f"This row has {has} time but no {lacks} time.", "Fill in both Start and End, or neither.")
-    starts, ends = _lines(start), _lines(end)
+    starts, ends = lines_in(start), lines_in(end)
     if len(starts) != len(ends):
         raise BadValue(
             f"This row gives {counted(len(starts), 'start time')} but {counted(len(ends), 'end time')}.",
@@ -122,7 +122,7 @@ def combine(days: str, times: str, order: Order | None = None, doubts: Doubts | 
         return When()
     if not _lacks_days(times):
         return _agreeing(days, times, order, doubts)
-    day_lines, time_lines = _lines(days), _lines(times)
+    day_lines, time_lines = lines_in(days), lines_in(times)
     if len(day_lines) == 1:
         day_lines *= len(time_lines)
     elif len(time_lines) == 1:
@@ -159,6 +159,6 @@ def _agreeing(days: str, times: str, order: Order | None, doubts: Doubts | None)
     return when
 
 
-def _lines(text: str) -> list[str]:
-    """A line that says TBA stays, so that the lines of neighbouring cells still pair up."""
+def lines_in(text: str) -> list[str]:
+    """One for each meeting. A line that says TBA stays, so that the lines of neighbouring cells still pair up."""
     return [line.strip() for line in re.split(r"[;|\r\n]", text) if line.strip()]

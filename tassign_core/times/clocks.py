@@ -7,6 +7,8 @@ from tassign_core.findings import BadValue
 
 NOON, MIDNIGHT = 12 * 60, 24 * 60
 EARLIEST = 7 * 60  # teaching seldom starts before this
+_LONGEST_NIGHT = 18 * 60  # an end that would make it longer is more likely to be a slip
+_EARLIEST_END_OF_NIGHT = 6 * 60  # 16:30-8:30 is a night, but 13:00-2:00 is more likely to be an hour
 
 # For lower-case text: 9, 9:30, 9.30, 9h30, 0930, 9:30:00, each with an optional am or pm; and the two named times.
 CLOCK_PATTERN = (
@@ -46,7 +48,10 @@ def alone(time: Clock) -> int:
 
 
 def span(start: Clock, end: Clock) -> tuple[int, int]:
-    """Minutes after midnight. An end with no am or pm is the first such time after its start."""
+    """Minutes after midnight. An end with no am or pm is the first such time after its start.
+
+    The end is above MIDNIGHT where the time runs from the afternoon or evening into the next morning.
+    """
     first, last = alone(start), end.minute or MIDNIGHT
     if end.half and not start.half and 60 <= start.minute < NOON + 60:
         morning = start.minute % NOON
@@ -58,11 +63,19 @@ def span(start: Clock, end: Clock) -> tuple[int, int]:
         raise BadValue("12am is midnight, but noon may be meant", "Write 12pm for noon, or 24:00 for midnight.")
     open_end = not end.certain or (not end.half and 60 <= last < EARLIEST and first < NOON + 60)  # 11:00-01:00
     twelve_is_midnight = last == NOON and first >= 18 * 60
-    if open_end and last <= first and (last < NOON or twelve_is_midnight):
+    is_night = first >= NOON > last and last + MIDNIGHT - first <= _LONGEST_NIGHT
+    if is_night and start.certain and (not open_end or last + NOON <= first or _ends_a_night(start, last)):
+        last += MIDNIGHT
+    elif open_end and last <= first and (last < NOON or twelve_is_midnight):
         last += NOON
     if last <= first:
         raise BadValue(
             "it ends as soon as it starts" if last == first else "it ends before it starts",
-            "Check both times, or use the 24-hour clock, as in 14:00-15:50. Split a time that runs past midnight.",
+            "Check both times, or use the 24-hour clock, as in 14:00-15:50 or, for a night, 22:00-02:00.",
         )
     return first, last
+
+
+def _ends_a_night(start: Clock, end: int) -> bool:
+    """A start on the 24-hour clock puts an end in the morning on that clock too."""
+    return not start.half and end >= _EARLIEST_END_OF_NIGHT

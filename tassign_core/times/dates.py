@@ -13,11 +13,12 @@ MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 LAST_WEEK = 53
+_LONGEST_RANGE = 366  # days
 
-_MONTH_NUMBERS = {
-    spelling.lower(): number for number, name in enumerate(MONTHS, 1) for spelling in (name, name[:3])
-} | {"sept": 9}
-_MONTH = rf"(?:{'|'.join(_MONTH_NUMBERS)})(?![a-z])\.?"
+MONTH_NUMBERS = {spelling.lower(): number for number, name in enumerate(MONTHS, 1) for spelling in (name, name[:3])} | {
+    "sept": 9
+}
+_MONTH = rf"(?:{'|'.join(MONTH_NUMBERS)})(?![a-z])\.?"
 _DAY = r"\d{1,2}(?:st|nd|rd|th)?"
 _NOT_A_CLOCK = r"(?![:.h]?\d|\s*(?:[ap]\.?m|to\b)|\s*-\s*\d{1,4}(?:$|[:.h;,)ap]|\s*[ap]\.?m))"
 _YEAR = rf"(?:(?:19|20)\d\d(?!\d)|\d\d{_NOT_A_CLOCK})"
@@ -67,7 +68,7 @@ def date_from(text: str, order: Order | None) -> dt.date:
     if len(numbers) < (2 if named else 3):
         raise BadValue("the date has no year", "Add the year, as in 14 Jan 2027.")
     if named:
-        (day, year), month = numbers, _MONTH_NUMBERS[named[0].rstrip(".")]
+        (day, year), month = numbers, MONTH_NUMBERS[named[0].rstrip(".")]
     elif len(digits[0]) == 4:
         year, month, day = numbers
     else:
@@ -92,6 +93,14 @@ def _day_and_month(first: int, second: int, order: Order | None) -> tuple[int, i
         "and no other date in the column settles it",
         _ISO_FIX,
     )
+
+
+def date_range(first: dt.date, last: dt.date) -> list[dt.date]:
+    """Both dates and those between."""
+    if not 0 <= (last - first).days <= _LONGEST_RANGE:
+        cause = "it ends before it starts" if last < first else "it lasts more than a year"
+        raise BadValue(cause, "Check both dates.")
+    return [first + dt.timedelta(days) for days in range((last - first).days + 1)]
 
 
 def weeks_from(text: str) -> frozenset[int]:

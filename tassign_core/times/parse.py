@@ -11,9 +11,17 @@ from itertools import groupby
 
 from tassign_core.findings import BadValue
 from tassign_core.times import clocks
-from tassign_core.times.dates import Order, date_from, date_order, weeks_from, with_whole_dates
+from tassign_core.times.dates import Order, date_from, date_order, date_range, with_whole_dates
 from tassign_core.times.days import NAMES, day_range, days_in
 from tassign_core.times.phrases import DAY_PARTS, EXAMPLE, chains_in, runs_in
+from tassign_core.times.seasons import (
+    Season,
+    check_weeks_are_clear,
+    lines_of,
+    split_season,
+    unclear_weeks,
+    without_rooms,
+)
 from tassign_core.times.spans import WHOLE_DAY, Span, SpanReader, is_vague
 from tassign_core.times.tokens import UNDECIDED, Part, Token, means_no_time, plain, tokens_in
 from tassign_core.times.when import DAYS, Meeting, When
@@ -21,9 +29,7 @@ from tassign_core.words import listed, quoted
 
 Doubts = list[tuple[str, str]]  # (problem, fix) for what was read by rule but may have been meant otherwise
 
-_LONGEST_RANGE = 366  # days
 _MOST_MEETINGS = 2000
-_WEEKS = re.compile(r"\b(?:(?:odd|even) weeks\b|(?:weeks?|wks?)\.? ?\d[-\d,& ]*(?=$|[)\]]))")
 _OPEN_ENDED = re.compile(
     rf"(?:\bfrom )?(?<![-\d:.])({clocks.CLOCK_PATTERN}) onwards?|\bfrom ({clocks.CLOCK_PATTERN})(?=$|[,;\n])"
 )
@@ -35,7 +41,7 @@ def parse_when(text: str, order: Order | None = None, doubts: Doubts | None = No
         return When()
     reading = _Reading(order or date_order([text]), busy)
     with explained(text, "a time"):
-        when = reading.when(plain(text))
+        when = reading.when(text)
     if doubts is not None:
         doubts.extend((f"{quoted(text)} {problem}", fix) for problem, fix in reading.doubts)
     return when
@@ -58,7 +64,7 @@ def parse_days(text: str, doubts: Doubts | None = None) -> tuple[int, ...]:
 def find_when(label: str, order: Order | None = None) -> tuple[When, str] | None:
     """The time within a heading such as 'Monday 12pm-2pm LAB1', and the rest of the heading. None if it holds none."""
     text = plain(label)
-    for is_other, group in groupby(tokens_in(text), lambda token: token.part is Part.OTHER):
+    for is_other, group in groupby(_without_codes(text), lambda token: token.part is Part.OTHER):
         run = [] if is_other else _without_stray_ends(list(group))
         if not run:
             continue
@@ -71,6 +77,22 @@ def find_when(label: str, order: Order | None = None) -> tuple[When, str] | None
         ends = shown[: run[0].start].rstrip(" -,:;|/([@"), shown[run[-1].end :].lstrip(" -,.:;|/)]")
         return when, " ".join(ends).strip()
     return None
+
+
+def _without_codes(text: str) -> list[Token]:
+    """A heading's tokens, where a room such as RM1 or TH2 after a whole time is not taken for days and an hour."""
+    tokens = tokens_in(text)
+    for at, token in enumerate(tokens[3:], 3):
+        after_time = [before.part for before in tokens[at - 3 : at] if before.part is not Part.COMMA][-1:] == [
+            Part.CLOCK
+        ]
+        if (
+            token.part is Part.DAYS
+            and after_time
+            and re.match(r"\d+(?![\d:.]| ?(?:-|to\b|[ap]\.?m))", text[token.end :])
+        ):
+            tokens[at] = token._replace(part=Part.OTHER)
+    return tokens
 
 
 def _without_stray_ends(run: list[Token]) -> list[Token]:
@@ -97,6 +119,12 @@ def explained(text: str, what: str) -> Iterator[None]:
         yield
     except BadValue as bad:
         raise BadValue(f"{quoted(text)} cannot be read as {what}: {bad.problem}.", bad.fix) from None
+
+
+def _several_days() -> BadValue:
+    return BadValue(
+        "it starts and ends on different days, and is not one night", f"Give each day its own times. {EXAMPLE}"
+    )
 
 
 @dataclass
@@ -129,25 +157,26 @@ class _Reading:
     doubts: Doubts = field(default_factory=list)
 
     def when(self, text: str) -> When:
-        weeks = None
-        if found := _WEEKS.search(text):
-            text, weeks = text[: found.start()] + text[found.end() :], weeks_from(found[0])
-        lines = [line for line in re.split(r"[;|\n]", self._reworded(text)) if self._is_fixed(line)]
+        text, rooms = without_rooms(text)
+        typed = [line for line in lines_of(self._reworded(plain(text))) if not means_no_time(line)]
+        split = [split_season(line, rooms, self.order, self.busy) for line in typed]
+        apart = [season for line, season in split if not line]  # such as the second line of "Mon 9-10; weeks 1-6"
+        lines = [(line, season) for line, season in split if self._is_fixed(line)]
         if not lines and self.doubts:
             return When()
-        first = last = None
-        if len(lines) == 1:
-            lines[0], first, last = self._season(lines[0])
-        if weeks and len(lines) > 1:
-            raise BadValue("it is not clear which meetings the weeks belong to", "Put the weeks in a Weeks column.")
-        meetings: dict[Meeting, None] = {}
-        for days, spans in self._pairs(lines):
+        if apart and lines:
+            if len(apart) > 1 or len(lines) > 1 or lines[0][1] != Season():
+                raise unclear_weeks()
+            lines = [(lines[0][0], apart[0])]
+        check_weeks_are_clear(typed, [season for _, season in lines])
+        meetings: list[Meeting] = []
+        for days, spans, season in self._pairs(lines):
             if not spans and not self.busy:
                 raise BadValue("it names a day with no time of day", EXAMPLE)
-            meetings.update(dict.fromkeys(days.meetings(spans or [WHOLE_DAY])))
+            meetings += (meeting._replace(**season._asdict()) for meeting in days.meetings(spans or [WHOLE_DAY]))
         if not meetings:
             raise BadValue("it names no day and no time of day", EXAMPLE)
-        return When(tuple(meetings), weeks, first, last)
+        return When.joined([When(tuple(meetings))])
 
     def _reworded(self, text: str) -> str:
         """Other ways to say a range, in the words that the rest of the parser knows."""
@@ -164,30 +193,20 @@ class _Reading:
             return False
         return True
 
-    def _season(self, line: str) -> tuple[str, dt.date | None, dt.date | None]:
-        """Takes the first and last date out of 'MWF 9-10 2027-01-11 to 2027-04-30'."""
-        tokens = tokens_in(line)
-        parts = [token.part for token in tokens]
-        if self.busy or parts.count(Part.DATE) != 2 or Part.DAYS not in parts:
-            return line, None, None
-        at = parts.index(Part.DATE)
-        if parts[at : at + 3] != [Part.DATE, Part.TO, Part.DATE]:
-            return line, None, None
-        dates = _date_range(date_from(tokens[at].text, self.order), date_from(tokens[at + 2].text, self.order))
-        return f"{line[: tokens[at].start]} {line[tokens[at + 2].end :]}", dates[0], dates[-1]
-
-    def _pairs(self, lines: Sequence[str]) -> list[tuple[_Days, list[Span]]]:
+    def _pairs(self, lines: Sequence[tuple[str, Season]]) -> list[tuple[_Days, list[Span], Season]]:
         """Each run of days with its times, which may all follow their days or all come before them."""
-        pairs: list[tuple[_Days, list[Span]]] = []
+        pairs: list[tuple[_Days, list[Span], Season]] = []
         times = SpanReader(self.busy, self.doubts)
-        for line in lines:
-            runs = runs_in(self._without_repeated_date(tokens_in(line)))
+        for line, season in lines:
+            tokens, overnight = self._without_end_day(tokens_in(line))
+            runs = runs_in(tokens)
             if runs and runs[0][0].part not in DAY_PARTS:
                 if len(runs) == 1 and pairs:  # more times for the days on the line before
-                    pairs[-1][1].extend(times.read(runs[0]))
+                    days, spans, before = pairs[-1] if pairs[-1][1] else pairs.pop()
+                    pairs.append((days, times.read(runs[0]), season if spans or any(season) else before))
                     continue
                 if len(runs) == 1 and self.busy and is_vague(runs[0]):
-                    pairs.append((_Days(list(self._every_day())), times.read(runs[0])))
+                    pairs.append((_Days(list(self._every_day())), times.read(runs[0]), season))
                     continue
                 if len(runs) % 2:
                     times.read(runs[-1])  # a time that is wrong in itself is the better message
@@ -196,18 +215,24 @@ class _Reading:
             elif len(runs) > 1 and len(runs) % 2 and runs[-2][-1].part is not Part.COMMA:
                 raise BadValue("it is not clear which days go with which times", EXAMPLE)
             for at in range(0, len(runs), 2):
-                fields = runs[at][-1].text == ","
-                pairs.append((self.days(runs[at]), times.read(runs[at + 1], fields) if at + 1 < len(runs) else []))
+                spans = times.read(runs[at + 1], fields=runs[at][-1].text == ",") if at + 1 < len(runs) else []
+                if overnight and spans[0][1] < clocks.MIDNIGHT:
+                    raise _several_days()
+                pairs.append((self.days(runs[at]), spans, season))
         return pairs
 
-    @staticmethod
-    def _without_repeated_date(tokens: list[Token]) -> list[Token]:
-        """A calendar's export gives the date with both the start and the end."""
-        if [token.part for token in tokens] != [Part.DATE, Part.CLOCK, Part.TO, Part.DATE, Part.CLOCK]:
-            return tokens
-        if tokens[0].text != tokens[3].text:
-            raise BadValue("it starts and ends on different dates", "Give each date its own times. " + EXAMPLE)
-        return [*tokens[:3], tokens[4]]
+    def _without_end_day(self, tokens: list[Token]) -> tuple[list[Token], bool]:
+        """A calendar's export gives the day with both the start and the end. True if the end is on the next day."""
+        parts = [token.part for token in tokens]
+        if not parts or parts[0] not in DAY_PARTS or parts[1:] != [Part.CLOCK, Part.TO, parts[0], Part.CLOCK]:
+            return tokens, False
+        start, end = self.days(tokens[:1]), self.days(tokens[3:4])
+        if len(start.weekly) > 1 or len(end.weekly) > 1:
+            return tokens, False
+        apart = (end.dates[0] - start.dates[0]).days if start.dates else (end.weekly[0] - start.weekly[0]) % 7
+        if apart not in (0, 1):
+            raise _several_days()
+        return [*tokens[:3], tokens[4]], bool(apart)
 
     def days(self, tokens: Sequence[Token]) -> _Days:
         found = _Days()
@@ -219,7 +244,7 @@ class _Reading:
                 raise BadValue("a range joins a date to a day's name", "Write a range as 2027-01-11 to 2027-01-15.")
             dates = [date_from(token.text, self.order) for token in chain]
             found.ranged = len(dates) == 2 and not found.dates
-            found.dates += _date_range(*dates) if len(dates) == 2 else dates
+            found.dates += date_range(*dates) if len(dates) == 2 else dates
         return found
 
     def _weekdays(self, chain: Sequence[Token], dashed: bool) -> list[int]:
@@ -238,10 +263,3 @@ class _Reading:
         if not self.busy:
             raise BadValue("it is not clear whether the weekend counts", "Name the days, as in Mon to Fri.")
         return tuple(range(7))
-
-
-def _date_range(first: dt.date, last: dt.date) -> list[dt.date]:
-    if not 0 <= (last - first).days <= _LONGEST_RANGE:
-        cause = "it ends before it starts" if last < first else "it lasts more than a year"
-        raise BadValue(cause, "Check both dates.")
-    return [first + dt.timedelta(days) for days in range((last - first).days + 1)]

@@ -54,10 +54,15 @@ class SpanReader:
         start, end = clocks.span(opens, closes)
         if (start, end) == WHOLE_DAY and not self.busy and not closes.minute:
             raise BadValue("it ends as soon as it starts", "If it has no fixed time, leave it blank or write TBA.")
-        moved = end != (closes.minute or clocks.MIDNIGHT)
+        moved = end % clocks.MIDNIGHT != closes.minute % clocks.MIDNIGHT
         at_night = start < clocks.EARLIEST and not self.busy and (not opens.half or start < 60)
-        if at_night or (moved and (closes.certain or end - start > _SUSPICIOUSLY_LONG)):
-            problem = f"is read as {clock(start)}-{clock(end)}" + (", before 7 in the morning." if at_night else ".")
+        # With a start on the 24-hour clock, an end such as 8:30 may be that evening or the next morning.
+        mixed = opens.minute >= clocks.NOON + 60 and not opens.half and not closes.certain
+        either = mixed and start < closes.minute + clocks.NOON < clocks.MIDNIGHT
+        if at_night or either or (moved and (closes.certain or end - start > _SUSPICIOUSLY_LONG)):
+            problem = f"is read as {clock(start)}-{clock(end)}" + (
+                ", before 7 in the morning." if at_night else ", overnight." if end > clocks.MIDNIGHT else "."
+            )
             self.doubts.append((problem, "If that is not what you mean, add am or pm to both times."))
         return start, end
 

@@ -103,7 +103,7 @@ def test_any_text_ends_in_a_sound_time_or_a_message():
         for when in (attempt(parse_when, text), attempt(parse_when, text, busy=True), attempt(combine, text, other)):
             if when:
                 understood += 1
-                assert all(0 <= meeting.start < meeting.end <= 24 * 60 for meeting in when.meetings), text
+                assert all(0 <= part.start < part.end <= 24 * 60 for part, _ in when.by_day), text
                 assert set(parse_when(str(when), busy=True).meetings) == set(when.meetings), text
     assert understood > 75
 

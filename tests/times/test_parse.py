@@ -85,7 +85,7 @@ def test_what_may_have_been_meant_otherwise_warns(typed, means, warning):
         ("Mon 9:00 (2h)", "its length or its end"),
         ("Mon 9:00, 11:00", "no end time"),
         ("Mon 9-12am", "noon may be meant"),
-        ("Mon 22:00-02:00", "ends before it starts"),
+        ("Mon 14:00-13:00", "ends before it starts"),
         ("Mon 00:00-00:00", "as soon as it starts"),
         ("Thrus 9-10", "Did you mean Thursday?"),
         ("Mon 9-10 Room 4", "a column of their own"),
