@@ -33,21 +33,23 @@ def check_lengths(rows: Sequence[Timed], heading: str, findings: Findings) -> No
     rates = [row.hours / row.when.hours for row in rows if row.hours]
     usual = median(rates) if rates else 1.0
     steady = sum(usual / 2 <= rate <= usual * 2 for rate in rates) >= 2 * len(rates) / 3
+    # Where Hours is far below the length on most rows, it counts something else, and only a day's length is a limit.
+    long = _LONG if usual >= 1 / 2 or len(rates) <= 2 else _LONGER_THAN_A_DAYS_WORK
     warned = {finding.cell for finding in findings}
     for when, hours, cell in rows:
-        if cell not in warned and (_is_implausible(when, hours) or (steady and _stands_out(when, hours, usual))):
+        if cell not in warned and (_is_implausible(when, hours, long) or (steady and _stands_out(when, hours, usual))):
             against = "" if hours is None else f", but its {heading} is {figure(hours)}"
             problem = f"{when} is {counted(round(when.hours, 2), 'hour')} long{against}."
             findings.warn(cell, problem, "Check am and pm, and both ends of the time. If all is right, leave it.")
 
 
-def _is_implausible(when: When, hours: float | None) -> bool:
+def _is_implausible(when: When, hours: float | None, long: float) -> bool:
     longest = max(meeting.hours for meeting in when.meetings)
     if not hours:
         return longest > _LONGER_THAN_A_DAYS_WORK and hours is None
     if min(abs(hours - when.hours), abs(hours - longest)) <= _NEAR:
         return False
-    return longest > _LONGER_THAN_A_DAYS_WORK or _LONG <= longest > 2 * hours or when.hours < _SHORT
+    return longest > _LONGER_THAN_A_DAYS_WORK or long <= longest > 2 * hours or when.hours < _SHORT
 
 
 def _stands_out(when: When, hours: float | None, usual: float) -> bool:

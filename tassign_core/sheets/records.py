@@ -37,6 +37,8 @@ def records(sheet: Sheet, spec: TableSpec, header: Header, rows: Rows, findings:
     while len(kept) > 1:
         number = next(reversed(kept))
         place, label = label_of(kept[number], places)
+        if is_total(label):  # its figures have shown it to be a record
+            break
         if _is_note(rows, number):
             what = "a note below the table"
         elif is_total(label, last=True) and only_figures_after(kept[number], place, places):
