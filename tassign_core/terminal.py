@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import signal
 import sys
 import unicodedata
@@ -11,19 +12,22 @@ from contextlib import contextmanager
 from tassign_core.findings import Finding
 from tassign_core.solving.budget import Budget, Progress
 
-_MOST_FINDINGS = 25
+_MOST_FINDINGS = 25  # about a screenful
 
 
 def plain(text: str) -> str:
+    """With a space for each control code."""
     return "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in text)
 
 
 def say(*lines: str, aside: bool = False) -> None:
-    """Print to standard output or, for an aside, to standard error. A narrow encoding loses letters, not the run."""
+    """Print to standard output or, for an aside, to standard error."""
     stream = sys.stderr if aside else sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+        stream.reconfigure(encoding="utf-8", errors=stream.errors)  # Windows would use a code page that lacks letters
     encoding = stream.encoding or "utf-8"
     for line in lines:
-        print(plain(line).encode(encoding, "replace").decode(encoding), file=stream, flush=True)
+        print(plain(line).encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
 def list_findings(findings: Iterable[Finding], *, aside: bool = False, in_sheet: bool = False) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-import xlwings as xw
-
-from tassign_addin import dialogs, native
+from tassign_addin import dialogs, native, repair
 from tassign_addin.editing import write_edits
-from tassign_addin.reading import read_book
+from tassign_addin.excel import xw
+from tassign_addin.lock import RunLock
+from tassign_addin.reading import may_be_input, read_book
 from tassign_addin.selection import WHAT_TO_SELECT, not_a_pair, pair_at
 from tassign_addin.window import StatusBar
 from tassign_addin.writing import go_to, require_room_for_results, write_results
@@ -26,6 +26,8 @@ _NO_EXCEL = (
     "tassign could not reach the workbook. Finish any edit in a cell and try again. "
     "On a Mac, allow Excel under Privacy & Security, Automation, in System Settings."
 )
+_BUSY = "tassign is still at work on an earlier press, so this one was not started."
+_STOP_IT = "Stop the earlier one? A search that is stopped keeps the best plan found so far."
 _HELP = f"""\
 1. New makes a workbook. Try an example first: it is ready to solve.
 2. Fill in the sheets as "Start here" says, or Import a survey or a registrar's list.
@@ -47,16 +49,32 @@ def press(words: str) -> None:
     except Exception as error:  # with no Excel to speak through, the VBA shows what Python says as it ends
         raise SystemExit(f"{_NO_EXCEL} ({error})") from None
     button, *choices = words.split()
-    status = StatusBar(live.app)
     try:
-        BUTTONS[button](live, status, *choices)
+        _one_at_a_time(live, button, choices)
     except TassignError as error:
         dialogs.warn(live.app, _sentence(error.finding))
     except Exception as error:
-        advice = 'Finish any edit in a cell and try again. If it happens again, run "tassign doctor" in a terminal.'
+        advice = f"Finish any edit in a cell and try again. If it happens again, {repair.run_doctor()}."
         dialogs.warn(live.app, f"tassign could not finish. {advice}", "", f"({type(error).__name__}: {error})")
-    finally:
-        status.clear()
+
+
+def _one_at_a_time(live: xw.Book, button: str, choices: list[str]) -> None:
+    """A second press leaves Excel's settings and status bar to the first, and can only ask it to stop."""
+    lock = RunLock(live.app.pid)
+    with lock.taken() as held:
+        if held:
+            status = StatusBar(live.app)
+            try:
+                BUTTONS[button](live, status, *choices)
+            finally:
+                status.clear()
+        elif button == "stop" or dialogs.confirm(live.app, _BUSY, question=_STOP_IT):
+            lock.ask_to_stop()
+
+
+def stop(live: xw.Book, status: StatusBar) -> None:
+    """Reached only when no other button is at work."""
+    dialogs.tell(live.app, "Nothing is running, so there is nothing to stop.")
 
 
 def new(live: xw.Book, status: StatusBar, name: str, content: str) -> None:
@@ -90,7 +108,8 @@ def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> Non
     require_room_for_results(live, book)
     report = status.during(lambda: run(book))
     status.show("Writing the results")
-    write_results(live, book, report.sheets, report.keeps_plan)
+    if warnings := write_results(live, book, report.sheets, report.keeps_plan):
+        dialogs.warn(live.app, *warnings)
 
 
 def why(live: xw.Book, status: StatusBar) -> None:
@@ -99,7 +118,7 @@ def why(live: xw.Book, status: StatusBar) -> None:
         cell = Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
     except AttributeError:  # a chart or a shape
         raise TassignError("No cell is selected.", WHAT_TO_SELECT) from None
-    book = _read(live, status)
+    book = _read(live, status, cell.sheet)
     person, work = pair_at(book, cell)
     try:
         answer = status.during(lambda: runs.why(book, person, work, status.budget))
@@ -136,10 +155,9 @@ def import_(live: xw.Book, status: StatusBar, role: str) -> None:
 def export(live: xw.Book, status: StatusBar) -> None:
     from tassign_core.exporting.run import export as export_book
 
-    book = _read(live, status)
-    runs.agendas(book)  # if there is no sound plan, say so before asking for a folder
+    runs.agendas(_read(live, status))  # if there is no sound plan, say so before asking for a folder
     if folder := dialogs.choose_folder(live.app, "Choose a folder for the calendars and pages"):
-        written = export_book(book, folder)
+        written = export_book(_read(live, status), folder)  # again: the plan may have changed meanwhile
         dialogs.tell(live.app, f"Wrote {counted(len(written), 'file')} to {folder}. Start with {written[0].name}.")
 
 
@@ -147,9 +165,9 @@ def help_(live: xw.Book, status: StatusBar) -> None:
     dialogs.tell(live.app, _HELP, "", f"tassign {version('tassign')}")
 
 
-def _read(live: xw.Book, status: StatusBar) -> Book:
+def _read(live: xw.Book, status: StatusBar, also: str = "") -> Book:
     status.show("Reading the workbook")
-    return read_book(live)
+    return read_book(live, lambda name: name == also or may_be_input(name))
 
 
 def _sentence(found: Finding) -> str:
@@ -157,5 +175,5 @@ def _sentence(found: Finding) -> str:
 
 
 BUTTONS: dict[str, Callable[..., None]] = {
-    button.__name__.rstrip("_"): button for button in (new, import_, check, solve, resolve, why, export, help_)
+    button.__name__.rstrip("_"): button for button in (new, import_, check, solve, resolve, stop, why, export, help_)
 }

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from tassign_addin.places import Places
 from tassign_core import catalog
 from tassign_core.findings import TassignError
 from tassign_core.terminal import say
@@ -12,14 +13,33 @@ app = click.Group("addin", help="Install, remove or build the Excel add-in.")
 
 
 @app.command()
-def install() -> None:
+@click.option("--no-compile", is_flag=True, help="Leave compiling the searches to the first Solve that needs them.")
+def install(no_compile: bool) -> None:
     """Add the tassign tab to Excel, for you alone."""
-    from tassign_addin import installer
+    from tassign_addin import installer, repair
 
-    say(*(f"Wrote and verified {path}." for path in installer.install(installer.Places.here())))
-    say("Preparing the search. This takes up to a minute, and only once.")
-    catalog.prepare()
-    say('Restart Excel and look for the tassign tab. If it is not there, run "tassign doctor".')
+    say(*(f"Wrote and verified {path}." for path in installer.install(Places.here())))
+    if not no_compile:
+        _compile_searches()
+    say(f"Restart Excel and look for the tassign tab. If it is not there, {repair.run_doctor()}.")
+
+
+@app.command("compile")
+def compile_() -> None:
+    """Compile the searches now, so that no Solve waits for that."""
+    _compile_searches()
+
+
+def _compile_searches() -> None:
+    from tassign_addin.doctor import Health, examine_compiler
+
+    if (verdict := examine_compiler()).health is Health.FAULT:
+        say(f"Solve works, but without its compiled searches. {verdict.text}", aside=True)
+        return
+    for step, name in enumerate(catalog.TEMPLATE_NAMES, start=1):
+        say(f"Preparing the searches, step {step} of {len(catalog.TEMPLATE_NAMES)}: {name}.")
+        catalog.job(name).prepare()
+    say("The searches are ready.")
 
 
 @app.command()
@@ -27,7 +47,7 @@ def remove() -> None:
     """Take the tassign tab out of Excel. Workbooks are not touched."""
     from tassign_addin import installer
 
-    removed = [f"Removed {path}." for path in installer.remove(installer.Places.here())]
+    removed = [f"Removed {path}." for path in installer.remove(Places.here())]
     say(*removed or ["The add-in is not installed, so there was nothing to remove."])
 
 

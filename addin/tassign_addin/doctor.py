@@ -2,25 +2,23 @@
 
 import platform
 import sys
-import time
 import zipfile
 from collections.abc import Callable, Iterator
 from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from tassign_addin import policy, repair
+from tassign_addin.places import Places
 from tassign_core import catalog
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
-
-if TYPE_CHECKING:
-    from tassign_addin.installer import Places
+from tassign_core.words import listed
 
 _EXAMPLE = "proctors"
-_REINSTALL = 'Run "pip install --force-reinstall tassign".'
-_INSTALL_ADDIN = 'Close Excel and run "tassign addin install".'
-_PATIENCE = 90  # seconds to wait for Solve in Excel
+_RUNTIME = "Install Microsoft's Visual C++ Redistributable, https://aka.ms/vs/17/release/vc_redist.x64.exe."
+_ALLOW_ADDIN = "In Excel, look under File > Options > Add-ins > Disabled Items, and at the Trust Center's settings."
 
 
 class Health(StrEnum):
@@ -36,20 +34,8 @@ class Verdict(NamedTuple):
 
 def examine(system: str = sys.platform) -> Iterator[tuple[str, Verdict]]:
     """Each check imports what it tests, so that a broken package is a fault with a fix and not a traceback."""
-    checks: list[tuple[str, Callable[[], str], str]] = [
-        ("Python", _python, "Install Python 3.11 or later from python.org, then tassign."),
-        ("Solver", _solver, _REINSTALL),
-        ("xlwings", lambda: _xlwings(system), _REINSTALL),
-    ]
-    has_excel = system in ("win32", "darwin")
-    if has_excel:
-        checks += [
-            ("Excel", lambda: _excel(system), "Install the desktop Excel of Microsoft 365, or Excel 2016 or later."),
-            ("Add-in", lambda: installed_addin(_places(system)), _INSTALL_ADDIN),
-        ]
-    sound = True
-    for part, check, fix in checks:
-        verdict = _tried(check, fix)
+    has_excel, sound = system in ("win32", "darwin"), True
+    for part, verdict in _examine_parts(system, has_excel):
         sound &= verdict.health is Health.OK
         yield part, verdict
     if not has_excel:
@@ -57,8 +43,29 @@ def examine(system: str = sys.platform) -> Iterator[tuple[str, Verdict]]:
     elif not sound:
         yield "Solve in Excel", Verdict(Health.SKIPPED, "Put the faults above right first.")
     else:
-        fix = "Close any dialog in Excel and allow macros from add-ins, then run this command again."
-        yield "Solve in Excel", _tried(lambda: solve_in_excel(_places(system).addin), fix)
+        from tassign_addin.trial import solve_in_excel
+
+        fix = _ALLOW_ADDIN if system == "win32" else "Restart Excel, allow the add-in's macros, and try again."
+        yield "Solve in Excel", _tried(lambda: solve_in_excel(_excel_command(system)), fix)
+
+
+def _examine_parts(system: str, has_excel: bool) -> Iterator[tuple[str, Verdict]]:
+    reinstall = repair.reinstall()
+    yield "Python", _tried(_python, reinstall)
+    yield "Solver", _tried(_solver, reinstall)
+    yield "Compiled search", examine_compiler(system)
+    yield "xlwings", _tried(lambda: _xlwings(system), reinstall)
+    if has_excel:
+        yield "Excel", _tried(lambda: _excel(system), reinstall)
+        yield "Add-in", _tried(lambda: installed_addin(Places.here(system)), repair.reinstall_addin())
+    if system == "win32":
+        yield "Policy", _tried(_policy, repair.WITHOUT_THE_ADDIN)
+
+
+def examine_compiler(system: str = sys.platform) -> Verdict:
+    """Whether Numba works. On Windows it needs a runtime that python.org's Python lacks."""
+    first = f"{_RUNTIME} If that does not help: " if system == "win32" else ""
+    return _tried(_compiled_search, first + repair.reinstall())
 
 
 def _tried(check: Callable[[], str], fix: str) -> Verdict:
@@ -85,6 +92,17 @@ def _solver() -> str:
     return f"PuLP {version('pulp')} and HiGHS {version('highspy')} solved the {_EXAMPLE} example: {report.status}."
 
 
+def _compiled_search() -> str:
+    try:
+        import numba
+
+        numba.njit(lambda number: number + 1)(1)
+    except Exception as error:
+        reason = str(error).strip().partition("\n")[0]
+        raise TassignError(f"Numba does not load ({reason}), so hard workbooks get worse plans, or none.") from error
+    return f"Numba {version('numba')} compiles and runs."
+
+
 def _xlwings(system: str) -> str:
     from tassign_addin import xlam
 
@@ -94,32 +112,38 @@ def _xlwings(system: str) -> str:
     if system == "win32" and not any((folder / f"xlwings64-{release}.dll").exists() for folder in folders):
         raise TassignError(
             f"The xlwings DLL is not beside {sys.executable}, so the buttons work but the worksheet functions do not.",
-            'Install tassign in an environment of its own, as "pipx install tassign" does.',
+            "Install tassign with tassign-setup.exe, or in a virtual environment of its own.",
         )
     return f"{release} builds the add-in."
 
 
 def _excel(system: str) -> str:
-    if sys.platform == "win32":
-        import winreg
-
-        try:
-            return f"{winreg.QueryValue(winreg.HKEY_CLASSES_ROOT, 'Excel.Application')} is installed."
-        except OSError:
-            pass
-    for folder in (Path("/Applications"), Path.home() / "Applications") if system == "darwin" else ():
-        if (folder / "Microsoft Excel.app").exists():
-            return f"It is installed in {folder}."
-    raise TassignError("It is not installed. Excel in a browser cannot run the add-in.")
+    _excel_command(system)
+    return "It is installed."
 
 
-def _places(system: str) -> "Places":
-    from tassign_addin.installer import Places
+def _excel_command(system: str) -> list[str]:
+    from tassign_addin.trial import excel_command
 
-    return Places.here(system)
+    if command := excel_command(system):
+        return command
+    raise TassignError(
+        "It is not installed. Excel in a browser cannot run the add-in.",
+        "Install the desktop Excel of Microsoft 365, or Excel 2016 or later.",
+    )
 
 
-def installed_addin(places: "Places") -> str:
+def _policy() -> str:
+    if blocking := list(policy.blocking_settings()):
+        raise TassignError(
+            f"The buttons cannot work because of {listed(blocking)}.",
+            f"Ask whoever looks after this computer. {repair.WITHOUT_THE_ADDIN}",
+        )
+    return "No setting of Office or Microsoft Defender that tassign knows of blocks the add-in."
+
+
+def installed_addin(places: Places) -> str:
+    """Raises unless the add-in's files are there, and were made by this Python and these versions."""
     from tassign_addin import installer, xlam
 
     if not places.addin.exists():
@@ -135,25 +159,3 @@ def installed_addin(places: "Places") -> str:
     if places.script and not (places.script.exists() and places.script.read_bytes() == installer.applescript()):
         raise TassignError(f"{places.script}, which lets Excel start Python, is missing or out of date.")
     return f"{places.addin} is up to date."
-
-
-def solve_in_excel(addin: Path) -> str:
-    """Press Solve on an example, in an Excel of its own that leaves the user's workbooks alone."""
-    import xlwings as xw
-
-    from tassign_addin.native import scratch_folder
-    from tassign_core.files.template import write_template
-
-    with scratch_folder() as folder, xw.App(visible=True) as excel:
-        path = Path(folder, "tassign doctor.xlsx")
-        write_template(catalog.template(_EXAMPLE), path, True)
-        if sys.platform == "win32":  # an Excel that a program starts loads no add-ins
-            excel.books.open(addin)
-        book = excel.books.open(path)
-        excel.macro(f"'{addin.name}'!Press")("solve")
-        deadline = time.monotonic() + _PATIENCE
-        while book.sheets.active.name != "Summary":  # on a Mac, the button returns before Python ends
-            if time.monotonic() > deadline:
-                raise TassignError("Solve was pressed on an example, but no Summary appeared.")
-            time.sleep(0.5)
-        return f"Excel {excel.version} solved the {_EXAMPLE} example: {book.sheets.active['B2'].value}."

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-import xlwings as xw
-
 from tassign_addin import native
-from tassign_addin.reading import Block, Place
+from tassign_addin.excel import xw
+from tassign_addin.ranges import Block, Place
+from tassign_addin.reading import require_unchanged
 from tassign_addin.window import held_still
 from tassign_addin.writing import require_writable
 from tassign_core.cell_values import Plain
@@ -26,6 +26,7 @@ def write_edits(live: xw.Book, book: Book, edits: Sequence[SheetEdit]) -> None:
             raise TassignError(f'A filter hides rows of "{name}".', "Choose Clear on the Data tab, and import again.")
     ours = {sheet.name for sheet in book.sheets if sheet.ours}
     with held_still(live.app):
+        require_unchanged(live, book, changes)
         for name, values in changes.items():
             if name not in present:
                 live.sheets.add(name, after=[sheet for sheet in live.sheets if sheet.name not in ours][-1])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from tassign_addin.udf import Argument, worksheet_function
+from tassign_addin.udf import Argument, Shape, worksheet_function
 from tassign_core.cell_values import Plain
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
@@ -22,6 +22,7 @@ _LOAD = Kind("hours, which may be negative", hours_from)
 
 
 @worksheet_function(
+    lambda given: given["scores"].shape,
     scores="People down, work across. Higher is better; blank is 0; cannot bars the pair.",
     hours="The hours of each piece of work: one number, one per column of scores, or a grid shaped like scores.",
     limits="Optional. Each person's most hours: one number, one per row of scores, or two columns (least, most).",
@@ -48,6 +49,7 @@ def TASSIGN_ASSIGN(scores: Argument, hours: Argument, limits: Argument) -> Spill
 
 
 @worksheet_function(
+    lambda given: (given["capacities"].length, 2),
     capacities="The seats in each room, in one row or column.",
     students="How many students sit the exam.",
     per_proctor="Optional. The most students that one proctor may watch. The default is 30.",
@@ -66,6 +68,7 @@ def TASSIGN_PROCTORS(capacities: Argument, students: Argument, per_proctor: Argu
 
 
 @worksheet_function(
+    lambda given: (given["carried_over"].length, given["hours"].length),
     carried_over="The hours that each person already has, in one row or column. Blank is 0.",
     hours="The hours that one unit of each task takes, in one row or column.",
     counts="How many units there are of each task.",
@@ -86,6 +89,7 @@ def TASSIGN_BALANCE(carried_over: Argument, hours: Argument, counts: Argument, t
 
 
 @worksheet_function(
+    lambda given: (1, 1),
     loads="Each person's hours. Blank cells are skipped.",
     target="Optional. The load to aim at. The default is the mean of loads.",
 )
@@ -99,6 +103,7 @@ def TASSIGN_SSE(loads: Argument, target: Argument) -> float:
 
 
 @worksheet_function(
+    lambda given: _shape_of_pairs(given["first"], given["second"]),
     first="A time such as Mon Wed 09:00-10:30, or a range of times.",
     second="Another time, or a range. A column against a row gives every pair.",
 )
@@ -106,7 +111,7 @@ def TASSIGN_CLASH(first: Argument, second: Argument) -> list[list[bool]]:
     """TRUE where two times overlap. Times that only touch do not clash, and nor does a blank."""
     if any(a != b and 1 not in (a, b) for a, b in zip(first.shape, second.shape, strict=True)):
         raise second.misshapen("a single time, the same shape as first, or a row where first is a column")
-    height, width = map(max, first.shape, second.shape)
+    height, width = _shape_of_pairs(first, second)
 
     def stretched(times: Argument) -> list[list[When]]:
         return [row * (width // len(row)) for row in times.grid(WHEN, When())] * (height // times.shape[0])
@@ -115,10 +120,17 @@ def TASSIGN_CLASH(first: Argument, second: Argument) -> list[list[bool]]:
     return [list(map(When.clashes, these, those)) for these, those in pairs]
 
 
-@worksheet_function(times="A time such as Mon Wed 09:00-10:30, or a range of times.")
+@worksheet_function(
+    lambda given: given["times"].shape, times="A time such as Mon Wed 09:00-10:30, or a range of times."
+)
 def TASSIGN_HOURS(times: Argument) -> list[list[float]]:
     """The hours that a time takes, over all its meetings: Mon Wed 09:00-10:30 gives 3."""
     return [[when.hours for when in row] for row in times.grid(WHEN, When())]
+
+
+def _shape_of_pairs(first: Argument, second: Argument) -> Shape:
+    height, width = map(max, first.shape, second.shape)
+    return height, width
 
 
 def _labels(word: str, count: int) -> list[str]:

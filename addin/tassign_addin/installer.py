@@ -1,50 +1,16 @@
-"""Puts the add-in where Excel loads it at start-up. Only the user's own folders are touched."""
+"""Writes and removes the add-in's files. Removing needs no xlwings, so it works on a broken installation too."""
 
-from __future__ import annotations
-
-import os
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
-import xlwings as xw
-
-from tassign_addin.vba import APPLESCRIPT
-from tassign_addin.xlam import XLWINGS_FOLDER, build
+from tassign_addin.places import Places
 from tassign_core.findings import TassignError
-
-ADDIN_NAME = "tassign.xlam"
-
-
-@dataclass(frozen=True)
-class Places:
-    addin: Path
-    script: Path | None = None  # Excel for Mac can start a program only through an AppleScript in one folder
-
-    @classmethod
-    def on_windows(cls, appdata: Path) -> Places:
-        return cls(appdata / "Microsoft" / "Excel" / "XLSTART" / ADDIN_NAME)
-
-    @classmethod
-    def on_mac(cls, home: Path) -> Places:
-        office = home / "Library/Group Containers/UBF8T346G9.Office"
-        scripts = home / "Library/Application Scripts/com.microsoft.Excel"
-        return cls(office / "User Content.localized/Startup.localized/Excel" / ADDIN_NAME, scripts / APPLESCRIPT)
-
-    @classmethod
-    def here(cls, platform: str = sys.platform) -> Places:
-        if platform == "win32":
-            return cls.on_windows(Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming"))
-        if platform == "darwin":
-            return cls.on_mac(Path.home())
-        raise TassignError(
-            "The add-in needs Excel for Windows or for Mac, and this system is neither.",
-            'Use "tassign solve FILE", which needs no Excel.',
-        )
 
 
 def install(places: Places, python: str = sys.executable) -> list[Path]:
     """Write the add-in's files and read them back. Returns their paths."""
+    from tassign_addin.xlam import build
+
     # The add-in goes last, so that Excel never shows buttons that cannot work.
     contents = {places.script: applescript()} if places.script else {}
     contents[places.addin] = build(python)
@@ -55,7 +21,7 @@ def install(places: Places, python: str = sys.executable) -> list[Path]:
         remove(places)
         raise TassignError(
             "This Python comes from the Microsoft Store, which hides the files that it writes from Excel.",
-            "Install Python from python.org, install tassign in it, and run this command again.",
+            "Use tassign-setup.exe, which brings its own Python, or install tassign in a Python from python.org.",
         )
     return list(contents)
 
@@ -72,7 +38,10 @@ def remove(places: Places) -> list[Path]:
 
 
 def applescript() -> bytes:
-    return (XLWINGS_FOLDER / f"xlwings-{xw.__version__}.applescript").read_bytes()
+    """xlwings' script by which Excel for Mac starts Python."""
+    from tassign_addin.xlam import XLWINGS_FOLDER, XLWINGS_VERSION
+
+    return (XLWINGS_FOLDER / f"xlwings-{XLWINGS_VERSION}.applescript").read_bytes()
 
 
 def write_verified(path: Path, content: bytes) -> None:

@@ -5,9 +5,12 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import xlwings as xw
+from tassign_addin.excel import xw
+from tassign_core.cell_values import ErrorValue
 
 MAC = sys.platform == "darwin"
+
+_KEY_IS_DOWN = 0x8000
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:
@@ -22,17 +25,32 @@ def table_of(block: Any) -> list[list[Any]]:
     return [list(row) for row in (rows if isinstance(rows[0], list | tuple) else [rows])]
 
 
-def values(cells: xw.Range) -> list[list[Any]]:
-    """Rows of values, with an error cell as the text that it shows."""
-    if not MAC:
-        return table_of(cells.options(ndim=2, err_to_str=True).value)
-    # On a Mac an error arrives as a blank, and xlwings 0.37's err_to_str fails on a range of several rows.
-    rows = zip(cells.options(ndim=2).value, table_of(cells.api.string_value.get()), strict=True)
-    return [[_or_error(value, text) for value, text in zip(*row, strict=True)] for row in rows]
+def shown_on_mac(cells: xw.Range) -> list[list[str]]:
+    """The text that each cell shows."""
+    return [[text if isinstance(text, str) else "" for text in row] for row in table_of(cells.api.string_value.get())]
 
 
-def _or_error(value: Any, text: Any) -> Any:
-    return text if value is None and str(text).startswith("#") else value
+def error_value() -> object:
+    """What a worksheet function returns for a cell to show #VALUE!."""
+    if sys.platform == "win32":
+        import pythoncom
+        from win32com.client import VARIANT
+
+        return VARIANT(pythoncom.VT_ERROR, 0)  # pywin32 ignores the number; office/Failures.bas makes it #VALUE!
+    return ErrorValue("#VALUE!")
+
+
+def escape_is_down(excel_pid: int) -> bool:
+    """Whether Esc is held with that Excel in front. Always False on a Mac, where Esc belongs to the user's editing."""
+    if sys.platform == "win32":
+        import win32api
+        import win32con
+        import win32gui
+        import win32process
+
+        if win32api.GetAsyncKeyState(win32con.VK_ESCAPE) & _KEY_IS_DOWN:
+            return bool(win32process.GetWindowThreadProcessId(win32gui.GetForegroundWindow())[1] == excel_pid)
+    return False
 
 
 def is_empty(cells: xw.Range) -> bool:

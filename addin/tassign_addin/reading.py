@@ -1,59 +1,85 @@
-"""An open workbook as plain values, unsaved edits included. It needs no file, so OneDrive makes no difference.
-
-Each call into Excel is slow, so cells are read a sheet at a time. Excel describes a block's format or merging only
-when it is the same throughout, so a mixed block is halved until it is: calls follow changes of format, not rows.
-"""
+"""An open workbook as plain values, unsaved edits included. It needs no file, so OneDrive makes no difference."""
 
 from __future__ import annotations
 
-import datetime as dt
-import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
-from typing import Any
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
 
-import xlwings as xw
-
-from tassign_addin import native
-from tassign_core.cell_values import ErrorValue, Value
-from tassign_core.files.values import epoch, meaning
+from tassign_addin import native, ranges
+from tassign_addin.excel import xw
+from tassign_addin.ranges import Place
+from tassign_core import catalog
+from tassign_core.cell_values import Value
+from tassign_core.findings import TassignError
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.common import SETTINGS
+from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.placement import MARK, marks
+from tassign_core.sheets.results import without_lists
+from tassign_core.words import listed, quoted
 
-Place = tuple[int, int]  # row, column; from 0
-Block = tuple[int, int, int, int]  # top, left, bottom, right; inclusive, from 0
-
-_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)")
-_COM_ERRORS = range(-2146826288, -2146826200)  # how Windows hands over the errors that xlwings has no name for
-# Dates arrive as dates. No other format is looked into, as it may be in Excel's own language: "Standard" has a d.
-_TIME_OR_PADDED = re.compile(r":|\[[hms]+\]|^00+$")
-_WORTH_TRIMMING = 200_000  # cells
+_WORTH_TRIMMING = 200_000  # cells; below this, reading blanks is quicker than asking Excel where they start
+_PLANS = ("Assignments", "Seating", "Duties", "Schedule", "Workloads")  # the user's own sheet may stand for each
 
 
-def read_book(live: xw.Book) -> Book:
+def read_book(live: xw.Book, wanted: Callable[[str], bool] = lambda name: True) -> Book:
+    """Result sheets, and those whose name is `wanted`. Every other sheet is there by name, with no rows."""
     charts = [Sheet(name, ()) for name in native.chart_sheet_names(live)]
-    return Book([*map(_read_sheet, live.sheets), *charts])
+    return Book([*(_read_sheet(sheet, wanted) for sheet in live.sheets), *charts])
+
+
+def may_be_input(name: str) -> bool:
+    """Whether any template would read a sheet of this name. The user's other sheets may be huge, or full of errors."""
+    return _input_names().key_of(name) is not None
+
+
+@cache
+def _input_names() -> Headings:
+    specs = [SETTINGS, *(spec for name in catalog.TEMPLATE_NAMES for spec in catalog.template(name).sheets)]
+    return Headings(
+        {name: (name,) for name in (*_PLANS, *(name for spec in specs for name in (spec.name, *spec.aliases)))}
+    )
+
+
+def require_unchanged(live: xw.Book, book: Book, to_be_added: Collection[str] = ()) -> None:
+    """Read again, and refuse if what was read as `book` has changed: by a co-author or, on a Mac, by the user."""
+    known = {sheet.name for sheet in book.sheets}
+    before = {sheet.name: sheet for sheet in book.sheets if sheet.rows}
+    claimed = {name.casefold() for name in to_be_added}
+
+    def matters(name: str) -> bool:
+        return name in before or (name not in known and (may_be_input(name) or name.casefold() in claimed))
+
+    now = {sheet.name: sheet for sheet in read_book(live, matters).sheets if sheet.rows}
+    if changed := [quoted(name) for name in before | now if before.get(name) != now.get(name)]:
+        problem = f"{listed(changed)} changed while tassign was working, so nothing was written."
+        raise TassignError(problem, "Press the button again.")
 
 
 def read_formulas(live: xw.Book, book: Book) -> Iterator[str]:
-    """The user's own, in cells and in defined names."""
-    for sheet in book.sheets:
-        if sheet.formulas:
-            texts = native.table_of(_part(live.sheets[sheet.name].cells, _around(list(sheet.formulas))).formula)
-            yield from (str(text) for _, text in _each(texts))
+    """The user's own, on every sheet of theirs and in defined names."""
     ours = {sheet.name for sheet in book.sheets if sheet.ours}
+    for sheet in live.sheets:
+        if sheet.name not in ours:
+            yield from (text for _, text in ranges.each(_formula_texts(_filled_part(sheet))) if text.startswith("="))
     yield from (name.refers_to for name in live.names if name.name.rpartition("!")[0].strip("'") not in ours)
 
 
-def _read_sheet(sheet: xw.Sheet) -> Sheet:
-    name, cells = sheet.name, _filled_part(sheet)
-    if any(each.name.rpartition("!")[2] == MARK and marks(each.refers_to, name) for each in sheet.names):
-        return Sheet(name, _values(cells), ours=True)
-    rows = read_range(cells)
-    merged = sorted(_merged(cells, [place for place, value in _each(rows) if value is not None]))
-    return Sheet(name, rows, merged=merged, formulas=_formulas(cells, rows))
+def _read_sheet(sheet: xw.Sheet, wanted: Callable[[str], bool]) -> Sheet:
+    name = sheet.name
+    ours = any(each.name.rpartition("!")[2] == MARK and marks(each.refers_to, name) for each in sheet.names)
+    if not ours and not wanted(name):
+        return Sheet(name, ())
+    cells = _filled_part(sheet)
+    if len(cells) > limits.MAX_SPAN:
+        raise limits.too_large(f'The sheet "{name}"', limits.MAX_SPAN, "cells between A1 and its last value")
+    if ours:
+        return Sheet(name, without_lists(ranges.values(cells)), ours=True)
+    rows = ranges.read_range(cells)
+    merged = ranges.merged_blocks(cells, [place for place, value in ranges.each(rows) if value is not None])
+    return Sheet(name, rows, merged=sorted(merged), formulas=_computed(cells, rows))
 
 
 def _filled_part(sheet: xw.Sheet) -> xw.Range:
@@ -61,101 +87,29 @@ def _filled_part(sheet: xw.Sheet) -> xw.Range:
     last = sheet.used_range.last_cell
     height, width = last.row, last.column
     if height * width > _WORTH_TRIMMING:
-        height = _first(height, lambda row: native.is_empty(sheet.range((row + 1, 1), (last.row, width))))
-        width = _first(width, lambda column: native.is_empty(sheet.range((1, column + 1), (height, last.column))))
-    if height * width > limits.MAX_SPAN:
-        raise limits.too_large(f'The sheet "{sheet.name}"', limits.MAX_SPAN, "cells between A1 and its last value")
+        height = _least(height, lambda row: native.is_empty(sheet.range((row + 1, 1), (last.row, width))))
+        width = _least(width, lambda column: native.is_empty(sheet.range((1, column + 1), (height, last.column))))
     return sheet.range((1, 1), (height, width))
 
 
-def _first(most: int, is_enough: Callable[[int], bool]) -> int:
+def _least(most: int, is_enough: Callable[[int], bool]) -> int:
+    """The least number from 1 to `most` that is enough, by bisection."""
     return 1 + bisect_left(range(1, most), True, key=is_enough)
 
 
-def read_range(cells: xw.Range) -> list[list[Value]]:
-    """Excel hands over 1:30 as 0.0625 and 007 as 7, so the format decides what a number stands for."""
-    rows = _values(cells)
-    numbers = {place: n for place, n in _each(rows) if isinstance(n, int | float) and not isinstance(n, bool)}
-    for places, number_format in _formats(cells, list(numbers)):
-        if _TIME_OR_PADDED.search(number_format) and (meant := meaning(number_format, epoch(from_1904=False))):
-            for row, column in places:
-                rows[row][column] = meant(numbers[row, column])
-    return rows
+def _formula_texts(cells: xw.Range) -> list[list[str]]:
+    """What the formula bar shows for each cell. None at all if protection hides them."""
+    try:
+        return [[str(text) for text in row] for row in native.table_of(cells.formula)]
+    except Exception:
+        if native.is_protected(cells.sheet):
+            return []
+        raise
 
 
-def plain(value: Any) -> Value:
-    """A live value as a file would give it."""
-    if isinstance(value, str):
-        return ErrorValue(value) if _ERROR.fullmatch(value) else value or None
-    if isinstance(value, float | Decimal):
-        return int(value) if value == int(value) else float(value)
-    if isinstance(value, int) and value in _COM_ERRORS:
-        return ErrorValue("an error")
-    if isinstance(value, dt.datetime) and value.year < 1900:
-        return value.time()
-    result: Value = value
-    return result
-
-
-def _values(cells: xw.Range) -> list[list[Value]]:
-    return [[plain(value) for value in row] for row in native.values(cells)]
-
-
-def _each(rows: Sequence[Sequence[Any]]) -> Iterator[tuple[Place, Any]]:
-    return (((r, c), value) for r, row in enumerate(rows) for c, value in enumerate(row))
-
-
-def _formulas(cells: xw.Range, rows: list[list[Value]]) -> frozenset[Place]:
+def _computed(cells: xw.Range, rows: list[list[Value]]) -> frozenset[Place]:
     def is_computed(text: str, value: Value) -> bool:
         spilled_into = not text and value is not None
         return spilled_into or (text.startswith("=") and text != value)
 
-    try:
-        texts = native.table_of(cells.formula)
-    except Exception:
-        if not native.is_protected(cells.sheet):  # protection may hide formulas, and also keeps Import away
-            raise
-        return frozenset()
-    return frozenset((r, c) for (r, c), text in _each(texts) if is_computed(str(text), rows[r][c]))
-
-
-def _formats(cells: xw.Range, places: list[Place]) -> Iterator[tuple[list[Place], str]]:
-    if not places:
-        return
-    number_format = _part(cells, _around(places)).number_format
-    if number_format or len(places) == 1:
-        yield places, number_format or ""
-    else:
-        for half in _halves(places):
-            yield from _formats(cells, half)
-
-
-def _merged(cells: xw.Range, filled: list[Place]) -> set[Block]:
-    if not filled:
-        return set()
-    part = _part(cells, _around(filled))
-    if part.merge_cells is False:
-        return set()
-    if len(filled) > 1:
-        first, second = _halves(filled)
-        return _merged(cells, first) | _merged(cells, second)
-    area = part.merge_area
-    top, left, (height, width) = area.row - 1, area.column - 1, area.shape
-    return {(top, left, top + height - 1, left + width - 1)}
-
-
-def _around(places: list[Place]) -> Block:
-    rows, columns = zip(*places, strict=True)
-    return min(rows), min(columns), max(rows), max(columns)
-
-
-def _halves(places: list[Place]) -> tuple[list[Place], list[Place]]:
-    """By columns first, as a column mostly has one format."""
-    top, left, bottom, right = _around(places)
-    axis, middle = (1, (left + right) // 2) if left < right else (0, (top + bottom) // 2)
-    return [p for p in places if p[axis] <= middle], [p for p in places if p[axis] > middle]
-
-
-def _part(cells: xw.Range, block: Block) -> xw.Range:
-    top, left, bottom, right = block
-    return cells[top : bottom + 1, left : right + 1]
+    return frozenset((r, c) for (r, c), text in ranges.each(_formula_texts(cells)) if is_computed(text, rows[r][c]))

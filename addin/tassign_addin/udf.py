@@ -1,27 +1,31 @@
-"""What every worksheet function shares: its help, the reading of its arguments, and a sentence when it fails."""
+"""What every worksheet function shares: its help, the reading of its arguments, and an error with its reason."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from inspect import Parameter, Signature
+from textwrap import shorten
 from typing import Any, TypeVar
 
-import xlwings as xw
-
-from tassign_addin.native import table_of
-from tassign_addin.reading import plain, read_range
+from tassign_addin.excel import xw
+from tassign_addin.native import error_value, table_of
+from tassign_addin.ranges import plain, read_range
 from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.findings import BadValue, TassignError
 from tassign_core.sheets.schema import Kind
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")  # what a blank cell reads as
+Shape = tuple[int, int]  # rows, columns
 _REQUIRED: Any = object()
+_LONGEST_TEXT = 255  # characters; a longer text turns the whole array that a macro returns into one bare #VALUE!
 
 
 @dataclass(frozen=True)
 class WorksheetFunction:
+    """What the add-in needs to write a function's VBA wrapper and help."""
+
     name: str
     help: str
     arguments: Mapping[str, str]  # the help of each, in order
@@ -39,14 +43,21 @@ class Argument:
     rows: list[list[Value]]
 
     @property
-    def shape(self) -> tuple[int, int]:
+    def shape(self) -> Shape:
         return len(self.rows), len(self.rows[0])
 
+    @property
+    def length(self) -> int:
+        """Of a row or a column."""
+        return max(self.shape)
+
     def grid(self, kind: Kind[T], blank: Blank = _REQUIRED) -> list[list[T | Blank]]:
+        """Every cell, read as `kind`. A blank one gives `blank` or, without that, is refused."""
         height, width = self.shape
         return [[self._read(row, column, kind, blank) for column in range(width)] for row in range(height)]
 
     def line(self, kind: Kind[T], blank: Blank = _REQUIRED) -> list[T | Blank]:
+        """One row or one column."""
         if min(self.shape) > 1:
             raise self.misshapen("one row or one column")
         return [value for row in self.grid(kind, blank) for value in row]
@@ -93,9 +104,12 @@ class Cells(xw.conversion.Accessor):  # type: ignore[misc]
         return read
 
 
-def worksheet_function(**helps: str) -> Callable[[Callable[..., object]], Callable[..., object]]:
+def worksheet_function(
+    spills: Callable[[Mapping[str, Argument]], Shape], /, **helps: str
+) -> Callable[[Callable[..., object]], Callable[..., object]]:
     """Publish a function of `Argument`s to Excel. Its docstring and `helps` are what Insert Function shows.
 
+    `spills` gives the shape of the result from the arguments, so that a failure can fill the same cells.
     An argument whose help starts with "Optional" may be left out, and then reads as one blank cell.
     """
 
@@ -109,12 +123,14 @@ def worksheet_function(**helps: str) -> Callable[[Callable[..., object]], Callab
 
         def called(*values: object) -> object:
             given = dict(zip(helps, values, strict=False))
+            arguments = {name: Argument(name, _rows(given.get(name))) for name in helps}
             try:
-                return function(**{name: Argument(name, _rows(given.get(name))) for name in helps})
+                return function(**arguments)
             except TassignError as error:
-                return f"tassign: {error}"
+                reason = str(error)
             except Exception as error:  # the alternative is a traceback in a cell
-                return f"tassign: an unexpected fault ({type(error).__name__}: {error}). Please report it."
+                reason = f"an unexpected fault ({type(error).__name__}: {error}). Please report it."
+            return _failure(reason, spills(arguments))
 
         # xlwings takes the name and arguments from these, and would take type hints for conversions.
         called.__name__, called.__annotations__ = function.__name__, {}
@@ -125,6 +141,14 @@ def worksheet_function(**helps: str) -> Callable[[Callable[..., object]], Callab
         return published
 
     return publish
+
+
+def _failure(reason: str, shape: Shape) -> list[list[object]]:
+    """Errors where the result would be, so that no sum takes a failure for 0. The second cell gives the reason."""
+    height, width = (1, 2) if shape == (1, 1) else shape
+    cells = [error_value()] * (height * width)
+    cells[1] = shorten(f"tassign: {reason}", _LONGEST_TEXT, placeholder=" ...")
+    return [cells[start : start + width] for start in range(0, len(cells), width)]
 
 
 def _rows(value: Any) -> list[list[Value]]:

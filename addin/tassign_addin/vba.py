@@ -3,11 +3,10 @@
 import re
 from importlib.resources import files
 
-from tassign_addin import functions
+from tassign_addin import functions, repair
+from tassign_addin.places import APPLESCRIPT
 from tassign_addin.udf import FUNCTIONS, WorksheetFunction
 from tassign_core.findings import TassignError
-
-APPLESCRIPT = "tassign.applescript"
 
 # A formula or a shape in any workbook can call an add-in's procedures, so only those that start Python are kept.
 _KEPT = (
@@ -30,16 +29,20 @@ _PATCHES = (
     # Neither the workbook's folder nor the working folder goes on sys.path. An empty entry would be the latter.
     (r"PYTHONPATH = AddExcelDir & .*", "PYTHONPATH = AddExcelDir"),
     (r" -B -c ", " -B -P -c "),
+    # On Windows, xlwings is never imported but through tassign_addin.excel, even if tassign then fails to load.
+    (r'import xlwings\.utils;.*?\); " & PythonCommand', '" & PythonCommand'),
+    (r"import xlwings\.utils;.*?\);import xlwings; xlwings\.serve", "from tassign_addin.excel import xw; xw.serve"),
     # On a Mac the interpreter comes quoted for the shell, and so its path may hold spaces.
     (r"ToPosixPath\(PYTHON_MAC\)", "PYTHON_MAC"),
     # Our own copy of the AppleScript can be removed without harm to other xlwings add-ins.
     (r'"xlwings-" & XLWINGS_VERSION & "\.applescript"', f'"{APPLESCRIPT}"'),
     (r"To enable RunPython, please run 'xlwings runpython install'", "Please run 'tassign addin install'"),
-    (r"Could not find Interpreter!", "The Python that runs tassign has moved. Run 'tassign addin install' again."),
+    (r"Could not find Interpreter!", "The Python that runs tassign has moved or gone. Install tassign again."),
 )
 
 
 def office_text(name: str) -> str:
+    """A file of the office folder."""
     return (files("tassign_addin") / "office" / name).read_text(encoding="ascii")
 
 
@@ -65,7 +68,7 @@ def _find(pattern: str, module: str) -> str:
 def _unknown_xlwings() -> TassignError:
     return TassignError(
         "The installed xlwings is not a version that tassign can build its add-in from.",
-        'Run "pip install --force-reinstall tassign", which brings one that is.',
+        repair.reinstall(),
     )
 
 
@@ -92,13 +95,13 @@ def _wrapper(function: WorksheetFunction) -> str:
     return f"""\
 Function {name}({parameters})
     #If Mac Then
-        {name} = "tassign: worksheet functions need Excel for Windows. The Solve button works here."
+        {name} = Failure("worksheet functions need Excel for Windows. The Solve button works here.")
     #Else
         On Error GoTo failed
-        {name} = XLPy.CallUDF({call})
+        {name} = WithCellErrors(XLPy.CallUDF({call}))
         Exit Function
 failed:
-        {name} = "tassign: Python did not answer. Run 'tassign doctor'. " & Err.Description
+        {name} = Failure("Python did not answer. Run 'tassign doctor'. " & Err.Description)
     #End If
 End Function
 """

@@ -1,17 +1,19 @@
 """Excel's state while a button works: progress in the status bar, and settings that are always put back."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager, suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
-import xlwings as xw
-
+from tassign_addin import native
+from tassign_addin.excel import xw
+from tassign_addin.lock import RunLock
 from tassign_core.solving.budget import Budget, Progress
 
 T = TypeVar("T")
 
-_REFRESH = 0.25  # seconds
+_REFRESH = 0.25  # seconds between updates of the status bar, each a call into Excel
+_KEY_POLL = 0.03  # seconds; shorter than a tap on a key
 _HELD_STILL = {"screen_updating": False, "enable_events": False, "calculation": "manual", "display_alerts": False}
 
 
@@ -26,10 +28,10 @@ def held_still(app: xw.App) -> Iterator[None]:
 
 
 class StatusBar:
-    """Shows how a run is going. The run's clock starts when this is made."""
+    """Shows how a run is going, and stops it when the user asks. The run's clock starts when this is made."""
 
     def __init__(self, app: xw.App) -> None:
-        self._app = app
+        self._app, self._excel_pid = app, app.pid
         self._latest = Progress("Checking")
         self.budget = Budget(listener=self._note)
 
@@ -49,12 +51,22 @@ class StatusBar:
 
     def during(self, work: Callable[[], T]) -> T:
         """Run `work` on another thread, as only this one may speak to Excel."""
-        with ThreadPoolExecutor(1) as pool:
+        how_to_stop = f"{'Stop' if native.MAC else 'Esc'} keeps the best so far"
+        with ThreadPoolExecutor(2) as pool:
             running = pool.submit(work)
+            pool.submit(self._stop_when_asked, running)  # apart, as a busy Excel can hold this thread up
             try:
                 while not wait([running], _REFRESH).done:
-                    self.show(f"{self._latest} ({self.budget.elapsed:.0f} s)")
+                    hint = "Stopping" if self.budget.stopped else how_to_stop
+                    self.show(f"{self._latest} ({self.budget.elapsed:.0f} s). {hint}.")
             except BaseException:
                 self.budget.stop()
                 raise
             return running.result()
+
+    def _stop_when_asked(self, running: Future[Any]) -> None:
+        lock = RunLock(self._excel_pid)
+        while not wait([running], _KEY_POLL).done:
+            if lock.stop_was_asked() or native.escape_is_down(self._excel_pid):
+                self.budget.stop()
+                return

@@ -9,20 +9,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-import xlwings as xw
-
-from tassign_addin import native
-from tassign_addin.reading import read_formulas
+from tassign_addin import charts, native
+from tassign_addin.excel import xw
+from tassign_addin.reading import read_formulas, require_unchanged
 from tassign_addin.window import held_still
 from tassign_core.files import write as files
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.placement import place
-from tassign_core.sheets.results import Chart, ResultSheet
+from tassign_core.sheets.results import ResultSheet
 
-Frame = tuple[float, float, float, float]  # left, top, width, height
-
-_CHART_TYPES = {"bar": "column_clustered", "line": "line_markers"}
 _CANNOT_HOLD_RESULTS = (".xls", ".csv", ".txt")
 
 
@@ -44,31 +40,38 @@ def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) ->
             raise TassignError(f'The sheet "{name}" is protected, so tassign cannot change it.', fix)
 
 
-def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> None:
-    """Ends on the first of `results`."""
+def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> list[str]:
+    """Ends on the first of `results`. Returns a warning for each sheet whose charts could not be drawn."""
     placement, present = place(book, results, keep_others), {sheet.name: sheet for sheet in book.sheets}
     sheets = [replace(result, name=placement.names[result.name]) for result in results]
     paged = {sheet.name for sheet in sheets if sheet.page_breaks and sheet.name in present}
     needed = _looked_at(live, book, {*placement.stale, *paged})
     sheets += [_bare(present[name]) for name in placement.stale if name in needed]
-    frames: dict[str, list[Frame]] = {}
+    frames: dict[str, list[charts.Frame]] = {}
     with held_still(live.app):
+        require_unchanged(live, book, [sheet.name for sheet in sheets])
         with _scratch_copy(live.app, sheets) as scratch:
             for sheet in sheets:
                 fresh = scratch.sheets[sheet.name]
-                frames[sheet.name] = _lift_charts(fresh) if sheet.charts else []
+                frames[sheet.name] = charts.take_frames(fresh) if sheet.charts else []
                 if sheet.name not in present:
                     fresh.copy(after=live.sheets[-1])  # its mark comes with it
                 elif sheet.name in paged - needed:
                     _swap(live, fresh)
                 else:
                     _refill(live.sheets[sheet.name], fresh)
-        for sheet in sheets:
-            for chart, frame in zip(sheet.charts, frames[sheet.name], strict=False):  # an empty table has no frames
-                _draw(live.sheets[sheet.name], sheet, chart, frame)
         for name in set(placement.stale) - needed:
             live.sheets[name].delete()
+        warnings = []
+        for sheet in sheets:
+            try:
+                charts.delete_ours(live.sheets[sheet.name], sheet)
+                for chart, frame in zip(sheet.charts, frames[sheet.name], strict=False):  # an empty table has none
+                    charts.draw(live.sheets[sheet.name], sheet, chart, frame)
+            except Exception as error:
+                warnings.append(f'The results are complete, but a chart on "{sheet.name}" was not drawn ({error}).')
     go_to(live.sheets[sheets[0].name])
+    return warnings
 
 
 def _looked_at(live: xw.Book, book: Book, sheets: set[str]) -> set[str]:
@@ -110,40 +113,7 @@ def _swap(live: xw.Book, fresh: xw.Sheet) -> None:
 def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
     """The sheet itself stays, for the sake of whatever the user has built on it."""
     native.remove_filter(sheet)
-    _delete_charts(sheet)
     sheet.clear()
     fresh.cells.copy(sheet.range("A1"))  # all the cells, so that widths and heights come too
     if native.has_filter(fresh):
         native.add_filter(sheet.range((1, 1), fresh.used_range.shape))
-
-
-def _delete_charts(sheet: xw.Sheet) -> None:
-    for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
-        chart.delete()
-
-
-def _lift_charts(fresh: xw.Sheet) -> list[Frame]:
-    """A copied chart could go on pointing at the scratch file, so only its place is taken, and it is drawn anew."""
-    frames = [(chart.left, chart.top, chart.width, chart.height) for chart in fresh.charts]
-    _delete_charts(fresh)
-    return frames
-
-
-def _draw(sheet: xw.Sheet, result: ResultSheet, chart: Chart, frame: Frame) -> None:
-    columns = [result.header.index(name) + 1 for name in chart.series]
-    labels, last_row = result.header.index(chart.labels) + 1, len(result.rows) + 1
-    # xlwings cannot add a series, so the chart starts with every column from the first series to the last.
-    span = sheet.range((1, min(columns)), (last_row, max(columns)))
-    drawn = sheet.charts.add(*frame, _CHART_TYPES[chart.kind], span, "columns")
-    for series in reversed(list(drawn.series)):
-        if series.name not in chart.series:
-            native.delete_series(series)
-    drawn.set_x_axis_values(sheet.range((2, labels), (last_row, labels)))
-    drawn.title = chart.title
-    if len(chart.series) > 1:
-        drawn.legend.position = "bottom"
-    else:
-        drawn.legend.visible = False
-    for axis, title in ((drawn.category_axis, chart.x_title), (drawn.value_axis, chart.y_title)):
-        if title:
-            axis.title = title

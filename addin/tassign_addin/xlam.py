@@ -12,23 +12,24 @@ from io import BytesIO
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-import xlwings as xw
 from defusedxml import ElementTree
 from pyopenvba import ExcelFile
 
 from tassign_addin import vba
+from tassign_addin.excel import xw
 
-XLWINGS_FOLDER = Path(xw.__file__).parent
+XLWINGS_FOLDER, XLWINGS_VERSION = Path(xw.__file__).parent, xw.__version__
 _SETTINGS_PART = "xl/worksheets/sheet1.xml"
 
 
 def settings_for(python: str) -> dict[str, str]:
+    """What the add-in's own settings sheet holds."""
     return {
         "INTERPRETER_WIN": python,
         "INTERPRETER_MAC": f"{shlex.quote(python)} -P",  # -P keeps the working folder off sys.path
         "ADD_WORKBOOK_TO_PYTHONPATH": "false",
         "TASSIGN_VERSION": version("tassign"),
-        "XLWINGS_VERSION": xw.__version__,
+        "XLWINGS_VERSION": XLWINGS_VERSION,
     }
 
 
@@ -70,8 +71,8 @@ def _with_our_vba() -> bytes:
         project.delete_module("Dictionary")
         addin.set_module("xlwings", _crlf(vba.confined(addin.get_module("xlwings"))))
         addin.set_module("ThisWorkbook", addin.get_module("ThisWorkbook") + _crlf(vba.office_text("ThisWorkbook.cls")))
-        project.add_module("Launcher", _crlf(vba.office_text("Launcher.bas")))
-        project.add_module("Buttons", _crlf(vba.office_text("Buttons.bas")))
+        for module in ("Launcher", "Buttons", "Failures"):
+            project.add_module(module, _crlf(vba.office_text(f"{module}.bas")))
         project.add_module("Functions", _crlf(vba.function_module()))
         path = Path(folder, "tassign.xlam")
         addin.save(path)

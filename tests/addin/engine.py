@@ -5,6 +5,7 @@ message box, so what is shown in those is recorded. Each `api` answers to the fe
 add-in uses.
 """
 
+import os
 import sys
 import threading
 from pathlib import Path
@@ -31,7 +32,7 @@ class Engine:
 
 
 class App(Counted):
-    pid = 1
+    pid = os.getpid()  # so that tests that run side by side do not share a lock
 
     def __init__(self, engine, desktop):
         self.engine, self.desktop, self.books = engine, desktop, Books(self)

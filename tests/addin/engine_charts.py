@@ -41,7 +41,7 @@ class Chart(Counted):
 
     @property
     def title(self):
-        return self.calc.Title.String
+        return self.calc.Title.String if self.calc.HasMainTitle else None
 
     @title.setter
     def title(self, text):

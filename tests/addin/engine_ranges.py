@@ -8,6 +8,7 @@ from tests.addin.office import struct
 
 EPOCH = dt.datetime(1899, 12, 30)
 DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
+DATE_FORMAT = 2  # com.sun.star.util.NumberFormat.DATE
 
 
 class Counted:
@@ -71,7 +72,7 @@ class Range(Counted):
         """Dates come as dates, and times of day as bare numbers."""
         rows = [list(row) for row in self.calc.getDataArray()]
         for r, c in _places(self.calc.queryContentCells(DATE_OR_TIME), self):
-            if "Y" in self(r + 1, c + 1).number_format:
+            if self(r + 1, c + 1).format.Type & DATE_FORMAT:
                 rows[r][c] = EPOCH + dt.timedelta(seconds=round(rows[r][c] * 86400))
         for r, row in enumerate(rows):
             for c in (c for c, value in enumerate(row) if value is None):  # an error
@@ -94,7 +95,9 @@ class Range(Counted):
         """None where the cells differ."""
         if self.calc.getPropertyState("NumberFormat").value == "AMBIGUOUS_VALUE":
             return None
-        return self.sheet.book.document.NumberFormats.getByKey(self.calc.NumberFormat).FormatString
+        return self.format.FormatString
+
+    format = property(lambda self: self.sheet.book.document.NumberFormats.getByKey(self.calc.NumberFormat))
 
     @property
     def merge_cells(self):

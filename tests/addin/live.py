@@ -47,3 +47,9 @@ def values(live, sheet):
 
 def settings_of(app):
     return app.screen_updating, app.calculation, app.enable_events, app.display_alerts, app.status_bar
+
+
+def set_term(live):
+    """Calendars need its dates."""
+    term = [["Setting", "Value"], ["Term start", "'2027-01-18"], ["Term end", "'2027-04-30"], ["Time zone", "UTC"]]
+    live.sheets.add("Settings", after=live.sheets[-1])["A1"].value = term

@@ -9,7 +9,9 @@ from pyopenvba.apps.excel import ExcelApplication
 _CONTROL = "Public Tag As String\n"
 _SHELL = """\
 Function Run(command, style, waits)
+    If Refusal <> 0 Then Err.Raise Refusal, , "Refused"
     Debug.Print command
+    CancelKeyWhileRunning = CancelKey
     Application.EnableEvents = False ' as a Python that is killed while writing would leave them
     Application.Calculation = xlCalculationManual
     Run = 0
@@ -21,6 +23,14 @@ Function CallUDF(moduleName, functionName, arguments, book, caller)
 End Function
 """
 _SYSTEM = """\
+Public Refusal As Long, CancelKey As Long, CancelKeyWhileRunning As Long
+Sub StartAsExcelDoes()
+    CancelKey = xlInterrupt
+    CancelKeyWhileRunning = xlInterrupt
+End Sub
+Sub RefuseWith(number)
+    Refusal = number
+End Sub
 Function WScript()
     Set WScript = New FakeShell
 End Function
@@ -34,7 +44,7 @@ Function ReadFile(path)
     ReadFile = ""
 End Function
 Function Environ(variable)
-    Environ = "/home"
+    Environ = "{folder}"
 End Function
 Function AppleScriptTask(script, handler, parameters)
     Debug.Print script & "|" & parameters
@@ -51,6 +61,7 @@ _UNKNOWN_TO_THE_INTERPRETER = {
     "Application.Hwnd": "4242",
     "Application.Path": '"/Office/Excel.app"',
     "Application.Caller": "Empty",
+    "Application.EnableCancelKey": "CancelKey",
     "Kill LOG_FILE": "",
 }
 
@@ -61,12 +72,12 @@ def modules(addin):
         return {name: file.get_module(name).replace("\r\n", "\n") for name in file.module_names()}
 
 
-def excel_with(addin, mac=False):
+def excel_with(addin, mac=False, temp="/home"):
     """An Excel with the add-in loaded and an empty workbook in front. `console` gets each command that it starts."""
     excel = ExcelApplication.open(addin, with_vba=False)  # with it, a module that does not parse is dropped in silence
     for name, source in {"IRibbonControl": _CONTROL, "FakeShell": _SHELL, "FakeServer": _SERVER}.items():
         excel.add_module(source, name=name, kind="class")
-    excel.add_module(_SYSTEM, name="System")
+    excel.add_module(_SYSTEM.format(folder=temp), name="System")
     for name, source in modules(addin).items():
         if name not in ("ThisWorkbook", "Sheet2"):
             source = re.sub(rf"(?ms)^Function ({_REPLACED})\(.*?^End Function\n", "", source)
@@ -75,4 +86,13 @@ def excel_with(addin, mac=False):
                 source = source.replace(unknown, value)
             excel.add_module(f"#Const Mac = {mac}\n{source}", name=name)
     excel.add_workbook()
+    excel.run("StartAsExcelDoes")
     return excel
+
+
+def command_line(addin, words, temp=r"C:\Temp"):
+    """What a press gives Windows to run. Python's standard error goes to a log in `temp`."""
+    excel = excel_with(addin, temp=temp)
+    excel.run("Press", words)
+    (command,) = excel.console
+    return command

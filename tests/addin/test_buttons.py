@@ -7,14 +7,7 @@ from tassign_addin.editing import write_edits
 from tassign_core import runs
 from tassign_core.files.read import read_book
 from tassign_core.sheets.cells import SheetEdit
-from tests.addin.live import open_new, press, values
-
-
-@pytest.fixture
-def survey(tmp_path, monkeypatch):
-    """The file that the user chooses."""
-    monkeypatch.setattr(dialogs, "choose_file", lambda app, prompt: tmp_path / "staff.csv")
-    return tmp_path / "staff.csv"
+from tests.addin.live import open_new, press, set_term, values
 
 
 @pytest.mark.parametrize(("content", "people"), [("blank", 0), ("example", 14)])
@@ -95,8 +88,7 @@ def test_import_waits_until_no_rows_are_filtered_out(tutorials, survey):
 def test_export_writes_a_page_and_a_calendar_for_each_person(tutorials, tmp_path, monkeypatch):
     monkeypatch.setattr(dialogs, "choose_folder", lambda app, prompt: tmp_path / "out")
     assert "Solve it first" in press(tutorials, "export")
-    term = [["Setting", "Value"], ["Term start", "'2027-01-18"], ["Term end", "'2027-04-30"], ["Time zone", "UTC"]]
-    tutorials.sheets.add("Settings", after=tutorials.sheets[-1])["A1"].value = term
+    set_term(tutorials)
     press(tutorials, "solve")
     assert press(tutorials, "export").startswith("Wrote 5 files")  # two for each person, and the index
     assert len(list((tmp_path / "out").glob("*.ics"))) == 2

@@ -5,10 +5,10 @@ import time
 from pathlib import Path
 
 import pytest
-import xlwings as xw
 
-from tassign_addin import doctor, native, reading
-from tassign_addin.installer import Places
+from tassign_addin import native, reading, trial
+from tassign_addin.excel import xw
+from tassign_addin.places import Places
 from tassign_core import catalog
 from tassign_core.commands import solve_file
 from tassign_core.files.read import read_book
@@ -34,7 +34,7 @@ def excel():
 
 
 def test_doctor_solves_an_example_through_excel():
-    assert doctor.solve_in_excel(Places.here().addin).endswith("optimal.")
+    assert trial.solve_in_excel(trial.excel_command(sys.platform)).endswith("optimal.")
 
 
 @pytest.mark.parametrize("name", ["tutorials", "instructors", "proctors", "balance"])

@@ -19,6 +19,14 @@ SCORES = ((9.0, 8.0, 7.0), (1.0, 6.0, 2.0))
 NOT_AVAILABLE = -2146826246  # #N/A inside an array
 
 
+def reason_in(spill):
+    """The second cell of a failure, all of whose other cells must be errors."""
+    first, reason, *rest = (cell for row in spill for cell in row)
+    assert not any(isinstance(cell, str | int | float | None) for cell in (first, *rest))
+    assert reason.startswith("tassign: ")
+    return reason
+
+
 @pytest.mark.parametrize(
     ("scores", "hours", "limits", "plan"),
     [
@@ -78,12 +86,28 @@ def test_hours():
         (TASSIGN_HOURS, ("Moonday at noon",), "times: "),
     ],
 )
-def test_bad_input_gives_a_sentence_in_the_cell(function, arguments, message):
-    answer = function(*arguments)
-    assert answer.startswith("tassign: ")
-    assert message in answer
+def test_bad_input_gives_errors_and_a_sentence(function, arguments, message):
+    assert message in reason_in(function(*arguments))
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "shape"),
+    [
+        (TASSIGN_HOURS, ((("Mon 09:00-10:00",), ("Moonday",), (None,)),), (3, 1)),
+        (TASSIGN_HOURS, ("Moonday",), (1, 2)),
+        (TASSIGN_CLASH, ((("Moonday",), (None,)), ((None,) * 3,)), (2, 3)),
+        (TASSIGN_ASSIGN, (SCORES, 2.0, 2.0), (2, 3)),
+        (TASSIGN_PROCTORS, (((5.0, 5.0, 5.0),), 21.0), (3, 2)),
+        (TASSIGN_BALANCE, (((0.0, 1.0),), ((1.0,), (2.0,), ("long",)), 1.0), (2, 3)),
+        (TASSIGN_SSE, (((1.0, "two"),),), (1, 2)),
+    ],
+)
+def test_a_failure_fills_the_cells_of_the_result_so_that_no_sum_over_them_is_a_number(function, arguments, shape):
+    spill = function(*arguments)
+    assert (len(spill), len(spill[0])) == shape
+    assert reason_in(spill)
 
 
 def test_a_function_that_runs_out_of_time_says_so(monkeypatch):
     monkeypatch.setattr(runs, "solve", lambda book, time_limit: Report(Status.UNKNOWN, "", time_limit))
-    assert f"No plan was found in {functions.TIME_LIMIT} seconds" in TASSIGN_ASSIGN(SCORES, 1.0)
+    assert f"No plan was found in {functions.TIME_LIMIT} seconds" in reason_in(TASSIGN_ASSIGN(SCORES, 1.0))

@@ -1,13 +1,13 @@
-"""Install, remove and doctor, on folders shaped like those of Windows and of a Mac."""
+"""Install and remove, on folders shaped like those of Windows and of a Mac."""
 
 import subprocess
 import sys
 
 import pytest
+from click.testing import CliRunner
 
-from tassign_addin import doctor, installer, xlam
-from tassign_addin.doctor import Health
-from tassign_addin.installer import Places
+from tassign_addin import cli, doctor, installer, xlam
+from tassign_addin.places import Places
 from tassign_core.findings import TassignError
 
 OFFICE = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
@@ -15,14 +15,6 @@ FILES = {
     "win32": ["AppData/Roaming/Microsoft/Excel/XLSTART/tassign.xlam"],
     "darwin": ["Library/Application Scripts/com.microsoft.Excel/tassign.applescript", f"{OFFICE}/tassign.xlam"],
 }
-
-
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    home = tmp_path / "Zoë Müller & Co"
-    for variable, folder in {"HOME": home, "USERPROFILE": home, "APPDATA": home / "AppData" / "Roaming"}.items():
-        monkeypatch.setenv(variable, str(folder))
-    return home
 
 
 def files_in(home):
@@ -71,36 +63,9 @@ def test_build_works_on_any_system(home):
     assert xlam.settings_in(home / "my add-in.xlam")["INTERPRETER_WIN"] == sys.executable
 
 
-@pytest.mark.parametrize(
-    ("harm", "fault"),
-    [
-        (lambda places: places.addin.unlink(), "not installed"),
-        (lambda places: places.addin.write_bytes(b"PK"), "damaged"),
-        (lambda places: installer.install(places, "/old/python"), "another Python, /old/python"),
-        (lambda places: places.script.unlink(), "missing or out of date"),
-    ],
-)
-def test_doctor_sees_what_is_wrong_with_the_add_in(home, harm, fault):
-    installer.install(places := Places.here("darwin"))
-    harm(places)
-    with pytest.raises(TassignError, match=fault):
-        doctor.installed_addin(places)
-
-
-def test_doctor_passes_without_excel_where_there_can_be_none():
-    assert [(part, verdict.health) for part, verdict in doctor.examine("linux")] == [
-        ("Python", Health.OK),
-        ("Solver", Health.OK),
-        ("xlwings", Health.OK),
-        ("Excel and the add-in", Health.SKIPPED),
-    ]
-
-
-def test_doctor_names_the_fix_for_each_fault(home, monkeypatch):
-    monkeypatch.setitem(sys.modules, "tassign_core.runs", None)
-    monkeypatch.delattr("tassign_core.runs", raising=False)
-    verdicts = dict(doctor.examine("darwin"))
-    for part, fix in {"Solver": "pip install --force-reinstall", "Add-in": "tassign addin install"}.items():
-        assert verdicts[part].health is Health.FAULT
-        assert fix in verdicts[part].text
-    assert verdicts["Solve in Excel"].health is Health.SKIPPED
+def test_install_succeeds_and_says_what_is_missing_where_numba_cannot_load(home, monkeypatch):
+    monkeypatch.setattr(Places, "here", lambda: Places.on_windows(home))
+    monkeypatch.setitem(sys.modules, "numba", None)
+    done = CliRunner().invoke(cli.app, ["install"])
+    assert (done.exit_code, files_in(home)) == (0, ["Microsoft/Excel/XLSTART/tassign.xlam"])
+    assert "Solve works, but without its compiled searches. Numba does not load" in done.stderr

@@ -11,7 +11,7 @@ import pytest
 from pyvbaanalysis import analyze_office_file
 from pyvbaanalysis.conditional import ConditionalCompilationEnvironment
 
-from tassign_addin import buttons, functions, vba, xlam
+from tassign_addin import buttons, functions, places, policy, vba, xlam
 from tassign_addin.udf import FUNCTIONS
 from tassign_core import catalog
 from tassign_core.cli.importing import ROLES
@@ -51,7 +51,7 @@ def test_the_package_and_the_ribbon_are_valid_open_xml(addin):
 
 def test_the_ribbon_has_every_command_with_an_icon_and_a_tip(ribbon):
     controls = ribbon.findall(".//{*}group/*")
-    labels = ["New", "Import", "Check", "Solve", "Re-solve keeping the plan", "Why?", "Export", "Help"]
+    labels = ["New", "Import", "Check", "Solve", "Re-solve keeping the plan", "Stop", "Why?", "Export", "Help"]
     assert [control.get("label") for control in controls] == labels
     assert all(control.get("imageMso") and control.get("screentip") and control.get("supertip") for control in controls)
     ids = [element.get("id") for element in ribbon.iter() if element.get("id")]
@@ -77,10 +77,10 @@ def test_every_button_reaches_its_python_function(addin, ribbon, mac, monkeypatc
     for button in ribbon.iterfind(".//{*}button"):
         excel.run("Click", button.get("onAction"), button.get("tag", ""))
         command = excel.console.pop()
-        exec(command.split("|")[3] if mac else re.search(r'\); (from .*?)" ', command)[1], {})
+        exec(command.split("|")[3] if mac else re.search(r' -c "(.*?)" ', command)[1], {})
     assert sorted(pressed) == sorted(
         [
-            *[(word,) for word in ("check", "solve", "resolve", "why", "export", "help")],
+            *[(word,) for word in ("check", "solve", "resolve", "stop", "why", "export", "help")],
             *[("new", name, content) for name in catalog.TEMPLATE_NAMES for content in ("blank", "example")],
             *[("import", role) for role in ROLES],
         ]
@@ -112,9 +112,8 @@ def test_a_workbook_has_no_say_in_what_runs(addin):
     excel.run("Press", "solve")
     plain, mailed = (command.partition(" 2> ")[0] for command in excel.console)
     assert mailed == plain
-    start = f'"{PYTHON}" -B -P -c "import xlwings.utils;xlwings.utils.prepare_sys_path(\\"false\\");'
-    assert start in mailed
-    assert start in excel.run("XLPyCommand").replace("import sys, os;", "")
+    assert f'"{PYTHON}" -B -P -c "from tassign_addin.buttons import press;' in mailed
+    assert f'"{PYTHON}" -B -P -c "import sys, os;from tassign_addin.excel import xw;' in excel.run("XLPyCommand")
 
 
 def test_xlwings_adds_no_folder_to_the_path_when_told_false(monkeypatch):
@@ -152,11 +151,28 @@ def test_excel_is_restored_after_a_python_that_was_killed(addin):
     assert excel.evaluate("Application.EnableEvents And Application.Calculation = xlCalculationAutomatic") is True
 
 
+def test_escape_is_left_to_python_while_it_runs(addin):
+    excel = excel_with(addin)
+    excel.run("Press", "solve")
+    assert excel.evaluate("CancelKeyWhileRunning = xlDisabled And CancelKey = xlInterrupt") is True
+
+
+@pytest.mark.parametrize(("number", "names_the_rule"), [(70, True), (-2147024891, True), (429, False)])
+def test_a_blocked_start_names_the_cause_and_the_way_round(addin, number, names_the_rule):
+    excel = excel_with(addin)
+    excel.run("RefuseWith", number)
+    excel.run("Press", "solve")
+    ((_, text, *_),) = excel.dialogs
+    assert (policy.CHILD_PROCESS_RULE in text) == names_the_rule
+    assert 'Send to > "Solve with tassign"' in text
+    assert excel.evaluate("Application.StatusBar") is False
+
+
 def test_a_python_that_has_gone_names_the_fix(tmp_path):
     excel = excel_with(built(tmp_path, r"C:\gone\python.exe"))
     excel.run("Press", "solve")
     assert excel.console == []
-    assert "tassign addin install" in excel.dialogs[0][1]
+    assert "Install tassign again" in excel.dialogs[0][1]
 
 
 def test_a_mac_interpreter_may_have_spaces_and_accents_in_its_path(tmp_path):
@@ -164,7 +180,7 @@ def test_a_mac_interpreter_may_have_spaces_and_accents_in_its_path(tmp_path):
     excel = excel_with(built(tmp_path, python), mac=True)
     excel.run("Press", "solve")
     script, _, interpreter, *_ = excel.console[0].split("|")
-    assert (script, shlex.split(interpreter)) == (vba.APPLESCRIPT, [python, "-P"])
+    assert (script, shlex.split(interpreter)) == (places.APPLESCRIPT, [python, "-P"])
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
@@ -172,13 +188,32 @@ def test_each_worksheet_function_has_a_wrapper_and_help(addin, function):
     required = [1] * (len(function.arguments) - len(function.optional))
     called = f"tassign_addin.functions.{function.name}/{len(function.arguments)} for tassign.xlam"
     assert excel_with(addin).run(function.name, *required) == called
-    assert "need Excel for Windows" in excel_with(addin, mac=True).run(function.name, *required)
+    error, reason = excel_with(addin, mac=True).run(function.name, *required)
+    assert str(error) == "Error 2015"  # #VALUE!
+    assert "need Excel for Windows" in reason
     assert list(signature(getattr(functions, function.name)).parameters) == list(function.arguments)
     source = modules(addin)["Functions"]
     assert "Volatile" not in source
     for text in (function.help, *function.arguments.values()):
         assert f'"{text}"' in source
         assert len(text) <= 255  # Excel's limit
+
+
+def test_any_error_from_python_becomes_one_that_a_cell_can_show(addin):
+    excel = excel_with(addin)
+    excel.add_module(
+        """
+        Function Outcomes()
+            Dim table(0 To 1, 0 To 0), row, mended
+            table(0, 0) = "reason"
+            table(1, 0) = CVErr(448)
+            mended = WithCellErrors(table)
+            row = WithCellErrors(Array(CVErr(448), 3))
+            Outcomes = Array(mended(0, 0), mended(1, 0), row(0), row(1), WithCellErrors(7))
+        End Function""",
+        name="Caller",
+    )
+    assert list(map(str, excel.run("Outcomes"))) == ["reason", "Error 2015", "Error 2015", "3", "7"]
 
 
 def test_an_xlwings_that_has_changed_is_refused():

@@ -22,6 +22,19 @@ Sub TassignResolve(control As IRibbonControl)
     Press "resolve"
 End Sub
 
+Sub TassignStop(control As IRibbonControl)
+    Press "stop"
+End Sub
+
+' On Windows the ribbon waits while a button works, so Esc stops it instead.
+Sub TassignShowsStop(control As IRibbonControl, ByRef visible)
+    #If Mac Then
+        visible = True
+    #Else
+        visible = False
+    #End If
+End Sub
+
 Sub TassignWhy(control As IRibbonControl)
     Press "why"
 End Sub

@@ -3,6 +3,9 @@ Attribute VB_Name = "Launcher"
 ' Any workbook can call an add-in's procedures from a formula or a shape, so none of them accepts code.
 Option Explicit
 
+Private Const PERMISSION_DENIED As Long = 70
+Private Const ACCESS_DENIED As Long = -2147024891 ' the same refusal, as Windows numbers it
+
 Private launchAllowed As Boolean
 
 Sub Press(ByVal words As String)
@@ -34,16 +37,31 @@ Sub Press(ByVal words As String)
         On Error GoTo 0
 
         Application.StatusBar = "tassign: starting"
+        Application.EnableCancelKey = xlDisabled ' Esc is for Python, which then keeps its best plan
+        On Error Resume Next
         ExecuteWindows False, code, GetConfig("INTERPRETER_WIN"), GetConfig("ADD_WORKBOOK_TO_PYTHONPATH")
+        If Err.Number <> 0 Then MsgBox CouldNotStart(Err.Number, Err.Description), vbExclamation, "tassign"
 
         ' Python restores these itself, unless it was killed.
-        On Error Resume Next
+        Application.EnableCancelKey = xlInterrupt
         Application.StatusBar = False
         Application.ScreenUpdating = True
         Application.EnableEvents = eventsWere
         If Application.Calculation <> calculationWas Then Application.Calculation = calculationWas
     #End If
 End Sub
+
+Private Function CouldNotStart(ByVal number As Long, ByVal description As String) As String
+    Dim cause As String
+    cause = "Something on this computer, such as a security program, refused (" & description & ")."
+    If number = PERMISSION_DENIED Or number = ACCESS_DENIED Then
+        cause = "The usual cause is Microsoft Defender's rule " & _
+            """Block all Office applications from creating child processes"", which only your IT staff can change."
+    End If
+    CouldNotStart = "Excel was not allowed to start tassign. " & cause & vbLf & vbLf & _
+        "You can still solve from outside Excel. Save and close the workbook, then right-click it and choose " & _
+        "Send to > ""Solve with tassign"", or run ""tassign solve FILE""."
+End Function
 
 ' True once for each Press. ExecuteWindows and ExecuteMac do nothing without it.
 Function MayLaunch() As Boolean

@@ -58,6 +58,9 @@
           <button id="resolve" label="Re-solve keeping the plan" size="large" imageMso="RefreshAll" keytip="R"
                   onAction="Buttons.TassignResolve" screentip="Repair the plan after a change"
                   supertip="Meets every rule again while changing as little of the current plan as it can."/>
+          <button id="stop" label="Stop" size="large" imageMso="CancelRequest" keytip="X"
+                  getVisible="Buttons.TassignShowsStop" onAction="Buttons.TassignStop" screentip="End the search now"
+                  supertip="Writes the best plan that has been found so far."/>
           <button id="why" label="Why?" size="large" imageMso="TracePrecedents" keytip="W"
                   onAction="Buttons.TassignWhy" screentip="Explain the selected cell"
                   supertip="Select a row of the plan or a cell of a grid to learn why that person has, or lacks, that work."/>
