@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, exceeds
 from tassign_core.balance.problem import Plan, Workload
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
@@ -45,7 +45,7 @@ def _shares(workload: Workload, plan: Plan) -> Iterator[Finding]:
 def _hours(workload: Workload, plan: Plan) -> Iterator[Finding]:
     for person, row in zip(workload.people, plan.units, strict=True):
         hours = workload.hours(row)
-        if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
+        if person.max_hours is not None and exceeds(hours, person.max_hours):
             yield broken_rule(
                 person.max_hours_cell,
                 f"{person.name} has {counted(hours, 'new hour')}, but their Max hours is {figure(person.max_hours)}.",

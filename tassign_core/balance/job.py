@@ -8,6 +8,7 @@ from tassign_core.balance.explain.why import why
 from tassign_core.balance.input.read import read_plan, read_workload
 from tassign_core.balance.problem import Plan, Workload
 from tassign_core.balance.report import agendas, report
+from tassign_core.balance.solve.model import whole_model
 from tassign_core.balance.solve.run import solve
 from tassign_core.findings import Finding
 from tassign_core.job import Agenda, Audit, Job, Outcome
@@ -15,6 +16,7 @@ from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Model
 
 
 class BalanceJob(Job[Workload, Plan]):
@@ -37,6 +39,9 @@ class BalanceJob(Job[Workload, Plan]):
 
     def doubts(self, problem: Workload) -> Sequence[Finding]:
         return simple_causes(problem)
+
+    def model(self, problem: Workload) -> Model | str:
+        return whole_model(problem)
 
     def why(self, problem: Workload, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         p = position_of(person, [known.name for known in problem.people], "person")

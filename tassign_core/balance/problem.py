@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell
 
 Units = Sequence[Sequence[float]]  # [person][task]; whole numbers in a legal plan
 
 
 class Method(StrEnum):
+    """The exact method, and the paper's three approximate ones."""
+
     EXACT = "exact"
     ROUND = "solve and round"
     LINEARISED = "linearised"
@@ -26,6 +30,11 @@ class Person:
     max_hours: float | None = None  # of new work
     email: str = ""
     max_hours_cell: Cell | None = None
+
+    @property
+    def capacity(self) -> float:
+        """The most new hours that pass the audit: Max hours and its tolerance, or infinity."""
+        return math.inf if self.max_hours is None else self.max_hours + TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -42,13 +51,15 @@ class Task:
         """The most units that one person can have."""
         return self.count if self.max_per_person is None else min(self.count, self.max_per_person)
 
-    def fits_in(self, hours: float | None) -> int:
-        """How many of the units fit into so many hours, where None is no limit."""
-        return self.count if hours is None or not self.hours else min(self.count, int(hours / self.hours + 1e-9))
+    def fits_in(self, hours: float) -> int:
+        """How many of the units fit into so many hours."""
+        return int(min(self.count, hours / self.hours)) if self.hours else self.count
 
 
 @dataclass(frozen=True)
 class Workload:
+    """The whole problem: who shares which tasks, and by what method."""
+
     people: tuple[Person, ...]
     tasks: tuple[Task, ...]
     set_target: float | None = None
@@ -62,6 +73,7 @@ class Workload:
 
     @property
     def target(self) -> float:
+        """The Target that was set, or else the mean final total."""
         if self.set_target is not None:
             return self.set_target
         return (sum(person.carried_over for person in self.people) + self.new_hours) / len(self.people)
@@ -76,6 +88,7 @@ class Workload:
         return [p.carried_over + self.hours(row) - target for p, row in zip(self.people, units, strict=True)]
 
     def sse(self, units: Units) -> float:
+        """The sum of squared errors, which is the objective."""
         return sum(error**2 for error in self.errors(units))
 
 

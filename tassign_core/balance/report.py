@@ -15,7 +15,7 @@ _UNITS_FORMAT = "General"  # whole units stay whole beside the continuous block'
 _LOAD_HEADER = (CARRIED_OVER.name, NEW_HOURS.name, TOTAL.name, ERROR.name)
 
 
-class Trial(NamedTuple):
+class MethodResult(NamedTuple):
     """What one method came to."""
 
     method: str
@@ -59,7 +59,7 @@ def agendas(workload: Workload, plan: Plan) -> list[Agenda]:
     return [Agenda(person.name, list(duties(row)), person.email) for person, row in rows]
 
 
-def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list[ResultSheet]:
+def comparison(workload: Workload, results: Sequence[MethodResult], chosen: str) -> list[ResultSheet]:
     """Methods, and Error terms: a block for the loads as they stand, then one for each method that gave a plan."""
     methods: list[list[Shown | Styled]] = [
         [
@@ -67,10 +67,10 @@ def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list
             None if units is None else round(workload.sse(units), 6),
             f"{note} This is the plan on Workloads." if method == chosen else note,
         ]
-        for method, units, note in trials
+        for method, units, note in results
     ]
     nothing = [[0] * len(workload.tasks)] * len(workload.people)
-    blocks = [("before", nothing), *((method, units) for method, units, _ in trials if units is not None)]
+    blocks = [("before", nothing), *((method, units) for method, units, _ in results if units is not None)]
     terms: list[list[Shown | Styled]] = []
     for method, units in blocks:
         rows = [[*figures, figures[-1] ** 2] for figures in _figures(workload, units)]
@@ -85,6 +85,7 @@ def comparison(workload: Workload, trials: Sequence[Trial], chosen: str) -> list
 
 
 def moves(workload: Workload, old: Plan, new: Plan) -> Iterator[Move]:
+    """Each person and task whose units differ between two plans."""
     for stray in old.strays:
         yield Move(*stray, 0)
     for person, before, after in zip(workload.people, old.units, new.units, strict=True):
@@ -103,6 +104,7 @@ def _changes(workload: Workload, old: Plan, new: Plan) -> ResultSheet:
 
 
 def _figures(workload: Workload, units: Units) -> Iterator[list[float]]:
+    """For each person: their units, and then the columns of _LOAD_HEADER."""
     for person, row, error in zip(workload.people, units, workload.errors(units), strict=True):
         hours = workload.hours(row)
         yield [*row, person.carried_over, hours, person.carried_over + hours, error]

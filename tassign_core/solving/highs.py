@@ -19,6 +19,7 @@ from tassign_core.solving.pulp_bridge import load_highs
 from tassign_core.solving.status import Status
 
 _State = highspy.HighsModelStatus
+_STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
 
 def _packed(vectors: Sequence[Mapping[int, float]]) -> tuple[int, Any, Any, Any]:
@@ -50,6 +51,7 @@ class LoadedHighs:
             # The simplex solver's clock runs on from one solve to the next; the integer solver's does not.
             "time_limit": budget.left + (0.0 if is_mip else highs.getRunTime()),
             **({} if run.nodes is None else {"mip_max_nodes": run.nodes}),
+            **(_STRICT if self._program.strict else {}),
             **run.options,
         }
         for name, value in options.items():

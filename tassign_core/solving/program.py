@@ -25,6 +25,7 @@ class Program:
 
     maximise: bool = False
     constant: float = 0.0
+    strict: bool = False  # some limit needs the solver's tolerance far below the audit's, at a cost in speed
     costs: list[float] = field(default_factory=list)
     lows: list[float] = field(default_factory=list)
     highs: list[float] = field(default_factory=list)

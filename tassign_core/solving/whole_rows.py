@@ -1,8 +1,4 @@
-"""A limit on a sum that a solver cannot round its way past, however large the coefficients.
-
-A solver takes 0.999999 for 1. With a coefficient of a million, that is a whole point to give away. So such a sum is
-stated as in long addition: one row for each digit, with whole carries between them, and no large coefficient anywhere.
-"""
+"""Limits on sums of integer variables, stated so that a solver's own tolerance decides nothing."""
 
 from __future__ import annotations
 
@@ -14,10 +10,33 @@ from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.model import INF, Model, Sum, Values
 
 _BASE = 10_000  # larger needs fewer rows; times the solver's tolerance, it must stay far below a half
+_SAFE_DECIMALS = 4  # with no more, a sum meets a limit or misses it by far more than either tolerance
+_CLEARANCE = 1e-3  # between a limit and the first sum that breaks it: far above the solver's tolerance
+
+
+def as_audited(model: Model, terms: Sum, low: float = -INF, high: float = INF) -> tuple[float, float]:
+    """Limits for a row under which the solver accepts just the sums that an audit does: those within TOLERANCE."""
+    if not (grain := model.grain_of(terms)):
+        if all(round(number, _SAFE_DECIMALS) == number for number in (low, high, *(each for _, each in terms))):
+            return low, high
+        model.program.strict = True
+        return low - TOLERANCE, high + TOLERANCE
+
+    def upper(limit: float) -> float:
+        if limit == INF:
+            return limit
+        last = math.floor((limit + TOLERANCE) / grain) * grain
+        return max(last, min(limit, last + grain - _CLEARANCE))
+
+    return -upper(-low), upper(high)
 
 
 def require_at_most(model: Model, terms: Sum, most: float, solution: Values | None = None) -> Values:
-    """Add the limit. Returns `solution`, which must meet it, extended to any variables that were added."""
+    """Add the limit. Returns `solution`, which must meet it, extended to any variables that were added.
+
+    A solver takes 0.999999 for 1, which with a coefficient of a million is a whole point to give away. So such a sum
+    is stated as in long addition: one row for each digit, with whole carries between them.
+    """
     values = np.zeros(model.size) if solution is None else solution
     grain = model.grain_of(terms)
     if not grain or all(abs(coefficient) <= _BASE * grain for _, coefficient in terms):

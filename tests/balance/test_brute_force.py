@@ -15,10 +15,10 @@ from tassign_core.balance.explain.conflict import explain
 from tassign_core.balance.input.read import read_workload
 from tassign_core.balance.solve.continuous import continuous
 from tassign_core.balance.solve.exchange import Exchange
-from tassign_core.balance.solve.model import Sharing
+from tassign_core.balance.solve.model import BalanceModel
 from tassign_core.sheets.cells import Book
+from tassign_core.solving.aims import OrderedAims, Squares
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import SumOfSquares
 from tests.balance.tiny import department, every_plan, solvable, sse
 from tests.reruns import book_with, records, rows_of
 
@@ -57,13 +57,11 @@ def test_the_least_sse(trading, monkeypatch):
 def test_the_continuous_plan_matches_a_solver_that_may_split_units():
     for sheets in departments(20, possible=True, tight=0.7):
         workload = workload_of(sheets)
-        sharing = Sharing(workload)
-        sharing.model.program.whole[:] = [False] * len(sharing.model.program.whole)
-        squares = SumOfSquares(
-            sharing.model, sharing.hours, [workload.target - p.carried_over for p in workload.people]
-        )
-        split = continuous(workload)
-        assert workload.sse(split) == approx(squares.minimise(Budget(30)).objective, abs=1e-3), sheets
+        stated = BalanceModel(workload)
+        stated.model.program.whole[:] = [False] * len(stated.model.program.whole)
+        squares = Squares(stated.hours, [workload.target - p.carried_over for p in workload.people])
+        split, least = continuous(workload), OrderedAims(stated.model).settle(squares, Budget(30)).figure
+        assert workload.sse(split) == approx(least, abs=1e-3), sheets
         assert [sum(column) for column in zip(*split, strict=True)] == approx([task.count for task in workload.tasks])
 
 

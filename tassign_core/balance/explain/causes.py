@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Task, Workload
 from tassign_core.findings import Finding, conflict
 from tassign_core.words import counted, figure, listed
@@ -13,8 +12,9 @@ def simple_causes(workload: Workload) -> list[Finding]:
 
 
 def _too_few_hours(workload: Workload) -> Iterator[Finding]:
-    limits = [person.max_hours for person in workload.people if person.max_hours is not None]
-    if len(limits) == len(workload.people) and (short := workload.new_hours - sum(limits)) > TOLERANCE:
+    if workload.new_hours > sum(person.capacity for person in workload.people):
+        limits = [person.max_hours or 0.0 for person in workload.people]
+        short = workload.new_hours - sum(limits)
         yield conflict(
             workload.people[0].max_hours_cell,
             f"The tasks come to {counted(workload.new_hours, 'hour')}, but everyone's Max hours add up to "
@@ -24,7 +24,7 @@ def _too_few_hours(workload: Workload) -> Iterator[Finding]:
 
 
 def _too_many_units(workload: Workload, task: Task) -> Iterator[Finding]:
-    fits = [task.fits_in(person.max_hours) for person in workload.people]
+    fits = [task.fits_in(person.capacity) for person in workload.people]
     room = sum(min(units, task.most) for units in fits)
     if room >= task.count:
         return

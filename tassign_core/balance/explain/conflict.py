@@ -3,27 +3,29 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Person, Plan, Units, Workload
 from tassign_core.balance.report import plan_sheet
 from tassign_core.balance.solve.exact import fairest
-from tassign_core.balance.solve.model import Kind, Rule, Sharing
-from tassign_core.balance.solve.unit_ranges import Limits
+from tassign_core.balance.solve.model import BalanceModel, Kind, Rule
+from tassign_core.balance.solve.unit_ranges import UnitRanges
 from tassign_core.findings import Finding, broken_rule, conflict
 from tassign_core.job import Outcome
 from tassign_core.sheets.results import NEAREST_PLAN
+from tassign_core.solving.board import Found
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.model import Run
-from tassign_core.solving.rules import NOT_NEAREST
+from tassign_core.solving.rules import NOT_NEAREST, Bend
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, enough, figure, listed
 
-_NEAREST_SECONDS = 5.0
+_NEAREST_SECONDS = 5.0  # whoever asked is waiting to mend the input
+_TIE_SECONDS, _TIE_NODES, _TIE_ROUNDS = 1.0, 50, 3  # for fairness, in a plan that is only an illustration
+_UNKEPT_UNIT, _UNDONE_HOUR = 0.01, 1.5  # what each counts for, against an hour over a limit
 
 
 def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
+    """For a workload that has no plan. `causes` are those that counting found, if any."""
     budget.tell("Finding the rules that conflict")
-    causes = causes or conflicts(Sharing(workload, current), budget.part(0.7))
+    causes = causes or conflicts(BalanceModel(workload, current), budget.part(0.7))
     budget.tell("Finding the nearest plan")
     found = nearest(workload, current, budget.part(at_most=_NEAREST_SECONDS))
     if (units := found.plan) is None:
@@ -33,14 +35,15 @@ def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding],
     return Outcome(Status.INFEASIBLE, findings=[*causes, *bends(workload, current, units)], sheets=[sheet])
 
 
-def conflicts(sharing: Sharing, budget: Budget) -> list[Finding]:
-    found = sharing.rules.conflict(sorted(sharing.rules.rows), budget)
-    said = [_in_words(sharing, rule) for rule in found.rules]
+def conflicts(stated: BalanceModel, budget: Budget) -> list[Finding]:
+    """One set of the model's rules that cannot all hold, and from which none can be dropped."""
+    found = stated.rules.conflict(sorted(stated.rules.rows), budget)
+    said = [_in_words(stated, rule) for rule in found.rules]
     return [*said, *found.caveats]
 
 
-def _in_words(sharing: Sharing, rule: Rule) -> Finding:
-    workload = sharing.workload
+def _in_words(stated: BalanceModel, rule: Rule) -> Finding:
+    workload = stated.workload
     if rule.kind is Kind.COUNT:
         task = workload.tasks[rule.of]
         units = f"{counted(task.count, 'unit')} of {counted(task.hours, 'hour')}"
@@ -57,31 +60,22 @@ def _in_words(sharing: Sharing, rule: Rule) -> Finding:
     if rule.kind is Kind.MAX_HOURS:
         problem = f"{person.name} may have at most {counted(person.max_hours or 0, 'new hour')}."
         return conflict(person.max_hours_cell, problem, "Raise their Max hours.")
-    assert sharing.current
-    row = zip(workload.tasks, sharing.current.units[rule.of], strict=True)
+    assert stated.current
+    row = zip(workload.tasks, stated.current.units[rule.of], strict=True)
     held = listed(f"{counted(units, 'unit')} of {task.name}" for task, units in row if units) or "no new work"
-    return conflict(sharing.current.kept[rule.of], f"Keep holds {person.name} at {held}.", "Clear Keep on this row.")
+    return conflict(stated.current.kept[rule.of], f"Keep holds {person.name} at {held}.", "Clear Keep on this row.")
 
 
-def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Outcome[Units]:
-    """The least bending, measured in hours of work; then, with a little effort, the fairest."""
-    sharing = Sharing(workload, current)
-    model, rules = sharing.model, sharing.rules
-    bending = [
-        term
-        for rule in rules.rows
-        for term in rules.bend(rule, _price(workload, rule), as_one=rule.kind is Kind.MAX_PER_PERSON)
-    ]
-    model.aim(bending, maximise=False)
+def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Found[Units]:
+    """The least bending, in hours of work; then the most even bends; then, with a little effort, the fairest."""
+    stated = BalanceModel(workload, current)
     start = _least_overtime(workload, budget.part(0.3, quiet=True))
-    hint = {x: units for pair in zip(sharing.units, start, strict=False) for x, units in zip(*pair, strict=True)}
-    least = model.solve(budget.part(0.7), Run(start=hint or None))
-    if least.objective is None:
-        return Outcome(least.status)
-    model.require(bending, high=least.objective + TOLERANCE)
-    squares, _ = sharing.squares(sharing.read(least.values))
-    fair = squares.minimise(budget.part(at_most=1.0), least.values, nodes=50, rounds=3)
-    return Outcome(least.status, sharing.read(fair.values))
+    hint = {x: units for pair in zip(stated.units, start, strict=False) for x, units in zip(*pair, strict=True)}
+    order = stated.rules.nearest(lambda rule: _bend(workload, rule), budget, hint or None)
+    if order.values is not None:
+        squares, _ = stated.squares(stated.read(order.values))
+        order.settle(squares, budget.part(at_most=_TIE_SECONDS), nodes=_TIE_NODES, rounds=_TIE_ROUNDS)
+    return Found(order.status(1), None if order.values is None else stated.read(order.values))
 
 
 def _least_overtime(workload: Workload, budget: Budget) -> Units:
@@ -89,18 +83,18 @@ def _least_overtime(workload: Workload, budget: Budget) -> Units:
     limits = [workload.new_hours if person.max_hours is None else person.max_hours for person in workload.people]
     people = tuple(Person(person.name, -limit) for person, limit in zip(workload.people, limits, strict=True))
     overtime = replace(workload, people=people, set_target=None)
-    return fairest(overtime, Limits.of(overtime), budget.part(at_most=1.0)).plan or []
+    return fairest(overtime, UnitRanges.of(overtime), budget.part(at_most=_TIE_SECONDS)).plan or []
 
 
-def _price(workload: Workload, rule: Rule) -> float:
-    """Letting go of a Keep counts least, and leaving work undone most."""
+def _bend(workload: Workload, rule: Rule) -> Bend:
     if rule.kind in (Kind.MAX_HOURS, Kind.KEEP):
-        return 1.0 if rule.kind is Kind.MAX_HOURS else 0.01
+        return Bend(1.0 if rule.kind is Kind.MAX_HOURS else _UNKEPT_UNIT)
     hours = workload.tasks[rule.of].hours or 1.0
-    return 1.5 * hours if rule.kind is Kind.COUNT else hours
+    return Bend(_UNDONE_HOUR * hours) if rule.kind is Kind.COUNT else Bend(hours, as_one=True)
 
 
 def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Finding]:
+    """Each rule that the nearest plan breaks, with the edit that would allow it."""
     for t, task in enumerate(workload.tasks):
         shares = [int(row[t]) for row in units]
         if undone := task.count - sum(shares):
@@ -112,7 +106,7 @@ def bends(workload: Workload, current: Plan | None, units: Units) -> Iterator[Fi
             yield broken_rule(task.max_per_person_cell, problem, fix)
     for p, (person, row) in enumerate(zip(workload.people, units, strict=True)):
         hours = workload.hours(row)
-        if person.max_hours is not None and hours > person.max_hours + TOLERANCE:
+        if person.max_hours is not None and hours > person.capacity:
             problem = f"The nearest plan has {person.name} working {counted(hours, 'new hour')}."
             fix = f"Raise {person.name}'s Max hours from {figure(person.max_hours)} to {enough(hours)}."
             yield broken_rule(person.max_hours_cell, problem, fix)

@@ -5,6 +5,7 @@ from tassign_core.balance.problem import Method, Person, Plan, Stray, Task, Work
 from tassign_core.findings import Cell, Findings
 from tassign_core.sheets.common import SOLVER
 from tassign_core.sheets.kinds import text_of
+from tassign_core.sheets.limits import check_pairs
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.rosters import named_rows, roster_of
 from tassign_core.sheets.source import Source
@@ -17,6 +18,7 @@ _RESERVED = {fold(column.name) for column in sheets.WORKLOAD_COLUMNS}
 def read_workload(source: Source) -> Workload:
     people = named_rows(source.table(sheets.PEOPLE), sheets.NAME, Roster("person", source.findings))
     tasks = named_rows(source.table(sheets.TASKS), sheets.TASK, Roster("task", source.findings))
+    check_pairs(len(people), [row.cell(sheets.TASK) for row in tasks], "people", "tasks")
     return Workload(
         tuple(map(_person, people)),
         tuple(_task(row, source.findings) for row in tasks),
@@ -56,6 +58,7 @@ def _task(row: Row, findings: Findings) -> Task:
 
 
 def read_plan(source: Source, workload: Workload) -> Plan | None:
+    """The plan on Workloads. Units of a person or task that has since been removed become its strays."""
     names = [task.name for task in workload.tasks]
     table = source.plan(sheets.workloads(names))
     if not table:

@@ -1,4 +1,4 @@
-"""The fairest plan if units could be split: the paper's quadratic programme, solved exactly by levelling.
+"""The fairest plan if units could be split: the paper's quadratic program, solved exactly by levelling.
 
 Any k people can take at most sum(hours * min(count, k * most)) between them, and those are the only limits that the
 tasks put on people's hours. So level everyone; if the k busiest then have more than k people can take, they take
@@ -13,6 +13,8 @@ import numpy as np
 from tassign_core.arithmetic import TOLERANCE
 from tassign_core.balance.problem import Units, Workload
 
+_BISECTIONS = 64  # enough to reach the last digit of a float
+
 
 def continuous(workload: Workload) -> Units | None:
     """None if the work does not fit even when split."""
@@ -25,24 +27,25 @@ def continuous(workload: Workload) -> Units | None:
     columns = []
     for task in workload.tasks:
         # Serving those who are owed most first always leaves the later tasks able to cover the rest.
-        shares = pour([-hours / (task.hours or 1) for hours in owed], [task.most] * people, task.count)
+        shares = raise_lowest([-hours / (task.hours or 1) for hours in owed], [task.most] * people, task.count)
         owed = [hours - share * task.hours for hours, share in zip(owed, shares, strict=True)]
         columns.append(shares)
     return [[column[p] for column in columns] for p in range(people)]
 
 
-def pour(levels: Sequence[float], room: Sequence[float], amount: float) -> list[float]:
+def raise_lowest(levels: Sequence[float], room: Sequence[float], amount: float) -> list[float]:
     """Share `amount` by raising the lowest levels together, each by no more than its room."""
     floors, ceilings = np.array(levels, float), np.array(room, float)
     low, high = floors.min(), floors.max() + amount
-    for _ in range(64):
-        water = (low + high) / 2
-        shares = np.minimum(np.maximum(water - floors, 0.0), ceilings)
-        low, high = (water, high) if shares.sum() < amount else (low, water)
+    for _ in range(_BISECTIONS):
+        level = (low + high) / 2
+        shares = np.minimum(np.maximum(level - floors, 0.0), ceilings)
+        low, high = (level, high) if shares.sum() < amount else (low, level)
     return [float(share) for share in shares]
 
 
 def _level_hours(workload: Workload) -> list[float] | None:
+    """Each person's new hours in the continuous plan."""
     people = workload.people
     most = [sum(t.hours * min(t.count, k * t.most) for t in workload.tasks) for k in range(len(people) + 1)]
     room = [most[-1] if person.max_hours is None else person.max_hours for person in people]
@@ -51,9 +54,9 @@ def _level_hours(workload: Workload) -> list[float] | None:
     while groups:
         before, group = groups.pop()
         amount = most[before + len(group)] - most[before]
-        if sum(room[p] for p in group) < amount - TOLERANCE:
+        if sum(room[p] for p in group) < amount - len(group) * TOLERANCE:
             return None
-        shares = pour([people[p].carried_over for p in group], [room[p] for p in group], amount)
+        shares = raise_lowest([people[p].carried_over for p in group], [room[p] for p in group], amount)
         for p, share in zip(group, shares, strict=True):
             hours[p] = share
         group.sort(key=lambda p: -hours[p])

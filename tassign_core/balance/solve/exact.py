@@ -1,12 +1,11 @@
 """The least sum of squared errors, proved.
 
 Trades between pairs of people find the plan, and prices on the tasks bound it. Where the two do not meet, an integer
-programme settles what is left.
+program settles what is left.
 """
 
 from __future__ import annotations
 
-import math
 from functools import partial
 
 import numpy as np
@@ -16,153 +15,156 @@ from tassign_core.balance.problem import Units, Workload
 from tassign_core.balance.solve.continuous import continuous
 from tassign_core.balance.solve.exchange import Exchange
 from tassign_core.balance.solve.methods import sort_and_distribute
-from tassign_core.balance.solve.model import Sharing
-from tassign_core.balance.solve.pricing import Pricing, Quote
-from tassign_core.balance.solve.unit_ranges import Counts, Limits
-from tassign_core.job import Outcome
+from tassign_core.balance.solve.model import BalanceModel
+from tassign_core.balance.solve.pricing import PriceBound, Pricing
+from tassign_core.balance.solve.unit_ranges import Counts, UnitRanges
+from tassign_core.solving.aims import Linear, OrderedAims
+from tassign_core.solving.board import Board, Found
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run, Values, ones
 from tassign_core.solving.status import Status
 
-_MOST_LEVELS = 20_000  # in one integer programme
+_MOST_LEVELS = 20_000  # in one integer program; beyond that, cuts under the squares are quicker
+_GUIDED_NODES = 200  # for a search that only looks for a better plan, and proves nothing
+# Sweeps of trades without a gain before trading gives way to the next step, which is slower but surer.
+_FIRST_PATIENCE, _PRICED_PATIENCE, _UNPRICED_PATIENCE = 3, 30, 100
+_LAST_TRADES = 20_000  # likewise before the last integer program, but counted in trades
 
 
-def fairest(workload: Workload, limits: Limits, budget: Budget) -> Outcome[Units]:
+def fairest(workload: Workload, ranges: UnitRanges, budget: Budget, start: Units | None = None) -> Found[Units]:
+    """`start` is a legal plan within the ranges, which is given up only for a fairer one."""
     split = continuous(workload)
-    if split is None or (limits.low > limits.high).any():
-        return Outcome(Status.INFEASIBLE)
+    if split is None or (ranges.low > ranges.high).any():
+        return Found(Status.INFEASIBLE)
     longest_first = sorted(range(len(workload.tasks)), key=lambda t: -workload.tasks[t].hours)
-    units = sort_and_distribute(workload, budget, limits, longest_first)
-    if units is None:
-        sharing = Sharing(workload, limits=limits)
-        legal = sharing.model.solve(budget)
+    plans = [plan for plan in (start, sort_and_distribute(workload, budget, ranges, longest_first)) if plan]
+    if not plans:
+        stated = BalanceModel(workload, ranges=ranges)
+        legal = stated.model.solve(budget)
         if not legal.status.has_plan:
-            return Outcome(legal.status, bound=workload.sse(split) if legal.status is Status.UNKNOWN else None)
-        units = sharing.read(legal.values)
-    search = _Search(workload, limits, split, units)
-    search.run(budget)
-    if search.proved:
-        return Outcome(Status.OPTIMAL, search.units.tolist(), search.sse)
-    return Outcome(Status.FEASIBLE, search.units.tolist(), search.bound)
+            return Found(legal.status, bound=workload.sse(split) if legal.status is Status.UNKNOWN else None)
+        plans = [stated.read(legal.values)]
+    return _Search(workload, ranges, split, budget).run(plans)
 
 
-def fairest_near(workload: Workload, limits: Limits, old: Units, budget: Budget) -> Outcome[Units]:
+def fairest_near(workload: Workload, ranges: UnitRanges, old: Units, budget: Budget) -> Found[Units]:
     """The fewest units taken from those who had them, and then the fairest plan."""
-    found = fairest(workload, limits.near(old, workload), budget.part(0.9))
-    if found.plan or (limits.low > limits.high).any():
+    found = fairest(workload, ranges.near(old, workload), budget.part(0.9))
+    if found.plan or (ranges.low > ranges.high).any():
         return found
     # Max hours force more to move than the counts alone do.
-    sharing = Sharing(workload, limits=limits)
-    losses = sharing.losses(old)
-    sharing.model.aim(losses, maximise=False)
-    nearest = sharing.model.solve(budget.part(0.7))
-    if nearest.objective is None:
-        return Outcome(nearest.status)
-    sharing.model.require(losses, high=nearest.objective + TOLERANCE)
-    # Those who must give something up are already short of hours, so they had best give up the shortest units.
-    sharing.model.aim(sharing.hours_lost(), maximise=False)
-    shortest = sharing.model.solve(budget.part(0.2), Run(start=nearest.values, nodes=100))
-    units = np.array(sharing.read((shortest if shortest.status.has_plan else nearest).values))
-    same_losses = Limits(np.maximum(limits.low, np.minimum(units, np.array(old, np.int64))), limits.high)
-    start = fairest(workload, same_losses, budget.part(0.4)).plan or units.tolist()
-    found = sharing.least_squares(start, budget)
-    return found if nearest.status is Status.OPTIMAL else Outcome(Status.FEASIBLE, found.plan)
+    stated = BalanceModel(workload, ranges=ranges)
+    order = OrderedAims(stated.model)
+    fewest = order.settle(Linear(stated.losses(old), grain=1.0), budget.part(0.7))
+    if order.values is None:
+        return Found(fewest.status)
+    # For a good start: those who must give something up are short of hours, so they had best lose the shortest units.
+    stated.model.aim(stated.hours_lost(), maximise=False)
+    shortest = stated.model.solve(budget.part(0.2), Run(start=order.values, nodes=_GUIDED_NODES // 2))
+    units = stated.read(shortest.values if shortest.status.has_plan else order.values)
+    same_losses = UnitRanges(np.maximum(ranges.low, np.minimum(units, np.array(old, np.int64))), ranges.high)
+    found = stated.least_squares(fairest(workload, same_losses, budget.part(0.4), units).plan or units, budget)
+    return found if fewest.status is Status.OPTIMAL else Found(Status.FEASIBLE, found.plan)
 
 
 class _Search:
-    def __init__(self, workload: Workload, limits: Limits, split: Units, units: Units) -> None:
-        self.workload, self.limits = workload, limits
-        self.units: Counts = np.array(units, np.int64)
-        self.sse = workload.sse(units)
-        self._floor = self._bound = workload.sse(split)
+    """`split` is the continuous plan. Prices and their bounds count the SSE from that plan's."""
+
+    def __init__(self, workload: Workload, ranges: UnitRanges, split: Units, budget: Budget) -> None:
+        self._workload, self._ranges = workload, ranges
+        self._floor = workload.sse(split)
         self._ideal = np.array([workload.hours(row) for row in split])
         self._grain = grain_of(task.hours for task in workload.tasks)
-        # Any two plans' sums of squares differ by a whole number of these.
+        self._exchange = Exchange(workload, ranges, self._grain)
         offsets = (person.carried_over - workload.people[0].carried_over for person in workload.people)
-        self._step = 2 * self._grain * grain_of([self._grain, *offsets])
-        self._exchange = Exchange(workload, limits, self._grain)
+        step = 2 * self._grain * grain_of([self._grain, *offsets])  # any two plans' SSE differ by a multiple of this
+        self._board: Board[Units] = Board(
+            lambda units: [workload.sse(units)], budget, grain=step, stage="Evening out the hours"
+        )
+        self._units: Counts  # as fair as the board's plan, but moved on by trades that gained nothing
+
+    def run(self, plans: list[Units]) -> Found[Units]:
+        board, budget = self._board, self._board.until_proved
+        board.prove(self._floor)
+        for plan in plans:
+            self._offer(np.array(plan, np.int64))
+        self._trade(None, _FIRST_PATIENCE, budget.part(0.3))
+        if not budget.over:
+            pricing = Pricing.around(self._workload, self._ranges, self._grain, self._ideal, self._cost)
+            if pricing is None or not self._by_levels(pricing, budget):
+                self._by_cuts(budget)
+        return board.found()
 
     @property
-    def bound(self) -> float:
-        if self._step < 100 * TOLERANCE:
-            return min(self._bound, self.sse)
-        return self.sse - self._step * max(0, math.floor((self.sse - self._bound + 10 * TOLERANCE) / self._step))
+    def _cost(self) -> float:
+        return self._board.figures[0] - self._floor
 
-    @property
-    def proved(self) -> bool:
-        return self.sse <= self.bound + TOLERANCE
+    def _offer(self, units: Counts) -> None:
+        plan = units.tolist()
+        if self._board.offer(plan) or self._workload.sse(plan) <= self._board.figures[0] + TOLERANCE / 100:
+            self._units = units
 
-    def run(self, budget: Budget) -> None:
-        rough = self._exchange.even_out(self.units, self._distances, self.bound + TOLERANCE, 3, budget.part(0.3))
-        self._consider(rough, budget)
-        if self.proved:
-            return
-        levels = Pricing.around(self.workload, self.limits, self._grain, self._ideal, self.sse - self._floor)
-        if levels is None or not self._by_levels(levels, budget):
-            self._by_cuts(budget)
+    def _trade(self, prices: tuple[Pricing, PriceBound] | None, patience: int, budget: Budget) -> None:
+        """Those furthest from their cheapest bundle trade most; without prices, those furthest from their ideal."""
 
-    def _distances(self, units: Counts) -> Values:
-        """How far each person's hours lie from their hours in the continuous plan."""
-        distances: Values = (units @ [task.hours for task in self.workload.tasks] - self._ideal) ** 2
-        return distances
+        def distances(units: Counts) -> Values:
+            return np.asarray((units @ [task.hours for task in self._workload.tasks] - self._ideal) ** 2)
 
-    def _consider(self, units: Counts, budget: Budget) -> None:
-        if (sse := self.workload.sse(units.tolist())) <= self.sse + TOLERANCE / 100:
-            self.units, self.sse = units, min(sse, self.sse)
-        budget.tell("Evening out the hours", self.sse, self.bound)
+        if prices:
+            self._board.prove(self._floor + prices[1].bound)
+        weights = partial(prices[0].reduced_costs, prices[1]) if prices else distances
+        self._offer(self._exchange.even_out(self._units, weights, self._board.bound + TOLERANCE, patience, budget))
 
-    def _by_levels(self, levels: Pricing, budget: Budget) -> bool:
-        """False if too many levels stay in doubt for the integer programme."""
-        quote = levels.by_the_hour()
-        self._trade(levels, quote, 30, budget.part(0.2))
-        if not self.proved:
-            enough = self.sse - self._floor - max(self._step - 20 * TOLERANCE, TOLERANCE / 2)
-            quote, guide = levels.by_the_task(quote, self.units, enough, budget.part(0.3))
-            self._trade(levels, quote, 0, budget)
-            if not self.proved:
-                self._choose_levels(levels, quote, budget.part(0.3), guide)
-            self._trade(levels, quote, 20_000 // len(self.units), budget.part(0.3))
-        return self.proved or budget.over or self._choose_levels(levels, quote, budget)
+    def _by_levels(self, pricing: Pricing, budget: Budget) -> bool:
+        """False if too many levels stay in doubt for the integer program."""
+        priced = pricing.by_the_hour()
+        self._trade((pricing, priced), _PRICED_PATIENCE, budget.part(0.2))
+        if not budget.over:
+            enough = self._cost - max(self._board.grain - 20 * TOLERANCE, TOLERANCE / 2)  # a bound that is a proof
+            priced, guide = pricing.by_the_task(priced, self._units, enough, budget.part(0.3))
+            self._board.prove(self._floor + priced.bound)
+            if not budget.over:
+                self._choose_levels(pricing, priced, budget.part(0.3), guide)
+            self._trade((pricing, priced), _LAST_TRADES // len(self._units), budget.part(0.3))
+        return budget.over or self._choose_levels(pricing, priced, budget)
 
-    def _trade(self, levels: Pricing, quote: Quote, patience: int, budget: Budget) -> None:
-        self._bound = max(self._bound, self._floor + quote.bound)
-        regrets = partial(levels.regrets, quote)
-        self._consider(self._exchange.even_out(self.units, regrets, self.bound + TOLERANCE, patience, budget), budget)
-
-    def _choose_levels(self, levels: Pricing, quote: Quote, budget: Budget, guide: Limits | None = None) -> bool:
-        """Each person takes one level, from those that a better plan could give them.
+    def _choose_levels(
+        self, pricing: Pricing, priced: PriceBound, budget: Budget, guide: UnitRanges | None = None
+    ) -> bool:
+        """Each person takes one level, from those that a better plan could give them. False if those are too many.
 
         With a `guide`, only plans within it are searched, briefly, and nothing is proved.
         """
-        regrets = levels.costs + quote.cheapest - quote.least[:, None]
-        slack = self.sse - self._floor - quote.bound - self._step + 100 * TOLERANCE
-        doubtful, current = regrets <= slack, self.units @ levels.steps
+        board, current = self._board, self._units @ pricing.steps
+        reduced_costs = pricing.costs + priced.cheapest - priced.least[:, None]
+        doubtful = reduced_costs <= self._cost - priced.bound - board.grain + 100 * TOLERANCE
         doubtful[np.arange(len(current)), current] = True
         if doubtful.sum() > _MOST_LEVELS:
             return False
-        sharing = Sharing(self.workload, limits=guide or self.limits)
-        model, start = sharing.model, dict(enumerate(sharing.values_of(self.units.tolist())))
-        for p, units in enumerate(sharing.units):
-            takes = {model.binary(levels.costs[p, k]): int(k) for k in np.flatnonzero(doubtful[p])}
+        stated = BalanceModel(self._workload, ranges=guide or self._ranges)
+        model, start = stated.model, dict(enumerate(stated.values_of(self._units.tolist())))
+        for p, units in enumerate(stated.units):
+            takes = {model.binary(pricing.costs[p, k]): int(k) for k in np.flatnonzero(doubtful[p])}
             model.require(ones(takes), 1, 1)
-            model.require([*zip(units, levels.steps.tolist(), strict=True), *((y, -k) for y, k in takes.items())], 0, 0)
-            cheapest = [(y, -quote.cheapest[p, k]) for y, k in takes.items()]
-            model.require([*zip(units, quote.prices, strict=True), *cheapest], low=-10 * TOLERANCE)
+            steps = zip(units, pricing.steps.tolist(), strict=True)
+            model.require([*steps, *((y, -k) for y, k in takes.items())], 0, 0)
+            # No bundle is cheaper than the cheapest of its level. This row brings the price bound into the model.
+            cheapest = [(y, -priced.cheapest[p, k]) for y, k in takes.items()]
+            model.require([*zip(units, priced.prices, strict=True), *cheapest], low=-10 * TOLERANCE)
             start |= {y: float(k == current[p]) for y, k in takes.items()}
-        gap = max(0.9 * self._step, TOLERANCE / 2)
-        found = model.solve(budget, Run(start=start, gap=gap) if guide is None else Run(gap=gap, nodes=200))
+        gap = max(0.9 * board.grain, TOLERANCE / 2)
+        found = model.solve(budget, Run(start=start, gap=gap) if guide is None else Run(gap=gap, nodes=_GUIDED_NODES))
         if found.status.has_plan:
-            self._consider(np.array(sharing.read(found.values)), budget)
-        if guide is None and found.bound is not None:
-            self._bound = self.sse if found.status is Status.OPTIMAL else max(self._bound, self._floor + found.bound)
+            self._offer(np.array(stated.read(found.values)))
+        if guide is None and found.status is Status.OPTIMAL:
+            board.exhausted()
+        elif guide is None and found.bound is not None:
+            board.prove(self._floor + found.bound)
         return True
 
     def _by_cuts(self, budget: Budget) -> None:
-        evened = self._exchange.even_out(self.units, self._distances, self.bound, 100, budget.part(0.5))
-        self._consider(evened, budget)
-        if self.proved or budget.over:
-            return
-        sharing = Sharing(self.workload, limits=self.limits)
-        found = sharing.least_squares(self.units.tolist(), budget)
-        self._consider(np.array(found.plan), budget)
-        self._bound = max(self._bound, found.bound or 0.0)
+        self._trade(None, _UNPRICED_PATIENCE, budget.part(0.5))
+        if not budget.over:
+            found = BalanceModel(self._workload, ranges=self._ranges).least_squares(self._units.tolist(), budget)
+            self._offer(np.array(found.plan))
+            self._board.prove(np.inf if found.status is Status.OPTIMAL else found.bound or 0.0)

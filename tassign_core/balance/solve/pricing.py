@@ -13,15 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from tassign_core.balance.problem import Workload
-from tassign_core.balance.solve.unit_ranges import Counts, Limits
+from tassign_core.balance.solve.unit_ranges import Counts, UnitRanges
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model, Run, Values
 
-_LARGEST_TABLE = 3e6  # entries
-_LEFT_FREE = 16  # people, beside the few whom the bound splits between bundles
+_LARGEST_TABLE = 3e6  # entries; a larger one takes longer to price than cuts under the squares take
+_LEFT_FREE = 16  # people in a guided search, beside the few whom the bound splits; more finds more, but slowly
+_BISECTIONS = 48  # of the price of an hour
+_FIRST_BOX = 0.05  # of the largest reduced cost; a wider box lets prices travel faster, but swing more
+_ROUNDING = 1e-7
 
 
-class Quote(NamedTuple):
+class PriceBound(NamedTuple):
+    """A set of prices, and the bound that they prove."""
+
     bound: float
     prices: Values  # by task
     cheapest: Values  # [person, level]: the lowest price of a bundle with so many hours
@@ -31,16 +36,16 @@ class Quote(NamedTuple):
 class Pricing:
     """A level is a number of new hours, counted in grains."""
 
-    def __init__(self, workload: Workload, limits: Limits, grain: float, costs: Values) -> None:
-        self.costs, self._limits = costs, limits  # [person, level]; infinite where a level is ruled out
+    def __init__(self, workload: Workload, ranges: UnitRanges, grain: float, costs: Values) -> None:
+        self.costs, self._ranges = costs, ranges  # [person, level]; infinite where a level is ruled out
         self.steps = np.array([round(task.hours / grain) for task in workload.tasks])
         self._counts = np.array([task.count for task in workload.tasks])
         self._alike: dict[bytes, list[int]] = defaultdict(list)
-        for p, (low, high) in enumerate(zip(*limits, strict=True)):
+        for p, (low, high) in enumerate(zip(*ranges, strict=True)):
             self._alike[low.tobytes() + high.tobytes()].append(p)
 
     @classmethod
-    def around(cls, workload: Workload, limits: Limits, grain: float, ideal: Values, cost: float) -> Pricing | None:
+    def around(cls, workload: Workload, ranges: UnitRanges, grain: float, ideal: Values, cost: float) -> Pricing | None:
         """For plans that cost at most `cost`, in which nobody is further than its root from their `ideal` hours.
 
         None if the hours are too finely divided to tabulate.
@@ -52,35 +57,36 @@ class Pricing:
             return None
         hours = grain * np.arange(levels)
         totals = ideal + [person.carried_over for person in workload.people]
-        caps = np.array([np.inf if person.max_hours is None else person.max_hours for person in workload.people])
+        caps = np.array([person.capacity for person in workload.people])
         # All plans hand out the same hours, so any target gives the same differences. This one gives the smallest.
         errors, extra = totals - np.median(totals[ideal > 1e-6]), hours - ideal[:, None]
-        allowed = (abs(extra) <= reach) & (hours <= caps[:, None] + 1e-9)
-        return cls(workload, limits, grain, np.where(allowed, extra * (extra + 2 * errors[:, None]), np.inf))
+        allowed = (abs(extra) <= reach) & (hours <= caps[:, None])
+        return cls(workload, ranges, grain, np.where(allowed, extra * (extra + 2 * errors[:, None]), np.inf))
 
     def cost(self, units: Counts) -> Values:
-        costs: Values = self.costs[np.arange(len(units)), units @ self.steps]
-        return costs
+        """Each person's cost in a plan."""
+        return np.asarray(self.costs[np.arange(len(units)), units @ self.steps])
 
-    def regrets(self, quote: Quote, units: Counts) -> Values:
+    def reduced_costs(self, priced: PriceBound, units: Counts) -> Values:
         """What each person pays beyond their least. These add up to the plan's distance from the bound."""
-        regrets: Values = self.cost(units) + units @ quote.prices - quote.least
-        return regrets
+        return np.asarray(self.cost(units) + units @ priced.prices - priced.least)
 
-    def by_the_hour(self) -> Quote:
+    def by_the_hour(self) -> PriceBound:
         """The best bound with one price for every hour of work, which is enough unless the limits are tight."""
-        possible, _ = self._shop(np.zeros(len(self.steps)))
+        possible, _ = self._cheapest_bundles(np.zeros(len(self.steps)))
         levels, costs = np.arange(self.costs.shape[1]), self.costs + possible
         high = 2 * float(abs(costs[np.isfinite(costs)]).max()) + 1
         low = -high
-        for _ in range(48):
+        for _ in range(_BISECTIONS):
             rate = (low + high) / 2
             too_cheap = (costs + rate * levels).argmin(axis=1).sum() > self._counts @ self.steps
             low, high = (rate, high) if too_cheap else (low, rate)
-        return self._quote(rate * self.steps, possible + rate * levels)
+        return self._bound_at(rate * self.steps, possible + rate * levels)
 
-    def by_the_task(self, best: Quote, plan: Counts, enough: float, budget: Budget) -> tuple[Quote, Limits]:
-        """The best bound at any prices, by column generation, and limits that hold most people to its bundles.
+    def by_the_task(
+        self, best: PriceBound, plan: Counts, enough: float, budget: Budget
+    ) -> tuple[PriceBound, UnitRanges]:
+        """The best bound at any prices, by column generation, and ranges that hold most people to its bundles.
 
         Prices are held in a box around the best so far, or they would swing wildly.
         """
@@ -90,15 +96,15 @@ class Pricing:
         slacks = [(model.real(rows=[(row, -1)]), model.real(rows=[(row, 1)])) for row in handed_out]
         costs: list[tuple[int, float]] = []
 
-        def offer(bundles: Counts, wanted: list[bool]) -> None:
+        def add_columns(bundles: Counts, wanted: list[bool]) -> None:
             for p, (bundle, cost) in enumerate(zip(bundles.tolist(), self.cost(bundles).tolist(), strict=True)):
                 if wanted[p] and (p, *bundle) not in columns:
                     rows = [(served[p], 1), *((row, n) for row, n in zip(handed_out, bundle, strict=True) if n)]
                     columns[p, *bundle] = model.real(rows=rows)
                     costs.append((columns[p, *bundle], cost))
 
-        offer(plan, [True] * len(plan))
-        width, values = 0.05 * (1 + float(self.regrets(best, plan).max())), np.zeros(0)
+        add_columns(plan, [True] * len(plan))
+        width, values = _FIRST_BOX * (1 + float(self.reduced_costs(best, plan).max())), np.zeros(0)
         while best.bound < enough:
             box = [(over, price + width) for (over, _), price in zip(slacks, best.prices, strict=True)]
             box += [(under, width - price) for (_, under), price in zip(slacks, best.prices, strict=True)]
@@ -107,30 +113,30 @@ class Pricing:
             if mix.objective is None:
                 break
             values, prices = mix.values, -mix.duals[handed_out]
-            cheapest, bundles = self._shop(prices)
-            quote, known = self._quote(prices, cheapest), len(columns)
-            offer(bundles, (quote.least < mix.duals[served] - 1e-7).tolist())
-            best = max(best, quote, key=lambda quote: quote.bound)
+            cheapest, bundles = self._cheapest_bundles(prices)
+            priced, known = self._bound_at(prices, cheapest), len(columns)
+            add_columns(bundles, (priced.least < mix.duals[served] - _ROUNDING).tolist())
+            best = max(best, priced, key=lambda priced: priced.bound)
             if len(columns) == known:
-                if values[np.array(slacks)].max() < 1e-7 or width > 1e9:
+                if values[np.array(slacks)].max() < _ROUNDING or width > 1e9:
                     break
                 width *= 2
         whole = [key for key, column in columns.items() if column < len(values) and values[column] > 1 - 1e-6]
-        low, high = self._limits.low.copy(), self._limits.high.copy()
+        low, high = self._ranges.low.copy(), self._ranges.high.copy()
         for p, *bundle in random.Random(0).sample(whole, max(0, len(whole) - _LEFT_FREE)):
             low[p] = high[p] = bundle
-        return best, Limits(low, high)
+        return best, UnitRanges(low, high)
 
-    def _quote(self, prices: Values, cheapest: Values) -> Quote:
+    def _bound_at(self, prices: Values, cheapest: Values) -> PriceBound:
         least = (self.costs + cheapest).min(axis=1)
-        return Quote(float(least.sum() - prices @ self._counts), prices, cheapest, least)
+        return PriceBound(float(least.sum() - prices @ self._counts), prices, cheapest, least)
 
-    def _shop(self, prices: Values) -> tuple[Values, Counts]:
+    def _cheapest_bundles(self, prices: Values) -> tuple[Values, Counts]:
         """The lowest price of each level for each person (a knapsack), and the bundle that each would then choose."""
         size = self.costs.shape[1]
-        cheapest, bundles = np.empty_like(self.costs), np.zeros_like(self._limits.low)
+        cheapest, bundles = np.empty_like(self.costs), np.zeros_like(self._ranges.low)
         for people in self._alike.values():
-            low, high = (limit[people[0]].tolist() for limit in self._limits)
+            low, high = (limit[people[0]].tolist() for limit in self._ranges)
             table, choices = np.where(np.arange(size), np.inf, 0.0), []
             for t, steps in enumerate(self.steps.tolist()):
                 counts = range(low[t], min(high[t], (size - 1) // steps) + 1) if steps else (low[t], high[t])
