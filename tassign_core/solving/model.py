@@ -92,6 +92,10 @@ class Model:
         """Move a variable's bounds."""
         self.program.lows[variable], self.program.highs[variable] = low, high
 
+    def allow_fractions(self) -> None:
+        """Drop integrality for good. `Run.relax` does so for one run."""
+        self.program.whole = [False] * self.size
+
     def limit_row(self, row: int, low: float = -INF, high: float = INF) -> None:
         """Move a row's limits; with none given, switch it off."""
         self.program.row_lows[row], self.program.row_highs[row] = low, high

@@ -14,9 +14,14 @@ _SAFE_DECIMALS = 4  # with no more, a sum meets a limit or misses it by far more
 _CLEARANCE = 1e-3  # between a limit and the first sum that breaks it: far above the solver's tolerance
 
 
-def as_audited(model: Model, terms: Sum, low: float = -INF, high: float = INF) -> tuple[float, float]:
-    """Limits for a row under which the solver accepts just the sums that an audit does: those within TOLERANCE."""
-    if not (grain := model.grain_of(terms)):
+def as_audited(
+    model: Model, terms: Sum, low: float = -INF, high: float = INF, grain: float | None = None
+) -> tuple[float, float]:
+    """Limits for a row under which the solver accepts just the sums that an audit does: those within TOLERANCE.
+
+    `grain` is a step in which the sum is known to move, if its variables do not show that.
+    """
+    if not (step := grain or model.grain_of(terms)):
         if all(round(number, _SAFE_DECIMALS) == number for number in (low, high, *(each for _, each in terms))):
             return low, high
         model.program.strict = True
@@ -25,8 +30,8 @@ def as_audited(model: Model, terms: Sum, low: float = -INF, high: float = INF) -
     def upper(limit: float) -> float:
         if limit == INF:
             return limit
-        last = math.floor((limit + TOLERANCE) / grain) * grain
-        return max(last, min(limit, last + grain - _CLEARANCE))
+        last = math.floor((limit + TOLERANCE) / step) * step
+        return max(last, min(limit, last + step - _CLEARANCE))
 
     return -upper(-low), upper(high)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 from statistics import fmean, pstdev
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell, Finding, broken_rule
 from tassign_core.job import Audit, Lines
 from tassign_core.times.when import DAYS
@@ -30,8 +31,10 @@ def _within(value: float, allowed: Range, fact: str, low_name: str, high_name: s
 
 
 class _WeekAudit:
-    def __init__(self, department: Department, plan: Plan, person: int, tally: Totals) -> None:
-        self.department, self.plan, self.person, self.tally = department, plan, person, tally
+    """The rules that bind one person alone."""
+
+    def __init__(self, department: Department, plan: Plan, person: int, totals: Totals) -> None:
+        self.department, self.plan, self.person, self.totals = department, plan, person, totals
         self.assistant = department.assistants[person]
         self.name = self.assistant.name
 
@@ -40,47 +43,48 @@ class _WeekAudit:
             yield from check()
 
     def at(self, post: Post) -> Cell | None:
+        """The post's row on Schedule or, in a plan that was not read from there, the person's own."""
         return self.plan.cells.get((self.person, post), self.assistant.cell)
 
     def load(self) -> Iterator[Finding]:
-        department, tally, has = self.department, self.tally, f"{self.name} has"
-        fact = f"{has} {counted(tally.weekly, 'weekly hour')}"
-        yield from _within(tally.weekly, self.assistant.weekly, fact, "Min weekly hours", "Max weekly hours")
-        fact = f"{has} {counted(len(tally.subjects), 'subject')}"
-        yield from _within(len(tally.subjects), department.subjects, fact, "Min subjects", "Max subjects")
-        for subject, count in tally.subjects.items():
+        department, totals, has = self.department, self.totals, f"{self.name} has"
+        fact = f"{has} {counted(totals.weekly, 'weekly hour')}"
+        yield from _within(totals.weekly, self.assistant.weekly, fact, "Min weekly hours", "Max weekly hours")
+        fact = f"{has} {counted(len(totals.subjects), 'subject')}"
+        yield from _within(len(totals.subjects), department.subjects, fact, "Min subjects", "Max subjects")
+        for subject, count in totals.subjects.items():
             fact = f"{has} {counted(count, 'section')} of {subject}"
             yield from _within(count, department.per_subject, fact, "", "Max per subject")
-        tutorials = sum(department.courses[course].tutorial for course in {*tally.sections, *self.assistant.taught})
+        tutorials = sum(department.courses[course].tutorial for course in {*totals.sections, *self.assistant.taught})
         fact = f"{has} {counted(tutorials, 'tutorial class', 'tutorial classes')} this year"
         yield from _within(tutorials, department.tutorials, fact, "Min tutorial classes a year")
 
     def help_hours(self) -> Iterator[Finding]:
-        department, tally, has = self.department, self.tally, f"{self.name} has"
-        office, lab = tally.hours(OFFICE), tally.hours(LAB)
+        department, totals, has = self.department, self.totals, f"{self.name} has"
+        office, lab = totals.hours(OFFICE), totals.hours(LAB)
         yield from _within(office, department.office, f"{has} {counted(office, 'office hour')}", "Min office hours")
         yield from _within(lab, department.lab, f"{has} {counted(lab, 'lab hour')}", "Min lab hours", "Max lab hours")
         for days, allowed in department.office_limits:
-            hours = tally.hours(OFFICE, days=days)
+            hours = totals.hours(OFFICE, days=days)
             fact = f"{has} {counted(hours, 'office hour')} on {listed(DAYS[day] for day in days)}"
             yield from _within(hours, allowed, fact, "Min hours on Office limits", "Max hours on Office limits")
-        owed = department.owed(tally.sections)
-        for campus in dict.fromkeys([*owed, *(post.campus for post in tally.posts)]):
+        owed = department.owed(totals.sections)
+        for campus in dict.fromkeys([*owed, *(post.campus for post in totals.posts)]):
             given, due, there = (
-                tally.hours(LAB, OFFICE, campus=campus),
+                totals.hours(LAB, OFFICE, campus=campus),
                 owed[campus] / 60,
                 f" at {campus}" * bool(campus),
             )
             if given != due:
                 yield broken_rule(
-                    next((self.at(post) for post in tally.posts if post.campus == campus), self.assistant.cell),
+                    next((self.at(post) for post in totals.posts if post.campus == campus), self.assistant.cell),
                     f"{has} {counted(given, 'lab and office hour')}{there}, but their classes owe {figure(due)}.",
                     f"{'Add' if given < due else 'Take away'} {counted(abs(due - given), 'office hour')}{there}.",
                 )
 
     def posts(self) -> Iterator[Finding]:
         on_offer = set(self.department.posts)
-        for post in self.tally.posts:
+        for post in self.totals.posts:
             fact = f"{self.name} has {self.department.describe(post)}"
             if post not in on_offer and (fault := self.fault(post)):
                 yield broken_rule(self.at(post), f"{fact}, {fault[0]}.", fault[1])
@@ -110,23 +114,23 @@ class _WeekAudit:
 
     def times(self) -> Iterator[Finding]:
         department = self.department
-        for one, other in combinations(self.tally.posts, 2):
+        for one, other in combinations(self.totals.posts, 2):
             if one.when.clashes(other.when):
                 both = f"{department.describe(one)} and {department.describe(other)}"
                 yield broken_rule(self.at(other), f"{self.name} has {both}, which overlap.", "Move one of them.")
-        for (before, here), (after, there) in pairwise(self.tally.steps):
+        for (before, here), (after, there) in pairwise(self.totals.steps):
             if before.day == after.day and here.campus != there.campus and (gap := after.start - before.end) >= 0:
                 trip = f"from {here.campus} to {there.campus} for {DAYS[after.day]} {after.span}"
                 fact = f"{self.name} has {counted(gap, 'minute')} to get {trip}"
                 yield from _within(gap, department.travel, fact, "Travel minutes")
 
     def days(self) -> Iterator[Finding]:
-        department, tally = self.department, self.tally
+        department, totals = self.department, self.totals
         for day, name in enumerate(DAYS):
-            fact = f"{self.name} changes campus {counted(tally.changes(day), 'time')} on {name}"
-            yield from _within(tally.changes(day), department.changes, fact, "", "Max campus changes")
+            fact = f"{self.name} changes campus {counted(totals.changes(day), 'time')} on {name}"
+            yield from _within(totals.changes(day), department.changes, fact, "", "Max campus changes")
             if limits := department.days.get(day):
-                hours, taught = tally.hours(days=[day]), tally.hours(TEACHING, days=[day])
+                hours, taught = totals.hours(days=[day]), totals.hours(TEACHING, days=[day])
                 fact = f"{self.name} works {counted(hours, 'hour')} on {name}"
                 yield from _within(hours, limits.hours, fact, f"{name}'s Min hours", f"{name}'s Max hours")
                 fact = f"{self.name} teaches {counted(taught, 'hour')} on {name}"
@@ -179,7 +183,7 @@ def _lines(weeks: list[Totals]) -> Lines:
         *((f"{activity} hours", round(sum(week.hours(activity) for week in weeks), 4)) for activity in Activity),
         ("Idle and travel hours", round(sum(week.idle for week in weeks), 4)),
         ("Lab hours each", round(labs[0], 4) if len(labs) == 1 else f"{figure(labs[0])} to {figure(labs[-1])}"),
-        ("Weeks with no idle time", f"{sum(week.idle < 1e-6 for week in weeks)} of {len(weeks)}"),
+        ("Weeks with no idle time", f"{sum(week.idle < TOLERANCE for week in weeks)} of {len(weeks)}"),
         ("Weekly hours", spread([week.weekly for week in weeks])),
         ("Weekly span", spread([week.span for week in weeks])),
         ("Campus trips", spread([week.trips for week in weeks])),

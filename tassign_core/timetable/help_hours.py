@@ -44,7 +44,7 @@ def _with_others(department: Department, course: int) -> int:
     return totals
 
 
-def _cure(department: Department) -> str:
+def _fix(department: Department) -> str:
     sizes = listed((figure(hours) for hours in sorted({slot.when.hours for slot in department.help_slots})), "or")
     if not sizes:
         return "List the shifts for lab duty and office hours on Help slots, or set this to 0."
@@ -65,7 +65,7 @@ def awkward_classes(department: Department) -> dict[int, Finding]:
                 severity, problem = Severity.WARNING, f"{problem}, so nobody can have one section of it on its own."
             else:
                 severity, problem = Severity.ERROR, f"{problem}, even together with other sections."
-            found[index] = Finding(severity, course.help_cell, problem, _cure(department))
+            found[index] = Finding(severity, course.help_cell, problem, _fix(department))
     return found
 
 
@@ -78,4 +78,4 @@ def check_help_hours(department: Department, findings: Findings) -> None:
         for minutes in _amounts(department, index, course.campus)[1:2]:
             if index not in awkward and not sums >> max(minutes, 0) & 1:
                 problem = f"No help slots add up to the {counted(minutes / 60, 'help hour')} of two sections of"
-                findings.warn(course.repeat_cell, f"{problem} {course.name}.", _cure(department))
+                findings.warn(course.repeat_cell, f"{problem} {course.name}.", _fix(department))

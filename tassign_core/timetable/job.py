@@ -8,13 +8,15 @@ from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Model
 from tassign_core.timetable import audit
 from tassign_core.timetable.explain import causes, why
 from tassign_core.timetable.input import plan, read
 from tassign_core.timetable.problem import Department, Plan
 from tassign_core.timetable.report import results
 from tassign_core.timetable.solve import run
-from tassign_core.timetable.solve.search import loading
+from tassign_core.timetable.solve.model import whole_model
+from tassign_core.timetable.solve.search.parallel import KERNELS
 
 
 class Timetable(Job[Department, Plan]):
@@ -36,7 +38,10 @@ class Timetable(Job[Department, Plan]):
         return results.report(problem, plan, replaced)
 
     def prepare(self) -> None:
-        loading.prepare()
+        KERNELS.prepare()
+
+    def model(self, problem: Department) -> Model | str:
+        return whole_model(problem)
 
     def doubts(self, problem: Department) -> Sequence[Finding]:
         return causes.simple_causes(problem)

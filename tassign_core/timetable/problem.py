@@ -10,7 +10,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, exceeds
 from tassign_core.findings import Cell
 from tassign_core.times.when import When
 
@@ -26,12 +26,12 @@ class Range(NamedTuple):
     high_cell: Cell | None = None
 
     def holds(self, value: float) -> bool:
-        return self.low - TOLERANCE <= value <= self.high + TOLERANCE
+        return not (exceeds(self.low, value) or exceeds(value, self.high))
 
     @property
     def minutes(self) -> tuple[int, int]:
-        """A range of hours as whole minutes."""
-        return math.ceil(self.low * 60 - TOLERANCE), math.floor(min(self.high * 60, MINUTES_A_WEEK) + TOLERANCE)
+        """A range of hours as the whole minutes that it holds."""
+        return math.ceil((self.low - TOLERANCE) * 60), math.floor(min((self.high + TOLERANCE) * 60, MINUTES_A_WEEK))
 
 
 ANY = Range()
@@ -91,6 +91,8 @@ class Course:
 
 @dataclass(frozen=True)
 class Demand:
+    """The sections of one class that are held in one group of slots."""
+
     course: int
     group: str
     sections: Range  # low and high are equal
@@ -103,6 +105,8 @@ class HelpSlot(NamedTuple):
 
 
 class Day(NamedTuple):
+    """The limits on everyone's hours of duties, and of teaching, on one day."""
+
     hours: Range = ANY
     teaching: Range = ANY
 
@@ -114,6 +118,8 @@ class OfficeLimit(NamedTuple):
 
 @dataclass(frozen=True)
 class Department:
+    """The whole problem. Each Range from `office` to `tutorials` is a setting that binds every assistant."""
+
     assistants: tuple[Assistant, ...]
     courses: tuple[Course, ...]
     slots: Mapping[str, tuple[When, ...]]  # by group
@@ -133,6 +139,7 @@ class Department:
     repeats_at_lab: bool = False
     fairness: str = "off"
     solver: str = "HiGHS"
+    solver_cell: Cell | None = None
 
     @cached_property
     def campuses(self) -> tuple[str, ...]:
@@ -160,6 +167,18 @@ class Department:
         first = max(range(len(days)), key=lambda place: (days[place] - days[place - 1]) % 7)
         return (*days[first:], *days[:first])
 
+    @cached_property
+    def span_grain(self) -> int:
+        """The minutes of which every span is a whole number, so that a bound may be rounded up to one."""
+        meetings = [meeting for post in self.posts for meeting in post.when.meetings]
+        one_start = {meeting.day: meeting.start for meeting in meetings}
+        return math.gcd(*(time - one_start[m.day] for m in meetings for time in (m.start, m.end))) or 1
+
+    @cached_property
+    def all_hours(self) -> float:
+        """The weekly hours of all the sections together."""
+        return sum(demand.sections.high * self.courses[demand.course].total_hours for demand in self.demands)
+
     def owed(self, sections: Mapping[int, int]) -> Counter[str]:
         """The minutes of help that teaching so many sections of each class owes at each campus."""
         minutes: Counter[str] = Counter()
@@ -178,6 +197,7 @@ class Department:
 
 
 def sections_in(posts: Iterable[Post]) -> Counter[int]:
+    """The number of sections of each class."""
     return Counter(post.course for post in posts if post.course is not None)
 
 

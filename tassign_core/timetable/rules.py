@@ -53,6 +53,7 @@ _SETTINGS = {  # the field of Department, what is counted, and the setting's nam
 
 
 def limit_of(department: Department, kind: Kind, of: int = 0) -> Range:
+    """The user's limit of this kind. `of` is as described under Kind."""
     match kind:
         case Kind.SECTIONS:
             return department.demands[of].sections
@@ -73,6 +74,7 @@ def limit_of(department: Department, kind: Kind, of: int = 0) -> Range:
 
 
 def swapped(items: tuple[T, ...], place: int, item: T) -> tuple[T, ...]:
+    """A copy with one item replaced."""
     return (*items[:place], item, *items[place + 1 :])
 
 

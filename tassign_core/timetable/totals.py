@@ -26,9 +26,11 @@ class Totals:
         self.idle = max(0.0, self.span - self.hours())
 
     def on(self, day: int) -> list[Step]:
+        """That day's meetings, in order."""
         return [step for step in self.steps if step[0].day == day]
 
     def changes(self, day: int) -> int:
+        """Of campus, on that day."""
         return sum(before.campus != after.campus for (_, before), (_, after) in pairwise(self.on(day)))
 
     def hours(self, *activities: Activity, days: Collection[int] = range(7), campus: str | None = None) -> float:

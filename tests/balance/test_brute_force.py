@@ -58,7 +58,7 @@ def test_the_continuous_plan_matches_a_solver_that_may_split_units():
     for sheets in departments(20, possible=True, tight=0.7):
         workload = workload_of(sheets)
         stated = BalanceModel(workload)
-        stated.model.program.whole[:] = [False] * len(stated.model.program.whole)
+        stated.model.allow_fractions()
         squares = Squares(stated.hours, [workload.target - p.carried_over for p in workload.people])
         split, least = continuous(workload), OrderedAims(stated.model).settle(squares, Budget(30)).figure
         assert workload.sse(split) == approx(least, abs=1e-3), sheets

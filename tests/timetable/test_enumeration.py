@@ -11,8 +11,7 @@ from tassign_core.timetable.audit import audit
 from tassign_core.timetable.explain.causes import simple_causes
 from tassign_core.timetable.job import JOB
 from tassign_core.timetable.problem import sections_in
-from tassign_core.timetable.solve.goal import Goal
-from tassign_core.timetable.solve.search.board import Board
+from tassign_core.timetable.solve.goal import Goal, TimetableBoard
 from tassign_core.timetable.solve.search.generation import Generation
 from tassign_core.words import counted
 from tests.timetable.departments import department_of, legal_plans, tiny
@@ -63,15 +62,15 @@ def test_the_plan_is_the_best_of_all(seed, fairness, order):
 def test_column_generation_alone_finds_the_best_plan_and_never_overstates_the_bound(seed):
     department, plans = enumerated(seed)
     best = min(found.objective for found, _ in plans)
-    board = Board(department, Goal(), Budget())
+    board = TimetableBoard(department, Goal(), Budget())
     generation = Generation(board)
     contact_hours = board.bound
-    while not generation.prover.spent:
+    while not generation.prover.finished:
         generation.prover.step(board.budget)
     for _ in range(30):
-        if board.hours != best:
+        if board.found().objective != best:
             generation.attempt(board.budget)
-    assert board.hours == best
+    assert board.found().objective == best
     assert 0 < contact_hours <= generation.prover.bound / 60 <= best
 
 

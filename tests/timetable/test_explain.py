@@ -108,12 +108,9 @@ def test_opening_times_typed_as_one_shift_are_the_first_conflict():
 
 def can_hold(department, findings):
     """With every rule switched off but those that were named."""
-    draft = TimetableModel(department)
-    for rule, rows in draft.rules.rows.items():
-        if in_words(department, rule) not in findings:
-            for row in rows:
-                draft.model.limit_row(row.row)
-    return draft.model.solve(Budget()).status.has_plan
+    stated = TimetableModel(department)
+    stated.rules.switch([rule for rule in stated.rules.rows if in_words(department, rule) not in findings], on=False)
+    return stated.model.solve(Budget()).status.has_plan
 
 
 def apply(bend, sheets):

@@ -17,7 +17,14 @@ CARRIED_OVER = Column(
 MAX_HOURS = Column(
     "Max hours", HOURS, "The most new hours that this person may be given. Carried over does not count towards it."
 )
-EMAIL = Column("Email", TEXT, "Shown on this person's page when you export.", ("E-mail",), shown=False)
+EMAIL = Column(
+    "Email",
+    TEXT,
+    "Shown on this person's page when you export.",
+    ("E-mail",),
+    shown=False,
+    wish="Each person's page shows their email address",
+)
 PEOPLE = TableSpec(
     "People",
     "Everyone who shares the work.",

@@ -14,6 +14,7 @@ from tassign_core.words import counted, figure, listed
 
 
 def simple_causes(department: Department) -> list[Finding]:
+    """Each one rules out every plan on its own."""
     checks = (_weekly_hours, _sections, _subjects, _lab_staff, _lab_hours, _help_hours, _days, _tutorials, _pins)
     return [cause for check in checks for cause in check(department)]
 
@@ -35,18 +36,18 @@ def _by_class(department: Department) -> Counter[int]:
 
 def _weekly_hours(department: Department) -> Iterator[Finding]:
     limits, sections = [assistant.weekly for assistant in department.assistants], _by_class(department)
-    work = sum(count * department.courses[course].total_hours for course, count in sections.items())
+    work, leeway = department.all_hours, len(limits) * TOLERANCE  # the audit allows the tolerance to each person
     has = f"The sections come to {counted(work, 'weekly hour')}, but {_people(department)}"
     least, most, because = sum(limit.low for limit in limits), sum(limit.high for limit in limits), ""
     step = grain_of(department.courses[course].total_hours for course in sections)
-    if step and least - TOLERANCE <= work <= most + TOLERANCE:
+    if step and least - leeway <= work <= most + leeway:
         least = sum(-(-(limit.low - TOLERANCE) // step) * step for limit in limits)
         most = sum((min(limit.high, work) + TOLERANCE) // step * step for limit in limits)
         because = f", as whole sections add up only to multiples of {figure(step)}"
-    if work > most + TOLERANCE:
+    if work > most + leeway:
         fix = f"Add assistants, raise Max weekly hours, or take {counted(work - most, 'hour')} off Demand."
         yield conflict(limits[0].high_cell, f"{has} may take only {figure(most)}{because}.", fix)
-    if work < least - TOLERANCE:
+    if work < least - leeway:
         cell = max(limits, key=lambda limit: limit.low).low_cell
         fix = f"Lower Min weekly hours, remove an assistant, or add {counted(least - work, 'hour')} to Demand."
         yield conflict(cell, f"{has} must have at least {figure(least)}{because}.", fix)
@@ -127,7 +128,7 @@ def _help_hours(department: Department) -> Iterator[Finding]:
     sections = _by_class(department).items()
     owed = sum(max(department.owed({c: n}).total(), n * department.owed({c: 1}).total()) for c, n in sections) / 60
     lab, office = min(lab_choices(department), default=0) / 60, department.office.low
-    if (needed := len(department.assistants) * (lab + office)) > owed + TOLERANCE:
+    if (needed := len(department.assistants) * (lab + office)) > owed + len(department.assistants) * TOLERANCE:
         yield conflict(
             department.office.low_cell if office else department.lab.low_cell,
             f"With {counted(office, 'office hour')} and {counted(lab, 'lab hour')} each, {_people(department)} give "

@@ -26,7 +26,7 @@ def supplementary(department: Department, budget: Budget) -> Lines:
         larger = replace(department, assistants=(*department.assistants, *[extra] * count))
         if simple_causes(larger):
             continue
-        found, searches = best_plan(larger, Goal(), budget.part(0.8), any_plan=True), searches + 1
+        found, searches = best_plan(larger, Goal(), budget.part(0.8).until_a_plan()), searches + 1
         if found.plan is None:
             fewest &= found.status is Status.INFEASIBLE
             continue

@@ -17,6 +17,7 @@ from tassign_core.words import counted, figure, listed
 
 
 def why(department: Department, plan: Plan, person: int, course: int, budget: Budget) -> list[str]:
+    """Sentences that give a plan the other way and what it costs, or the rules that forbid one."""
     department = with_pins(department, plan)
     assistant, name = department.assistants[person], department.courses[course].name
     has = sections_in(plan.weeks[person])[course]
@@ -33,7 +34,7 @@ def why(department: Department, plan: Plan, person: int, course: int, budget: Bu
     what_if = replace(department, assistants=swapped(department.assistants, person, asked))
     # The best plan for a large department would move nearly everyone, which says nothing about this one person.
     aims = (Aim.SHORT_WEEKS, Aim.FEW_CHANGES) if is_small(department) else (Aim.FEW_CHANGES, Aim.SHORT_WEEKS)
-    status, other, _ = best_plan(what_if, Goal(aims, plan), budget.part(0.7))
+    status, other, *_ = best_plan(what_if, Goal(aims, plan), budget.part(0.7))
     if status is Status.INFEASIBLE:
         verdict = "No plan can do without them for it" if has else "No plan can give it to them"
         rules = [f"{rule.problem} ({rule.cell})" if rule.cell else rule.problem for rule in conflicts(what_if, budget)]

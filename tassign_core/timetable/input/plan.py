@@ -10,7 +10,6 @@ from tassign_core.sheets.rosters import roster_of
 from tassign_core.sheets.schema import Column
 from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
-from tassign_core.times.when import When
 from tassign_core.timetable.input import sheets as s
 from tassign_core.timetable.problem import Activity, Department, Line, Plan, Post
 
@@ -62,7 +61,7 @@ class _PlanReader:
 
     def post(self, row: Row, activity: Activity, course: int | None) -> Post:
         """Spelt as the department's own post is, if there is one. A blank Group or Campus is the only one that fits."""
-        department, meetings = self.department, set(row.when.meetings)
+        department, meetings = self.department, {meeting.bare for meeting in row.when.meetings}
         group, campus = _spelt(self.groups, row[s.TAUGHT_GROUP]), _spelt(self.campuses, row[s.CAMPUS])
         alike = [
             post
@@ -80,7 +79,7 @@ class _PlanReader:
             campus = department.lab_campus if course is None else department.courses[course].campus
             if activity is Activity.OFFICE and len(department.campuses) > 1:
                 self.findings.error(row.cell(s.CAMPUS), "These office hours have no campus.", "Fill in the Campus.")
-        return Post(activity, alike[0].when if alike else When(row.when.meetings), campus, course, group)
+        return Post(activity, alike[0].when if alike else row.when, campus, course, group)
 
 
 def _spelt(roster: Roster, text: str | None) -> str:

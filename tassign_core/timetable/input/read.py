@@ -8,18 +8,21 @@ from typing import Any
 
 from tassign_core.findings import Cell, Findings
 from tassign_core.sheets.common import FAIRNESS, SOLVER
+from tassign_core.sheets.limits import check_pairs
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import Column, Setting
 from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
+from tassign_core.times.clocks import MIDNIGHT
 from tassign_core.times.when import DAYS, When
 from tassign_core.timetable.help_hours import check_help_hours
 from tassign_core.timetable.input import sheets as s
-from tassign_core.timetable.problem import Assistant, Course, Day, Demand, Department, HelpSlot, OfficeLimit, Range
+from tassign_core.timetable.problem import ANY, Assistant, Course, Day, Demand, Department, HelpSlot, OfficeLimit, Range
 from tassign_core.words import counted, figure, listed
 
 
-def _range(row: Row, low: Column[Any] | None, high: Column[Any], otherwise: Range = Range()) -> Range:  # noqa: B008
+def _range(row: Row, low: Column[Any] | None, high: Column[Any], otherwise: Range = ANY) -> Range:
+    """The row's own limits, each in place of that side of `otherwise`."""
     if low and (least := row[low]) is not None:
         otherwise = otherwise._replace(low=least, low_cell=row.cell(low))
     return otherwise if (most := row[high]) is None else otherwise._replace(high=most, high_cell=row.cell(high))
@@ -59,6 +62,7 @@ class _Reader:
             repeats_at_lab=source.setting(s.REPEATS_AT) == "lab campus",
             fairness=source.setting(FAIRNESS),
             solver=source.setting(SOLVER),
+            solver_cell=source.setting_cell(SOLVER),
         )
 
     def limits(self, low: Setting[float | None] | None, high: Setting[float | None] | None) -> Range:
@@ -146,6 +150,7 @@ class _Reader:
         return courses
 
     def lab_campus(self, lab_opens: bool) -> str:
+        """As the classes spell it. It may be left blank where there is no doubt."""
         name, cell = self.source.setting(s.LAB_CAMPUS), self.source.setting_cell(s.LAB_CAMPUS)
         known, rows = list(self.campuses.names), self.source.table(s.CLASSES)
         fix = f"Set Lab campus on Settings to {listed(known, 'or')}."
@@ -167,10 +172,14 @@ class _Reader:
         if any(meeting.date for meeting in when.meetings):
             self.findings.error(row.when_cell, "A slot is the same every week, but this is a date.", "Give a weekday.")
             return When()
-        if when.weeks or when.first or when.last or when.term:
+        if any(meeting.end > MIDNIGHT for meeting in when.meetings):
+            problem = "A timetable counts hours at work day by day, so a slot must end by midnight."
+            self.findings.error(row.when_cell, problem, "Check its end, or split it into two slots.")
+            return When()
+        if when.weeks or when.first or when.last or when.term or any(meeting.season for meeting in when.meetings):
             problem = "A timetable is one week that repeats all term, so this slot's weeks, dates or term are ignored."
             self.findings.warn(row.when_cell, problem, "Use one workbook for each part of the year.")
-        return When(when.meetings)
+        return When(tuple(meeting.bare for meeting in when.meetings), term_dates=when.term_dates)
 
     def slots(self) -> dict[str, tuple[When, ...]]:
         groups: dict[str, dict[frozenset[Any], When]] = {}
@@ -206,6 +215,7 @@ class _Reader:
         return tuple(demands.values())
 
     def find(self, roster: Roster, name: str | None, cell: Cell, fault: str, fix: str) -> int | None:
+        """The position of a name that must be on another sheet, or None after reporting that it is not."""
         index = roster.find(name) if name else None
         if name and index is None:
             near = roster.suggest(name)
@@ -223,8 +233,8 @@ class _Reader:
                     problem = f"The lab needs {figure(staff.low)} here, but a blank Lab max means that it is closed."
                     self.findings.error(row.cell(s.LAB_MAX), problem, "Fill in Lab max, or clear Lab min.")
                 staff = staff._replace(high=0, high_cell=row.cell(s.LAB_MAX))
-            for meeting in self.weekly(row).meetings:
-                if (when := When((meeting,))) in slots:
+            for meeting in (weekly := self.weekly(row)).meetings:
+                if (when := replace(weekly, meetings=(meeting,))) in slots:
                     self.findings.error(row.when_cell, f"{when} is on Help slots twice.", "Keep one of the two.")
                 slots[when] = HelpSlot(when, staff)
         return tuple(slots.values())
@@ -237,6 +247,14 @@ class _Reader:
                     self.findings.error(row.cell(s.DAY), f"{DAYS[day]} is on Days twice.", "Keep one of the two rows.")
                 days[day] = Day(_range(row, s.DAY_MIN, s.DAY_MAX), _range(row, s.TEACHING_MIN, s.TEACHING_MAX))
         return days
+
+
+def _check_size(department: Department) -> None:
+    """Counts the posts without making them."""
+    places = [(demand.sections.low_cell, len(department.slots[demand.group])) for demand in department.demands]
+    places.append((Cell(s.HELP_SLOTS.name), len(department.help_slots) * (1 + len(department.campuses))))
+    posts = [post for cell, count in places for post in [cell or Cell(s.DEMAND.name)] * count]
+    check_pairs(len(department.assistants), posts, "assistants", "possible duties")
 
 
 def _check_slot_lengths(department: Department, findings: Findings) -> None:
@@ -256,6 +274,7 @@ def _check_slot_lengths(department: Department, findings: Findings) -> None:
 def read(source: Source) -> Department:
     department = _Reader(source).department()
     if not source.findings.has_errors:
+        _check_size(department)
         if not any(demand.sections.high for demand in department.demands):
             source.findings.error(Cell(s.DEMAND.name), "There are no sections to teach.", "Add a row for each class.")
         check_help_hours(department, source.findings)

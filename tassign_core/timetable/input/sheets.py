@@ -46,7 +46,10 @@ GROUP = Column("Group", TEXT, "A name for a set of slots, such as Tutorials MW."
 SLOTS = TableSpec(
     "Slots",
     "The times at which teaching may be held, one slot a row.",
-    (GROUP, *time_columns("One slot, which may meet on several days: Mon Wed 09:30-11:00.", required=True)),
+    (
+        GROUP,
+        *time_columns("One slot, which may meet on several days: Mon Wed 09:30-11:00.", required=True, weekly=True),
+    ),
     required=True,
 )
 
@@ -62,7 +65,9 @@ HELP_SLOTS = TableSpec(
     "Help slots",
     "The shifts for lab duty and office hours, not opening times. Office hours may use any of them.",
     (
-        *time_columns("One whole shift, such as Mon 09:00-10:00. Several days make one shift on each.", required=True),
+        *time_columns(
+            "One whole shift, such as Mon 09:00-10:00. Several days make one shift on each.", required=True, weekly=True
+        ),
         LAB_MIN,
         LAB_MAX,
     ),
@@ -128,7 +133,15 @@ KEEP = Column("Keep", YES_NO, "Yes holds this row as it is at the next Solve.")
 SCHEDULE = TableSpec(
     "Schedule",
     "One row for each slot taken.",
-    (PERSON, ACTIVITY, TAUGHT_CLASS, TAUGHT_GROUP, *time_columns("The slot.", required=True), CAMPUS, KEEP),
+    (
+        PERSON,
+        ACTIVITY,
+        TAUGHT_CLASS,
+        TAUGHT_GROUP,
+        *time_columns("The slot.", required=True, weekly=True),
+        CAMPUS,
+        KEEP,
+    ),
 )
 
 TIMETABLE = Template(

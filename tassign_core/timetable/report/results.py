@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from statistics import fmean, pstdev
 
 from tassign_core.job import Agenda, Duty
@@ -12,6 +13,7 @@ from tassign_core.timetable.report.week import TONES, week_sheet
 from tassign_core.timetable.totals import Totals, totals_of
 
 Row = list[Shown | Styled]
+_HELP_TITLES = {Activity.LAB: "Lab duty", Activity.OFFICE: "Office hours"}
 
 
 def report(department: Department, plan: Plan, replaced: Plan | None) -> list[ResultSheet]:
@@ -99,12 +101,13 @@ def _changes(department: Department, old: Plan, new: Plan) -> ResultSheet:
 
 
 def agendas(department: Department, plan: Plan) -> list[Agenda]:
-    def duty(person: int, post: Post) -> Duty:
-        _, activity, course, when, campus = _line(department, person, post)
-        title = course or ("Lab duty" if activity is Activity.LAB else "Office hours")
-        return Duty(f"{title} {when}", title, post.when, campus, post.when.hours)
+    """A duty is known by its title and its place among those of that title, so that it keeps its id if it moves."""
 
-    return [
-        Agenda(assistant.name, [duty(person, post) for post in _in_order(department, week)], assistant.email)
-        for person, (assistant, week) in enumerate(zip(department.assistants, plan.weeks, strict=True))
-    ]
+    def duties(person: int) -> Iterator[Duty]:
+        so_far: Counter[str] = Counter()
+        for post in _in_order(department, plan.weeks[person]):
+            title = _line(department, person, post).course or _HELP_TITLES[post.activity]
+            so_far[title] += 1
+            yield Duty(f"{title} {so_far[title]}", title, post.when, post.campus, post.when.hours)
+
+    return [Agenda(who.name, list(duties(person)), who.email) for person, who in enumerate(department.assistants)]

@@ -10,14 +10,17 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
+from tassign_core.sheets.common import BEFORE_SCORE
 from tassign_core.solving.model import INF, Model, Terms, Values, ones
 from tassign_core.solving.rules import Rules
+from tassign_core.solving.whole_rows import as_audited
 from tassign_core.timetable.problem import Activity, Department, Plan, Post, length
 from tassign_core.timetable.rules import Kind, Rule, limit_of
-from tassign_core.timetable.solve.time_rows import Clock
+from tassign_core.timetable.solve.time_rows import TimeRows
 
 TEACHING, LAB, OFFICE = Activity
 Sum = list[tuple[int, float]]
+_IN_HOURS = (Kind.WEEKLY, Kind.LAB, Kind.OFFICE, Kind.OFFICE_DAYS, Kind.HOURS, Kind.TEACHING)  # the rest are counts
 
 
 class LimitedSum(NamedTuple):
@@ -30,6 +33,7 @@ class LimitedSum(NamedTuple):
 
 
 def _without_clock(post: Post) -> Hashable:
+    """What a post is, apart from its times of day."""
     return post._replace(when=tuple(sorted((m.day, m.end - m.start) for m in post.when.meetings)))  # type: ignore[arg-type]
 
 
@@ -40,7 +44,7 @@ class TimetableModel:
         self.department, self.timed = department, timed
         self.model = model = Model(solver=department.solver)
         self.rules: Rules[Rule] = Rules(model)
-        self.gauges: list[LimitedSum] = []
+        self.limited_sums: list[LimitedSum] = []
         bundles: dict[Hashable, list[Post]] = defaultdict(list)
         for post in department.posts:
             bundles[post if timed else _without_clock(post)].append(post)
@@ -49,17 +53,18 @@ class TimetableModel:
         self.takes = {person: [model.integer(0, len(posts)) for posts in self.bundles] for person in self.people}
         self.lab = model.real()  # everyone's hours
         self._limit(Kind.LAB, 0, [(self.lab, 1.0)])
-        self.clock = Clock(department, self.rules, self._limit)
+        self.time_rows = TimeRows(department, self.rules, self._limit)
         self.spans: dict[int, Sum] = {}  # in hours; filled by `add_spans`
         for person in self.people:
             self._help(person, self._load(person))
             self._days(person)
             self._own_times(person)
             if timed:
-                self.clock.keep_apart(self.takes[person])
-        self._cover(everyone=alone is None)
+                self.time_rows.keep_apart(self.takes[person])
+        self._staff_posts(everyone=alone is None)
 
     def total(self, person: int, amount: Callable[[Post], float]) -> Sum:
+        """The sum of `amount` over the person's posts."""
         pairs = zip(self.takes[person], self.bundles, strict=True)
         return [(takes, float(each)) for takes, posts in pairs if (each := amount(posts[0]))]
 
@@ -67,13 +72,20 @@ class TimetableModel:
         courses = self.department.courses
         return self.total(person, lambda post: 0 if post.course is None else courses[post.course].total_hours)
 
+    def new_posts(self, person: int, old_week: Sequence[Post]) -> Sum:
+        return self.total(person, lambda post: post not in old_week)
+
     def _limit(self, kind: Kind, of: int, terms: Terms, constant: float = 0.0, *, floor: bool = True) -> None:
+        """Hold the terms plus `constant` to the user's limit of this kind; only to its maximum, without `floor`."""
         allowed, terms = limit_of(self.department, kind, of), list(terms)
-        self.gauges.append(LimitedSum(kind, of, terms, constant))
+        self.limited_sums.append(LimitedSum(kind, of, terms, constant))
+        low, high = allowed.low - constant, allowed.high - constant
+        if kind in _IN_HOURS:
+            low, high = as_audited(self.model, terms, low, high, grain=None if kind is Kind.WEEKLY else 1 / 60)
         if floor and allowed.low > constant:
-            self.rules.require(self._named(kind, of, False), terms, low=allowed.low - constant)
+            self.rules.require(self._named(kind, of, False), terms, low=low)
         if allowed.high < INF:
-            self.rules.require(self._named(kind, of, True), terms, high=allowed.high - constant)
+            self.rules.require(self._named(kind, of, True), terms, high=high)
 
     def _named(self, kind: Kind, of: int, upper: bool) -> Rule:
         """One rule for each cell."""
@@ -118,10 +130,12 @@ class TimetableModel:
         )
 
     def _help(self, person: int, classes: dict[int, tuple[Sum, int]]) -> None:
+        """Lab and office hours: what the person's classes owe at each campus, and the limits on each kind."""
         department = self.department
         for campus in department.campuses:
             balance = self.total(person, lambda p: length(p.when) * (p.course is None and p.campus == campus))  # noqa: B023
             for course, (sections, flag) in classes.items():
+                # n sections owe one + (n - 1) * (two - one), and none owe nothing.
                 one, two = (department.owed({course: n})[campus] for n in (1, 2))
                 balance += [(flag, two - 2 * one), *((variable, one - two) for variable, _ in sections)]
             self.model.require(balance, 0, 0)
@@ -146,8 +160,8 @@ class TimetableModel:
             ]
             self.rules.require(Rule(Kind.PIN, person, pin=place), among, low=1)
 
-    def _cover(self, everyone: bool) -> None:
-        """One assistant alone is held only to the upper limits."""
+    def _staff_posts(self, everyone: bool) -> None:
+        """Sections, Max per slot and the lab's staffing. One assistant alone is held only to the upper limits."""
         department, model = self.department, self.model
         rows = {(demand.course, demand.group): row for row, demand in enumerate(department.demands)}
         slots = {slot.when: place for place, slot in enumerate(department.help_slots)}
@@ -170,12 +184,12 @@ class TimetableModel:
             self._limit(Kind.SECTIONS, row, terms, floor=everyone)
 
     def add_spans(self) -> Sum:
-        """Returns the objective."""
-        self.spans = {person: self.clock.span(self.takes[person]) for person in self.people}
+        """Add each person's weekly span to the model. Returns their sum, which is the objective."""
+        self.spans = {person: self.time_rows.span(self.takes[person]) for person in self.people}
         return [term for terms in self.spans.values() for term in terms]
 
     def weeks(self, values: Values) -> list[tuple[Post, ...]]:
-        """Of a timed draft."""
+        """Each person's posts in a solution of a timed model."""
         posts = self.department.posts
         return [
             tuple(post for post, takes in zip(posts, self.takes[person], strict=True) if values[takes] > 0.5)
@@ -183,8 +197,18 @@ class TimetableModel:
         ]
 
     def start(self, plan: Plan) -> dict[int, float]:
+        """A plan as a hint for the solver."""
         return {
             takes: float(post in week)
             for person, week in enumerate(map(set, plan.weeks))
             for post, takes in zip(self.department.posts, self.takes[person], strict=True)
         }
+
+
+def whole_model(department: Department) -> Model | str:
+    """One model whose objective is the plan's, or why there is none."""
+    if department.fairness == BEFORE_SCORE:
+        return "With Fairness before score, several aims are settled in turn, and no one model states them all."
+    stated = TimetableModel(department)
+    stated.model.aim(stated.add_spans(), maximise=False)
+    return stated.model

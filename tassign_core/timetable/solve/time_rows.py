@@ -26,7 +26,7 @@ def _stretches(duties: Sequence[_Duty]) -> list[tuple[int, list[int]]]:
     return [(end - start, [d.post for d in duties if d.start <= start < d.end]) for start, end in pairwise(times)]
 
 
-class Clock:
+class TimeRows:
     """Each method takes one assistant's variables, in the order of `Department.posts`."""
 
     def __init__(self, department: Department, rules: Rules[Rule], limit: Callable[[Kind, int, Terms], None]) -> None:
@@ -38,6 +38,7 @@ class Clock:
         self.days = [(duties, _stretches(duties)) for duties in days.values()]
 
     def keep_apart(self, takes: Sequence[int]) -> None:
+        """No overlaps, time to travel, and no more changes of campus than are allowed."""
         for duties, stretches in self.days:
             for _, posts in stretches:
                 if len(posts) > 1:

@@ -1,4 +1,4 @@
-"""The search put to use on a department that has no plan."""
+"""Column generation for a department that has no plan: who has no week at all, and the weeks that come closest."""
 
 from __future__ import annotations
 
@@ -13,25 +13,23 @@ from tassign_core.timetable.solve.search.layout import Layout, Profile, Week
 from tassign_core.timetable.solve.search.planner import Planner
 from tassign_core.timetable.solve.search.pricers import Pricers
 
-_LOADS_TRIED = 25
-_ATTEMPTS = 3
+_LOADS_LISTED, _LOADS_TRIED = 2000, 25  # more is surer that someone has no week, but slower
+_ATTEMPTS = 3  # at the closest plan; whoever asked is waiting
 _UNTAUGHT = 10  # wrongly staffed slots that one untaught section counts for
 
 
 def without_a_week(department: Department, budget: Budget) -> list[int]:
     """One assistant of each profile for which a sample of loads gives no week."""
     layout = Layout(department)
-    shop = Pricers(layout, _labs(department))
+    pricers = Pricers(layout, _labs(department))
 
     def has_a_week(profile: Profile) -> bool:
-        loads, _, _ = shop.graph(profile, shop.any_lab[0]).cheapest(
-            np.zeros(len(layout.sections)), layout.sections, 2000
-        )
-        solo = shop.solo(profile, shop.any_lab)
-        for load in layout.random.permutation(loads[np.isfinite(solo.known(loads)[0])])[:_LOADS_TRIED]:
-            study = solo.study(tuple(load.tolist()))
-            study.find(budget)
-            if study.week is not None or budget.over:
+        graph, bounds = pricers.graph(profile, pricers.any_lab[0]), pricers.bounds(profile, pricers.any_lab)
+        loads, _, _ = graph.cheapest(np.zeros(len(layout.sections)), layout.sections, _LOADS_LISTED)
+        for load in layout.random.permutation(loads[np.isfinite(bounds.known(loads)[0])])[:_LOADS_TRIED]:
+            bound = bounds.of(tuple(load.tolist()))
+            bound.find(budget)
+            if bound.week is not None or budget.over:
                 return True
         return False
 
@@ -52,16 +50,16 @@ def _labs(department: Department) -> list[int]:
 
 
 def closest(department: Department, budget: Budget, even_first: bool) -> Plan | None:
-    """`even_first` shares the hours evenly, for when they have no minimum to hold them up."""
+    """The fewest faults found. `even_first` shares the hours evenly, for when they have no minimum to hold them up."""
     layout = Layout(department)
-    shop, profiles = Pricers(layout, _labs(department)), [layout.profile(person) for person in department.assistants]
-    planners = [Planner(shop, profiles, lab, even_first=even_first, partial=True) for lab in shop.labs]
+    pricers, profiles = Pricers(layout, _labs(department)), [layout.profile(person) for person in department.assistants]
+    planners = [Planner(pricers, profiles, lab, even_first=even_first, partial=True) for lab in pricers.labs]
     found: list[tuple[float, float, list[Week]]] = []
     for planner in islice(cycle(planners), _ATTEMPTS):
         planner.refine(budget.part(0.1))
         if weeks := planner.plan(budget):
             untaught = sum(layout.sections) - sum(sum(layout.load(week)) for week in weeks)
-            faults = _UNTAUGHT * untaught + planner.cover.misses(planner.cover.counts(weeks)).sum()
+            faults = _UNTAUGHT * untaught + planner.limits.misses(planner.limits.counts(weeks)).sum()
             found.append((faults, sum(map(layout.span, weeks)), weeks))
             if not faults or budget.left < budget.elapsed:
                 break

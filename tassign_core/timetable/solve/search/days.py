@@ -8,8 +8,8 @@ import numpy as np
 
 from tassign_core.timetable.solve.search.kernels import Flags, Floats, Ints, day_options
 
-_MOST_LABELS = 1 << 21  # for one day; keeps memory within about 150 MB
-_MOST_KEPT = 100 << 20  # bytes
+_FIRST_LABELS, _MOST_LABELS = 1 << 13, 1 << 21  # for one day; the most keeps memory within about 150 MB
+_MOST_KEPT = 100 << 20  # bytes of tables, after which all are forgotten
 
 
 class DayProblem(NamedTuple):
@@ -33,6 +33,7 @@ class DayTable(NamedTuple):
     via: Ints
 
     def duties(self, option: int) -> list[int]:
+        """Those of one option, as positions in the DayProblem, last first."""
         found, label = [], self.parents[self.labels[option]]
         while label:
             found.append(int(self.via[label]))
@@ -41,6 +42,8 @@ class DayTable(NamedTuple):
 
 
 class DayTables:
+    """Remembers each table that it makes."""
+
     def __init__(self) -> None:
         self._tables: dict[bytes, DayTable | None] = {}
         self._bytes = 0
@@ -52,7 +55,7 @@ class DayTables:
             return known
         if self._bytes > _MOST_KEPT:
             self._tables, self._bytes = {}, 0
-        table, room = None, 1 << 13
+        table, room = None, _FIRST_LABELS
         while table is None and room <= _MOST_LABELS:
             made, states, totals, parents, via, labels = day_options(
                 day.duties, day.uses, costs, optional, forced, day.lows, day.highs, day.travel, limit, room

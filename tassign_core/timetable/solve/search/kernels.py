@@ -65,14 +65,14 @@ def day_options(
         while due < count and not (forced[due] and duties[due, START] >= ends[node]):
             due += 1
         for duty in range(count + 1):  # `count` stands for going home
-            step, moves, hope = 0.0, 0, 0.0
+            step, moves, best_case = 0.0, 0, 0.0
             if duty < count:
                 wait = duties[duty, START] - ends[node]
                 moves = 1 if node and duties[duty, CAMPUS] != campuses[node] else 0
                 fits = optional[duty] and (due == count or duties[duty, END] <= duties[due, START])
                 if wait < moves * travel or not (fits or duty == due):
                     continue
-                step, hope = (wait if node else 0) + (0.0 if duty == due else costs[duty]), gains[duty + 1]
+                step, best_case = (wait if node else 0) + (0.0 if duty == due else costs[duty]), gains[duty + 1]
             elif due < count:
                 continue
             link = newest[node]
@@ -80,7 +80,7 @@ def day_options(
                 label = link - 1
                 link = older[label]
                 total = totals[label] + step
-                legal = total + hope < limit
+                legal = total + best_case < limit
                 column = 0
                 while legal and column < width:
                     if duty < count:

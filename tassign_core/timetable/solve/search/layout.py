@@ -19,11 +19,13 @@ Loads = NDArray[np.int64]  # one to a row
 Labs = tuple[int, int]  # the fewest and the most lab minutes that a week may have
 Prices = NDArray[np.float64]  # minutes added to the cost of a week for each post in it
 
-CHANGE = 6000.0  # what --keep charges for a duty that is new to its holder, in minutes: more than any week could save
-UNEVEN = 600.0  # minutes for each squared hour
+_CHANGE = 6000.0  # what --keep charges for a duty that is new to its holder, in minutes: more than any week could save
+_UNEVEN = 600.0  # minutes for each squared hour from the mean, with `before score`: enough to outweigh idle time
 
 
 class Profile(NamedTuple):
+    """All that tells one assistant from another in the search. `barred`, `pinned` and `held` are posts."""
+
     weekly: Range
     barred: frozenset[int]
     taught: frozenset[int]
@@ -33,19 +35,20 @@ class Profile(NamedTuple):
 
     @property
     def plain(self) -> bool:
+        """Whether nothing of an old plan is kept for them."""
         return not self.pinned and self.held is None
 
     @property
-    def unhindered(self) -> Profile:
+    def always_free(self) -> Profile:
         """The same person, always free and with nothing kept. No load costs them more."""
         return self._replace(barred=frozenset(), pinned=frozenset(), held=None)
 
 
-Seat = tuple[Profile, Load]  # an assistant whose load is settled, but not yet their times
+Allotment = tuple[Profile, Load]  # an assistant whose load is settled, but not yet their times
 
 
 class Layout:
-    """Times are in minutes throughout."""
+    """Arrays are by post unless they say otherwise, and times are in minutes."""
 
     def __init__(self, department: Department) -> None:
         self.department, self.posts = department, department.posts
@@ -57,7 +60,6 @@ class Layout:
         self.demand = np.array([-1 if p.course is None else rows[p.course, p.group] for p in posts], dtype=np.int32)
         self.sections = tuple(int(demand.sections.high) for demand in department.demands)
         self.hours = np.array([department.courses[demand.course].total_hours for demand in department.demands])
-        self.all_hours = float(self.hours @ self.sections)
         self.campus = np.array([department.campuses.index(post.campus) for post in posts], dtype=np.int32)
         self.is_lab = np.array([post.activity is Activity.LAB for post in posts], dtype=bool)
         self.recurs = np.array([len(post.when.meetings) > 1 for post in posts], dtype=bool)
@@ -66,15 +68,13 @@ class Layout:
         self.travel = math.ceil(department.travel.low)
         self.help_unit = math.gcd(*(length(slot.when) for slot in department.help_slots)) or 1
         meetings = [(index, meeting) for index, post in enumerate(posts) for meeting in post.when.meetings]
-        # Every span is a whole number of these, so a bound may be rounded up to one.
-        earliest = {day: min((m.start for _, m in meetings if m.day == day), default=0) for day in department.week}
-        self.grain = math.gcd(*(time - earliest[m.day] for _, m in meetings for time in (m.start, m.end))) or 1
-        self.change = self.grain * math.ceil(CHANGE / self.grain)
-        self.meetings = [
+        self.grain = department.span_grain
+        self.change = self.grain * math.ceil(_CHANGE / self.grain)
+        self.meetings = [  # by day: rows of (start, end, post), by start
             np.array(sorted((m.start, m.end, i) for i, m in meetings if m.day == day), dtype=np.int32).reshape(-1, 3)
             for day in department.week
         ]
-        shape = (len(posts), len(department.week))
+        shape = (len(posts), len(department.week))  # each post's first start, last end and minutes on each day
         self.first, self.last, self.worked = np.full(shape, np.inf), np.zeros(shape), np.zeros(shape)
         for index, meeting in meetings:
             place = index, department.week.index(meeting.day)
@@ -138,6 +138,7 @@ class Layout:
 
     @cached_property
     def _help(self) -> tuple[Prices, Prices, Prices]:
+        """The class of each row of Demand, and what a class's first and further sections owe at each campus."""
         department = self.department
         courses = sorted({demand.course for demand in department.demands})
         one, two = (
@@ -154,21 +155,26 @@ class Layout:
         rows = list(week)
         return float(np.maximum(self.last[rows].max(axis=0) - self.first[rows].min(axis=0), 0).sum())
 
+    def rounded_up(self, floor: float) -> float:
+        """The least span, or sum of spans, that is not below this by more than a solver's rounding."""
+        return float(np.ceil(floor / self.grain - 0.01) * self.grain)
+
     def unevenness(self, weekly_hours: Prices) -> Prices:
         """What `before score` charges for straying from the mean, in minutes."""
-        return UNEVEN * (weekly_hours - self.all_hours / max(1, len(self.department.assistants))) ** 2
+        return _UNEVEN * (weekly_hours - self.department.all_hours / max(1, len(self.department.assistants))) ** 2
 
     def lab_minutes(self, week: Week) -> int:
         return int(self.length[list(week)] @ self.is_lab[list(week)])
 
     def cost(self, profile: Profile, week: Week) -> float:
+        """Its span, and with --keep the charge for each new duty."""
         return self.span(week) + (0 if profile.held is None else self.change * len(set(week) - profile.held))
 
-    def tolls(self, profile: Profile) -> Prices:
+    def surcharges(self, profile: Profile) -> Prices:
         """What each post costs this profile beyond its length: infinity if they cannot have it."""
-        tolls = np.where(self.open, 0.0, np.inf)
+        surcharges = np.where(self.open, 0.0, np.inf)
         if profile.held is not None:
-            tolls += self.change
-            tolls[list(profile.held)] -= self.change
-        tolls[list(profile.barred)] = np.inf
-        return tolls
+            surcharges += self.change
+            surcharges[list(profile.held)] -= self.change
+        surcharges[list(profile.barred)] = np.inf
+        return surcharges

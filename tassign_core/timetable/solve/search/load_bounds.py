@@ -8,45 +8,46 @@ from tassign_core.solving.budget import Budget
 from tassign_core.timetable.help_hours import subset_sums
 from tassign_core.timetable.problem import MINUTES_A_WEEK, length
 from tassign_core.timetable.solve.search.layout import Labs, Load, Loads, Prices, Week
-from tassign_core.timetable.solve.search.meeting_patterns import Rhythms
-from tassign_core.timetable.solve.search.pricing import CAREFUL, EXACT, QUICK, Effort, Priced, Pricer
+from tassign_core.timetable.solve.search.meeting_patterns import Patterns
+from tassign_core.timetable.solve.search.pricing import CAREFUL, EXACT, QUICK, Effort, Need, Priced, Pricer
 
-_FIRST_REACH = 100.0  # minutes of idle time. Showing that a load wastes this much is quick, and mostly enough.
-
-_GLANCES = 3  # patterns
+# Minutes of idle time up to which a floor is raised. Showing that a load wastes this much is quick, and mostly enough.
+_FIRST_REACH, _LAST_REACH = 100.0, 400.0  # it doubles with each call, and after the last there is no limit
+_PATTERNS_AT_FLOOR = 3  # tried by `find_at_floor`; more finds a week more often, but makes each failure slower
 
 
 class LoadBound:
-    """One load, known better with every call. Each method returns whether it had anything left to do.
+    """One load's best week and proved floor, which close in with each call. True means that a call had work to do.
 
-    `wider` is a study of the same load under looser rules, whose floors hold here too.
+    `wider` is the same load under looser rules, whose floors hold here too.
     """
 
-    def __init__(self, rhythms: Rhythms, load: Load, owed: list[int], labs: Labs, wider: LoadBound | None) -> None:
-        self.rhythms, self.owed, self.labs = rhythms, owed, labs
-        self.patterns, length = rhythms.patterns(load), rhythms.layout.length
-        self.floors = [
-            float(
-                sum(owed) + sum(count * length[list(posts)].min(initial=MINUTES_A_WEEK) for posts, count in p.sections)
-            )
-            for p in self.patterns
-        ]
+    def __init__(self, patterns: Patterns, load: Load, owed: list[int], labs: Labs, wider: LoadBound | None) -> None:
+        self.patterns, self.owed, self.labs = patterns, owed, labs
+        self._own, minutes = patterns.of(load), patterns.layout.length
+
+        def contact_minutes(needs: list[Need]) -> float:
+            return float(sum(owed) + sum(n * minutes[list(posts)].min(initial=MINUTES_A_WEEK) for posts, n in needs))
+
+        self.floors = [contact_minutes(pattern.sections) for pattern in self._own]  # one for each of its patterns
         if wider:
-            self.floors = list(wider.floors) if wider.rhythms is rhythms else [max(f, wider.floor) for f in self.floors]
-        self._primed = wider is not None
+            same = wider.patterns is patterns
+            self.floors = list(wider.floors) if same else [max(floor, wider.floor) for floor in self.floors]
+        self._has_wider = wider is not None
         self.floor: float = min(self.floors, default=np.inf)  # proved
         self.cost = np.nan  # of the best week found: infinity if none was, NaN if none was looked for
         self.week: Week | None = None
         self._reach = _FIRST_REACH
-        self._sketched = {place for place, pattern in enumerate(self.patterns) if pattern.meetings is None}
+        self._raised = {place for place, pattern in enumerate(self._own) if pattern.meetings is None}
         self._proved: set[int] = set()
 
     def _price(self, place: int, cutoff: float, effort: Effort, budget: Budget, *, apart: bool = False) -> Priced:
-        rhythms, (sections, meetings) = self.rhythms, self.patterns[place]
-        layout, profile = (rhythms.apart, rhythms.profile_apart) if apart else (rhythms.layout, rhythms.profile)
+        """Search one pattern below `cutoff`. With `apart`, each meeting picks its own hour, for a floor only."""
+        patterns, (sections, meetings) = self.patterns, self._own[place]
+        layout, profile = (patterns.apart, patterns.profile_apart) if apart else (patterns.layout, patterns.profile)
         pricer = Pricer(layout, profile, (meetings or []) if apart else sections, self.owed, self.labs)
         priced = pricer.cheapest(np.zeros(len(layout.posts)), (self.floors[place], cutoff), effort, budget)
-        self.floors[place] = float(np.ceil(priced.floor / layout.grain - 0.01) * layout.grain)
+        self.floors[place] = layout.rounded_up(priced.floor)
         self.floor = min(self.floors)
         if priced.weeks and not apart:
             self.cost, self.week = round(priced.weeks[-1][0]), priced.weeks[-1][1]
@@ -55,25 +56,25 @@ class LoadBound:
     def _lowest(self) -> list[int]:
         return sorted(range(len(self.floors)), key=self.floors.__getitem__)
 
-    def sketch(self, budget: Budget) -> bool:
+    def raise_floor(self, budget: Budget) -> bool:
         """Raise the floor by pricing patterns meeting by meeting."""
         cutoff, start = self.floor + self._reach, self.floor
-        if start >= self.cost or start == np.inf or any(self.floors[place] == start for place in self._sketched):
+        if start >= self.cost or start == np.inf or any(self.floors[place] == start for place in self._raised):
             return False
-        cutoff = min([cutoff, *(self.floors[place] for place in self._sketched)])
+        cutoff = min([cutoff, *(self.floors[place] for place in self._raised)])
         for place in self._lowest():
             if self.floors[place] < cutoff:
                 priced = self._price(place, cutoff, EXACT, budget, apart=True)
                 if not budget.over and (priced.weeks or self.floors[place] < cutoff):
-                    self._sketched.add(place)
+                    self._raised.add(place)
                     cutoff = self.floors[place]
-        self._reach = 2 * self._reach if self._reach < 4 * _FIRST_REACH else np.inf
+        self._reach = 2 * self._reach if self._reach < _LAST_REACH else np.inf
         return True
 
-    def glance(self, budget: Budget) -> None:
+    def find_at_floor(self, budget: Budget) -> None:
         """Look only for a week that costs no more than the floor, which is quick."""
         floor = self.floor
-        for place in self._lowest()[:_GLANCES]:
+        for place in self._lowest()[:_PATTERNS_AT_FLOOR]:
             if self.week is None and self.floors[place] == floor < np.inf:
                 self._price(place, floor + 1, QUICK, budget)
 
@@ -81,12 +82,12 @@ class LoadBound:
         """Look for a good week."""
         if not np.isnan(self.cost):
             return False
-        if self._primed:
-            self.glance(budget)
-        while self.sketch(budget) and not budget.over:
+        if self._has_wider:
+            self.find_at_floor(budget)
+        while self.raise_floor(budget) and not budget.over:
             pass
         self.cost = np.inf if self.week is None else self.cost
-        for effort in (QUICK, CAREFUL) if self.rhythms.profile.plain else (CAREFUL,):
+        for effort in (QUICK, CAREFUL) if self.patterns.profile.plain else (CAREFUL,):
             for place in self._lowest():
                 if self.floors[place] < self.cost:
                     self._price(place, self.cost, effort, budget)
@@ -110,24 +111,28 @@ class LoadBound:
 
 
 class LoadBounds:
-    """Rows of Demand with the same campus and times have one *shape*. Loads alike in shapes and help share a study."""
+    """The LoadBound of each load, for one profile's free times and one range of lab minutes.
 
-    def __init__(self, rhythms: Rhythms, labs: Labs, wider: LoadBounds | None) -> None:
-        self.rhythms, self.labs, self.wider, self.offers = rhythms, labs, wider, rhythms.offers
-        self.layout = layout = rhythms.layout
+    Rows of Demand with the same campus and times have one *shape*. Loads alike in shapes and in help share a LoadBound.
+    """
+
+    def __init__(self, patterns: Patterns, labs: Labs, wider: LoadBounds | None) -> None:
+        self.patterns, self.labs, self.wider, self.offers = patterns, labs, wider, patterns.offers
+        self.layout = layout = patterns.layout
         shapes = [[(layout.posts[post].campus, layout.posts[post].when) for post in offer] for offer in self.offers]
-        self.stand_in = [shapes.index(shape) if rhythms.profile.plain else row for row, shape in enumerate(shapes)]
+        self.first_alike = [shapes.index(shape) if patterns.profile.plain else row for row, shape in enumerate(shapes)]
         slots = [length(slot.when) for slot in layout.department.help_slots]
         bits = f"0{subset_sums(slots):b}"[::-1]
         self.can_give = np.array([bit == "1" for bit in bits])  # by minutes; the last entry stands for all the rest
         self.longest_help = max(slots, default=MINUTES_A_WEEK)
-        self.studies: dict[Load, LoadBound] = {}  # by `_needs`
-        self._scramble = np.random.default_rng(0).integers(1 << 62, size=len(shapes) + len(layout.department.campuses))
+        self._by_needs: dict[Load, LoadBound] = {}
+        width = len(shapes) + len(layout.department.campuses)
+        self._hash_weights = np.random.default_rng(0).integers(1 << 62, size=width)  # to look up many loads at once
 
     def _needs(self, loads: Loads) -> Loads:
         """Sections by shape, then help minutes by campus."""
-        shapes = np.zeros((len(self.stand_in), len(loads)), np.int64)
-        for row, shape in enumerate(self.stand_in):
+        shapes = np.zeros((len(self.first_alike), len(loads)), np.int64)
+        for row, shape in enumerate(self.first_alike):
             shapes[shape] += loads[:, row]
         return np.hstack((shapes.T, self.layout.owed(loads)))
 
@@ -135,34 +140,33 @@ class LoadBounds:
         return tuple(self._needs(np.array([load], dtype=np.int64))[0].tolist())
 
     def nearest(self, load: Load) -> LoadBound | None:
-        """The load's study here or, failing that, under looser rules."""
-        return self.studies.get(self._key(load)) or (self.wider.nearest(load) if self.wider else None)
+        """The load's bound here or, failing that, under looser rules."""
+        return self._by_needs.get(self._key(load)) or (self.wider.nearest(load) if self.wider else None)
 
-    def study(self, load: Load) -> LoadBound:
-        if (needs := self._key(load)) not in self.studies:
+    def of(self, load: Load) -> LoadBound:
+        if (needs := self._key(load)) not in self._by_needs:
             wider = self.wider.nearest(load) if self.wider else None
-            self.studies[needs] = LoadBound(
-                self.rhythms, needs[: len(load)], list(needs[len(load) :]), self.labs, wider
-            )
-        return self.studies[needs]
+            shapes, owed = needs[: len(load)], list(needs[len(load) :])
+            self._by_needs[needs] = LoadBound(self.patterns, shapes, owed, self.labs, wider)
+        return self._by_needs[needs]
 
     def known(self, loads: Loads) -> tuple[Prices, Prices]:
-        """The `floor` and `cost` of each load's study; 0 and NaN where there is none yet."""
+        """The `floor` and `cost` of each load; 0 and NaN where there is none yet."""
         needs = self._needs(loads)
         figures = np.tile([0, np.nan], (len(loads), 1))
-        if self.studies:
-            studied = np.array(list(self.studies), dtype=np.int64)
-            codes = studied @ self._scramble
+        if self._by_needs:
+            keys = np.array(list(self._by_needs), dtype=np.int64)
+            codes = keys @ self._hash_weights
             order = np.argsort(codes)
-            places = order[codes[order].searchsorted(needs @ self._scramble) % len(codes)]
-            same = (studied[places] == needs).all(axis=1)
-            figures[same] = np.array([(study.floor, study.cost) for study in self.studies.values()])[places[same]]
+            places = order[codes[order].searchsorted(needs @ self._hash_weights) % len(codes)]
+            same = (keys[places] == needs).all(axis=1)
+            figures[same] = np.array([(each.floor, each.cost) for each in self._by_needs.values()])[places[same]]
         figures[~self.can_give[np.clip(needs[:, len(self.offers) :], -1, len(self.can_give) - 1)].all(axis=1)] = np.inf
         return figures[:, 0], figures[:, 1]
 
     def new_help(self, loads: Loads) -> Prices:
         """With --keep, the least that each load pays for lab and office slots that the assistant does not hold."""
-        layout, profile = self.layout, self.rhythms.profile
+        layout, profile = self.layout, self.patterns.profile
         if profile.held is None:
             return np.zeros(len(loads))
         posts = [post for post in profile.held - profile.barred if layout.demand[post] < 0]
@@ -175,12 +179,12 @@ class LoadBounds:
 
     def week(self, load: Load) -> Week | None:
         """The best week found, with each section given back to its own row of Demand."""
-        if (week := self.study(load).week) is None:
+        if (week := self.of(load).week) is None:
             return None
         posts, left = [], list(load)
         for post in week:
             if (shape := int(self.layout.demand[post])) >= 0:
-                row = next(row for row, count in enumerate(left) if count and self.stand_in[row] == shape)
+                row = next(row for row, count in enumerate(left) if count and self.first_alike[row] == shape)
                 left[row] -= 1
                 post = self.offers[row][self.offers[shape].index(post)]
             posts.append(post)

@@ -12,8 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tassign_core.arithmetic import TOLERANCE
 from tassign_core.timetable.problem import ANY, Day, Range
 from tassign_core.timetable.solve.search.layout import Layout, Loads, Prices, Profile
+
+_DECIMALS = 10  # totals that agree to so many are one node; the error in a whole load stays far below TOLERANCE
 
 
 class Total(NamedTuple):
@@ -39,24 +42,24 @@ class _Layer(NamedTuple):
 
 
 class LoadGraph:
-    """For weeks with at least `lab` minutes in the lab. With `even_first`, each load also pays for its `unevenness`."""
+    """One profile's loads, for weeks with at least `lab` minutes in the lab. `even_first` prices unevenness too."""
 
     def __init__(self, layout: Layout, profile: Profile, lab: int, even_first: bool) -> None:
         self.layout, self.profile = layout, profile
         department = layout.department
         self.classes = [demand.course for demand in department.demands]
         self.courses = [department.courses[course] for course in self.classes]
-        self.tolls = layout.tolls(profile)
+        self.surcharges = layout.surcharges(profile)
         self.counts = [self._counts(row) for row in range(len(self.classes))]
         self.steps = np.arange(max((counts.stop for counts in self.counts), default=1))
         helped = self._help(None)
-        self.cost = self._plus(helped, self._cheapest_slots(layout.length + self.tolls))  # no week costs less
+        self.cost = self._plus(helped, self._cheapest_slots(layout.length + self.surcharges))  # no week costs less
         new = [
             course.tutorial and c not in profile.taught for c, course in zip(self.classes, self.courses, strict=True)
         ]
         nothing = np.zeros_like(helped.table)
         weekly = (
-            profile.weekly._replace(high=min(profile.weekly.high, layout.all_hours + 1))
+            profile.weekly._replace(high=min(profile.weekly.high, department.all_hours + 1))
             if even_first
             else profile.weekly
         )
@@ -73,8 +76,9 @@ class LoadGraph:
         self.finished += even_first * layout.unevenness(self.weekly)
 
     def _counts(self, row: int) -> range:
+        """How many sections of one row of Demand the assistant may have."""
         layout, mine = self.layout, self.layout.demand == row
-        most = min(layout.sections[row], layout.department.per_subject.high, np.isfinite(self.tolls[mine]).sum())
+        most = min(layout.sections[row], layout.department.per_subject.high, np.isfinite(self.surcharges[mine]).sum())
         return range(int(mine[list(self.profile.pinned)].sum()), int(most) + 1)
 
     def _help(self, campus: str | None) -> Total:
@@ -88,16 +92,18 @@ class LoadGraph:
         return Total(total.table + table, total.first, allowed)
 
     def _cheapest_slots(self, costs: NDArray[np.floating[Any]]) -> Prices:
+        """By row of Demand and number of sections: the least that so many of its free slots cost."""
         table = np.zeros((len(self.classes), len(self.steps)))
         for row, line in enumerate(table):
-            cheapest = np.sort(costs[(self.layout.demand == row) & np.isfinite(self.tolls)])[: len(line) - 1]
+            cheapest = np.sort(costs[(self.layout.demand == row) & np.isfinite(self.surcharges)])[: len(line) - 1]
             line[1 : len(cheapest) + 1] = np.cumsum(cheapest)
         return table
 
     def _time_totals(self, helped: Total, lab: int) -> list[Total]:
+        """What the limits on lab, office and daily hours imply for a load as a whole."""
         layout, department = self.layout, self.layout.department
         days = [department.days.get(day, Day()) for day in department.week]
-        free = [meetings[np.isfinite(self.tolls[meetings[:, 2]])] for meetings in layout.meetings]
+        free = [meetings[np.isfinite(self.surcharges[meetings[:, 2]])] for meetings in layout.meetings]
         open_for = [int(meetings[:, 1].max() - meetings[:, 0].min()) if len(meetings) else 0 for meetings in free]
         most = [min(minutes, day.hours.minutes[1]) for minutes, day in zip(open_for, days, strict=True)]
         most_taught = sum(min(minutes, day.teaching.minutes[1]) for minutes, day in zip(most, days, strict=True))
@@ -112,6 +118,7 @@ class LoadGraph:
         ]
 
     def _binds(self, total: Total) -> bool:
+        """Whether some load of the graph breaks this total, and the graph can enforce it."""
         if any((layer.adds(total) < 0).any() for layer in self.layers):  # nodes are pruned as if totals only grew
             return False
         least, most = self._onward(total)[0][0], -self._onward(Total(-total.table, -total.first))[0][0]
@@ -132,13 +139,13 @@ class LoadGraph:
             source, sections = np.repeat(np.arange(len(nodes)), len(counts)), np.tile(counts, len(nodes))
             begins, opens = ((sections > 0) & (nodes[source, column] == 0) for column in (0, 1))
             adds = [sections, sections, opens, *(t.table[row, sections] + t.first[row] * begins for t in totals)]
-            reached = np.minimum(nodes[source] + np.column_stack(adds), tops).round(7)
-            fits = (reached <= highs + 1e-6).all(axis=1)
+            reached = np.minimum(nodes[source] + np.column_stack(adds), tops).round(_DECIMALS)
+            fits = (reached <= highs + TOLERANCE).all(axis=1)
             after = order[(place + 1) % len(order)]
             reached[:, :2] *= (after[1] == course, after[0] == subject)
             sources, (nodes, target) = len(nodes), np.unique(reached[fits], axis=0, return_inverse=True)
             self.layers.append(_Layer(row, source[fits], sections[fits], target.ravel(), begins[fits], sources))
-        self.finished = np.where((nodes >= lows - 1e-6).all(axis=1), 0.0, np.inf)
+        self.finished = np.where((nodes >= lows - TOLERANCE).all(axis=1), 0.0, np.inf)
         self.weekly = nodes[:, 3]
 
     def _onward(self, total: Total) -> list[Prices]:
@@ -150,12 +157,12 @@ class LoadGraph:
             onward.insert(0, best)
         return onward
 
-    def cheapest(self, worth: Prices, left: Sequence[int], most: int) -> tuple[Loads, Prices, float]:
-        """The `most` loads within `left` whose least cost is lowest once each section's `worth` is taken off.
+    def cheapest(self, duals: Prices, left: Sequence[int], most: int) -> tuple[Loads, Prices, float]:
+        """The `most` loads within `left` whose least cost is lowest once each section's dual is taken off.
 
-        Returns them, their least costs, and a figure below which no other load's cost less its worth can be.
+        Returns them, their least costs, and a figure below which no other load's cost less its duals can be.
         """
-        table = self.cost.table - np.outer(worth, self.steps)
+        table = self.cost.table - np.outer(duals, self.steps)
         total = Total(np.where(self.steps > np.array(left)[:, None], np.inf, table), self.cost.first)
         onward = self._onward(total)
         nodes = np.flatnonzero(np.isfinite(onward[0]))
@@ -176,4 +183,4 @@ class LoadGraph:
         loads, at = np.zeros((len(nodes), len(left)), dtype=np.int64), np.arange(len(nodes))
         for row, sections, parents in reversed(trail):
             loads[:, row], at = sections[at], parents[at]
-        return loads, (spent + loads @ worth).round(4), others
+        return loads, (spent + loads @ duals).round(4), others

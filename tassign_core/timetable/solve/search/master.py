@@ -10,35 +10,39 @@ import numpy as np
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model, Run, Solution
 from tassign_core.solving.status import Status
-from tassign_core.timetable.solve.search.layout import Layout, Prices, Seat, Week
+from tassign_core.timetable.solve.search.layout import Allotment, Layout, Prices, Week
+from tassign_core.timetable.solve.search.post_limits import PostLimits
 from tassign_core.timetable.solve.search.pricers import Pricers
-from tassign_core.timetable.solve.search.shared_rows import Cover
 
 _GAIN = 0.05  # minutes that a new week must save
-_FIRST_ROUNDS, _LATER_ROUNDS = 8, 2  # of pricing before each fixing
+_FIRST_ROUNDS, _LATER_ROUNDS = 8, 2  # of pricing before each fixing; more gives better weeks, but fewer dives
+_FIXED_AT_ONCE = 0.25  # of the assistants still waiting, at most; likewise
 
 
 class Master:
-    """Assistants with the same seat are interchangeable, and share a row. The cover may be missed at its penalty."""
+    """Assistants with the same allotment share a row. A post may be wrongly staffed, at a penalty."""
 
-    def __init__(self, layout: Layout, cover: Cover, seats: Counter[Seat]) -> None:
+    def __init__(self, layout: Layout, limits: PostLimits, allotments: Counter[Allotment]) -> None:
         self.layout, self.model = layout, Model()
-        teachers = np.append(sum(count * (np.array(load) > 0) for (_, load), count in seats.items()), seats.total())
-        contested = layout.open & ((cover.lows > 0) | (cover.highs < teachers[layout.demand]))
+        teachers = np.append(
+            sum(count * (np.array(load) > 0) for (_, load), count in allotments.items()), allotments.total()
+        )
+        contested = layout.open & ((limits.lows > 0) | (limits.highs < teachers[layout.demand]))
         self.posts = {post: row for row, post in enumerate(np.flatnonzero(contested).tolist())}
         for post in self.posts:
-            row = self.model.require([], cover.lows[post], cover.highs[post])
-            self.model.real(cost=cover.penalty, rows=[(row, -1.0)])
-            if cover.lows[post] > 0:
-                self.model.real(cost=cover.penalty, rows=[(row, 1.0)])
-        self.rows = {seat: self.model.require([], count, count) for seat, count in seats.items()}
-        self.columns: dict[tuple[Seat, Week], int] = {}
+            row = self.model.require([], limits.lows[post], limits.highs[post])
+            self.model.real(cost=limits.penalty, rows=[(row, -1.0)])
+            if limits.lows[post] > 0:
+                self.model.real(cost=limits.penalty, rows=[(row, 1.0)])
+        self.rows = {allotment: self.model.require([], count, count) for allotment, count in allotments.items()}
+        self.columns: dict[tuple[Allotment, Week], int] = {}
 
-    def add(self, seat: Seat, week: Week) -> bool:
-        if (seat, week) in self.columns:
+    def add(self, allotment: Allotment, week: Week) -> bool:
+        """Returns whether the column is new."""
+        if (allotment, week) in self.columns:
             return False
-        entries = [(self.rows[seat], 1.0), *((self.posts[post], 1.0) for post in week if post in self.posts)]
-        self.columns[seat, week] = self.model.real(cost=self.layout.cost(seat[0], week), rows=entries)
+        entries = [(self.rows[allotment], 1.0), *((self.posts[post], 1.0) for post in week if post in self.posts)]
+        self.columns[allotment, week] = self.model.real(cost=self.layout.cost(allotment[0], week), rows=entries)
         return True
 
     def relax(self, budget: Budget) -> Solution | None:
@@ -52,34 +56,43 @@ class Master:
 
 
 def dive(
-    shop: Pricers, cover: Cover, seats: Sequence[Seat], start: Sequence[Week], lab: int, budget: Budget
+    pricers: Pricers,
+    limits: PostLimits,
+    allotments: Sequence[Allotment],
+    start: Sequence[Week],
+    lab: int,
+    budget: Budget,
 ) -> list[Week]:
     """Sequential fixing: generate weeks, fix those that the relaxation wants most, and go on with the rest.
 
-    `start` is some week for each seat. The weeks returned are each legal, but together may miss the cover.
+    `start` is some week for each allotment. Those returned are each legal, but together may staff a post wrongly.
     """
-    waiting = Counter(seats)
-    master = Master(shop.layout, cover, waiting)
-    for seat, week in zip(seats, start, strict=True):
-        master.add(seat, week)
-    fixed: dict[Seat, list[Week]] = {seat: [] for seat in waiting}
+    waiting = Counter(allotments)
+    master = Master(pricers.layout, limits, waiting)
+    for allotment, week in zip(allotments, start, strict=True):
+        master.add(allotment, week)
+    fixed: dict[Allotment, list[Week]] = {allotment: [] for allotment in waiting}
     rounds = _FIRST_ROUNDS
     while waiting and (solution := master.relax(budget)):
         prices, grew = master.prices(solution), False
-        for seat in waiting if rounds else ():
-            for _, week in shop.price(seat, lab, prices, budget, solution.duals[master.rows[seat]] - _GAIN).weeks:
-                grew |= master.add(seat, week)
+        for allotment in waiting if rounds else ():
+            for _, week in pricers.price(
+                allotment, lab, prices, budget, solution.duals[master.rows[allotment]] - _GAIN
+            ).weeks:
+                grew |= master.add(allotment, week)
         rounds -= 1
         if grew:
             continue
         shares = {
             key: solution[x] - fixed[key[0]].count(key[1]) for key, x in master.columns.items() if key[0] in waiting
         }
-        wanted = sorted(shares, key=shares.__getitem__, reverse=True)[: 2 + waiting.total() // 4]
-        for place, (seat, week) in enumerate(wanted):
-            if seat in waiting and (not place or shares[seat, week] > 0.5):
-                fixed[seat].append(week)
-                waiting -= Counter([seat])
-                master.model.limit(master.columns[seat, week], fixed[seat].count(week), np.inf)
+        wanted = sorted(shares, key=shares.__getitem__, reverse=True)[: 2 + int(_FIXED_AT_ONCE * waiting.total())]
+        for place, (allotment, week) in enumerate(wanted):
+            if allotment in waiting and (not place or shares[allotment, week] > 0.5):
+                fixed[allotment].append(week)
+                waiting -= Counter([allotment])
+                master.model.limit(master.columns[allotment, week], fixed[allotment].count(week), np.inf)
         rounds = _LATER_ROUNDS
-    return [fixed[seat].pop() if fixed[seat] else week for seat, week in zip(seats, start, strict=True)]
+    return [
+        fixed[allotment].pop() if fixed[allotment] else week for allotment, week in zip(allotments, start, strict=True)
+    ]

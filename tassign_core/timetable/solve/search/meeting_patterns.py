@@ -1,4 +1,4 @@
-"""A slot's *rhythm* is the days on which it meets and for how long; a load's *patterns* give each section a rhythm.
+"""A slot's *type* is the days on which it meets and for how long; a load's *patterns* give each section a type.
 
 Once a pattern is chosen, letting each meeting pick its own hour frees the days from each other. That is far quicker
 to price than the real thing and hardly ever cheaper, so it gives a load a good floor.
@@ -20,18 +20,20 @@ from tassign_core.timetable.problem import Demand, Department, Post, Range
 from tassign_core.timetable.solve.search.layout import Layout, Load, Profile
 from tassign_core.timetable.solve.search.pricing import Need
 
-_MOST_PATTERNS = 60
+_MOST_PATTERNS = 60  # of one load; with more, pricing each is slower than pricing the load whole
 
 
 class Pattern(NamedTuple):
+    """The posts from which a load's sections must be taken, once each has a type of slot."""
+
     sections: list[Need]
     meetings: list[Need] | None  # the same, meeting by meeting; None if that is not worth pricing
 
 
-class _Rhythm(NamedTuple):
-    beats: tuple[tuple[int, int], ...]  # (day, minutes)
+class _SlotType(NamedTuple):
+    lengths: tuple[tuple[int, int], ...]  # (day, minutes)
     posts: frozenset[int]
-    meetings: list[frozenset[int]]  # for each beat, the posts of the layout in which meetings stand apart
+    meetings: list[frozenset[int]]  # for each of those, the posts of the layout in which meetings stand apart
 
 
 def meeting_by_meeting(department: Department) -> Department:
@@ -44,47 +46,48 @@ def meeting_by_meeting(department: Department) -> Department:
     return replace(department, slots=slots, demands=demands)
 
 
-def _beats(post: Post) -> tuple[tuple[int, int], ...]:
+def _lengths(post: Post) -> tuple[tuple[int, int], ...]:
     """Slots that meet once are all alike: they tie no days together."""
     meetings = post.when.meetings
     return tuple(sorted((m.day, m.end - m.start) for m in meetings)) if len(meetings) > 1 else ()
 
 
-class Rhythms:
-    """`apart` is the layout of `meeting_by_meeting`."""
+class Patterns:
+    """The patterns open to one profile. `apart` is the layout of `meeting_by_meeting`."""
 
     def __init__(self, layout: Layout, apart: Layout, profile: Profile) -> None:
         self.layout, self.apart, self.profile = layout, apart, profile
-        usable = np.isfinite(layout.tolls(profile))
+        usable = np.isfinite(layout.surcharges(profile))
         self.offers = [np.flatnonzero(usable & (layout.demand == row)).tolist() for row in range(len(layout.sections))]
         free = {post for index in np.flatnonzero(usable) for post in self._meetings(layout.posts[index])}
         barred = frozenset(range(len(apart.posts))) - free
-        self.profile_apart = profile.unhindered._replace(barred=barred)
-        self._by_row = [self._rhythms(offer) for offer in self.offers]
+        self.profile_apart = profile.always_free._replace(barred=barred)
+        self._by_row = [self._slot_types(offer) for offer in self.offers]
         days = layout.department.days
         self._most_taught = {day: min(rule.hours.minutes[1], rule.teaching.minutes[1]) for day, rule in days.items()}
 
     def _meetings(self, post: Post) -> list[int]:
         return [self.apart.index[post._replace(when=When((meeting,)))] for meeting in post.when.meetings]
 
-    def _rhythms(self, offer: list[int]) -> list[_Rhythm]:
+    def _slot_types(self, offer: list[int]) -> list[_SlotType]:
         posts, found = self.layout.posts, []
-        for beats in dict.fromkeys(_beats(posts[post]) for post in offer):
-            mine = frozenset(post for post in offer if _beats(posts[post]) == beats)
+        for lengths in dict.fromkeys(_lengths(posts[post]) for post in offer):
+            mine = frozenset(post for post in offer if _lengths(posts[post]) == lengths)
             meetings = {m: self.apart.posts[m].when.meetings[0] for post in mine for m in self._meetings(posts[post])}
-            by_beat = [
-                frozenset(m for m, at in meetings.items() if (at.day, at.end - at.start) == beat) for beat in beats
+            by_length = [
+                frozenset(m for m, at in meetings.items() if (at.day, at.end - at.start) == one) for one in lengths
             ]
-            found.append(_Rhythm(beats, mine, by_beat or [frozenset(meetings)]))
+            found.append(_SlotType(lengths, mine, by_length or [frozenset(meetings)]))
         return found
 
-    def _fits(self, chosen: list[_Rhythm]) -> bool:
+    def _fits(self, chosen: list[_SlotType]) -> bool:
+        """Whether no day has more teaching than it may."""
         taught: Counter[int] = Counter()
-        for day, minutes in (beat for rhythm in chosen for beat in rhythm.beats):
+        for day, minutes in (length for slot_type in chosen for length in slot_type.lengths):
             taught[day] += minutes
         return all(taught[day] <= most for day, most in self._most_taught.items())
 
-    def patterns(self, load: Load) -> list[Pattern]:
+    def of(self, load: Load) -> list[Pattern]:
         rows = [(row, count) for row, count in enumerate(load) if count]
         many = math.prod(math.comb(len(self._by_row[row]) + count - 1, count) for row, count in rows)
         if not self.profile.plain or many > _MOST_PATTERNS:
@@ -92,7 +95,7 @@ class Rhythms:
         choices = product(*(combinations_with_replacement(self._by_row[row], count) for row, count in rows))
         return [
             Pattern(_pooled(r.posts for r in chosen), _pooled(posts for r in chosen for posts in r.meetings))
-            for chosen in ([rhythm for of_row in choice for rhythm in of_row] for choice in choices)
+            for chosen in ([slot_type for of_row in choice for slot_type in of_row] for choice in choices)
             if self._fits(chosen)
         ]
 

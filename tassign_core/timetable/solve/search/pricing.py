@@ -19,14 +19,17 @@ from tassign_core.timetable.solve.search.kernels import Floats, Ints, cheapest_d
 from tassign_core.timetable.solve.search.layout import Labs, Layout, Prices, Profile, Week
 
 Need = tuple[frozenset[int], int]  # so many sections among these posts
-SLACK = 1e-4  # minutes; differences below this are rounding
+_ROUNDING = 1e-4  # minutes; differences below this are rounding
+_NO_LIMIT = 1 << 30
+_FIRST_STATES, _STATES_GROWTH = 1 << 12, 8  # room for states grows only when it runs out, as most searches need little
+_FRUITLESS_TRY = 1 / 4  # what a frame counts for against `Effort.tries` until a week has been found
 
 
 class Effort(NamedTuple):
     """How hard to look. What a search skips lowers its floor, so the floor is always proved."""
 
     frames: int  # kept while frames are built up
-    tries: int  # frames filled in, once a week has been found
+    tries: int  # frames filled in
     states: int  # visited while the days of one frame are combined
     noise: float  # minutes added at random to the order of the frames, for variety
 
@@ -38,6 +41,8 @@ EXACT = Effort(frames=50_000, tries=50_000, states=1 << 19, noise=1e-6)
 
 @dataclass(frozen=True)
 class Priced:
+    """What one search found, and proved."""
+
     weeks: list[tuple[float, Week]]  # with their costs, prices included; each is cheaper than the one before
     floor: float  # no week costs less
 
@@ -58,9 +63,9 @@ class Pricer:
         taught = sum(count * layout.length[list(posts)].max(initial=0) for posts, count in needs)
         self.most_work = float(taught + sum(owed))
         self.pinned = np.array(sorted(profile.pinned), dtype=np.int32)
-        self.tolls = layout.tolls(profile)
+        self.surcharges = layout.surcharges(profile)
         self._count_resources(needs, owed, labs)
-        self.usable = np.isfinite(self.tolls) & self.uses[:, : self.exact].any(axis=1)
+        self.usable = np.isfinite(self.surcharges) & self.uses[:, : self.exact].any(axis=1)
         self.usable &= ((self.uses <= self.highs) | ~self.capped).all(axis=1)
         clashing = layout.clash[np.ix_(self.pinned, self.pinned)].sum() > len(self.pinned)
         self.possible &= bool(self.usable[self.pinned].all()) and not clashing
@@ -105,6 +110,7 @@ class Pricer:
         self.lows, self.highs = np.array(lows, dtype=np.int32), np.array(highs, dtype=np.int32)
 
     def _day(self, index: int) -> _Day:
+        """One day's duties and limits, in the form that `day_options` takes."""
         layout, rule = self.layout, self.rules[index]
         start, end, posts = layout.meetings[index][self.usable[layout.meetings[index][:, 2]]].T
         campus, minutes = layout.campus[posts], end - start
@@ -117,9 +123,9 @@ class Pricer:
         # A limit that one day cannot reach is left out, so that more days look alike.
         reach = np.minimum(shared.sum(axis=0), high * (shared / minutes[:, None]).max(axis=0, initial=0) + 1e-6)
         tops = np.where(
-            self.capped[resources] & (self.highs[resources] < reach.astype(int)), self.highs[resources], 1 << 30
+            self.capped[resources] & (self.highs[resources] < reach.astype(int)), self.highs[resources], _NO_LIMIT
         )
-        highs = [*tops, high, most_taught, min(layout.department.changes.high, 999)]
+        highs = [*tops, high, most_taught, min(layout.department.changes.high, _NO_LIMIT)]
         lows = [*(self.lows * self.one_day)[resources], low, least_taught, 0]
         parts = (np.column_stack((start, end, campus, nodes)), uses, lows, highs)
         duties, uses, least, most = (np.ascontiguousarray(part, dtype=np.int32) for part in parts)
@@ -131,12 +137,16 @@ class Pricer:
 
 
 class _Search:
-    """Costs here are counted from a going rate for each resource, which leaves most duties near 0 and prunes well."""
+    """One search at one set of prices.
+
+    Each resource's marginal cost is taken off the duties that use it and added to `base`. That leaves most duties
+    near 0, so that partial weeks can be pruned early.
+    """
 
     def __init__(self, pricer: Pricer, prices: Prices, effort: Effort) -> None:
         self.pricer, self.effort, self.random = pricer, effort, pricer.layout.random
         layout = pricer.layout
-        self.costs = np.where(pricer.usable, layout.length + pricer.tolls + prices, np.inf)
+        self.costs = np.where(pricer.usable, layout.length + pricer.surcharges + prices, np.inf)
         self.free = np.isfinite(self.costs)
         self.free[pricer.pinned] = False
         self.free &= ~layout.clash[pricer.pinned].any(axis=0)
@@ -156,12 +166,13 @@ class _Search:
             else:
                 self.free[posts] = False
         self.optional = self.free & pricer.single
-        self.gains = [
+        self.gains = [  # by day: the most that its optional duties could take off the cost
             float(np.minimum(self.costs[day.posts[self.optional[day.posts]]], 0).sum()) for day in pricer.days
         ]
         self.skipped = np.inf  # the least that anything left unexplored could cost
 
     def run(self, least: float, cutoff: float, budget: Budget) -> Priced:
+        """Fill in frames, most promising first, until none is left that could beat the best week so far."""
         if not np.isfinite(self.base):
             return Priced([], np.inf)
         weeks: list[tuple[float, Week]] = []
@@ -169,13 +180,13 @@ class _Search:
         frames, floors = self._frames(limit)
         floors = np.maximum(floors, least - self.base)
         for place, floor in enumerate(floors.tolist()):
-            if floor >= limit - SLACK:
+            if floor >= limit - _ROUNDING:
                 continue
             if tries >= self.effort.tries or budget.over:
                 self.skipped = min(self.skipped, floors[place:].min())
                 break
             found = self._fill(frames[place][frames[place] >= 0], floor, limit)
-            tries += 1 if weeks else 1 / 4
+            tries += 1 if weeks else _FRUITLESS_TRY
             if found:
                 limit = found[0]
                 weeks.append((self.base + limit, found[1]))
@@ -187,7 +198,7 @@ class _Search:
         frames, floors = np.zeros((1, 0), dtype=np.int32), np.zeros(1)
         recurring = self.free & layout.recurs
         costs = np.append(self.costs, 0.0)
-        hope = sum(self.gains)
+        best_case = sum(self.gains)
         later = float(np.minimum(self.costs[recurring], 0).sum())
         for resource in range(pricer.exact):
             mine = pricer.uses[:, resource] > 0
@@ -204,17 +215,17 @@ class _Search:
                 if (self.optional & mine).any():
                     grown = np.vstack((grown, np.column_stack((frames, np.full(len(frames), -1, dtype=np.int32)))))
                 own = costs[grown]
-                floors = hope + later + np.maximum(own, 0).sum(axis=1) + self._idle(grown)
+                floors = best_case + later + np.maximum(own, 0).sum(axis=1) + self._idle(grown)
                 # Posts are picked in order, so without this a beam would fill with frames that cannot be finished.
                 spare = len(choices) - 1 - picks >= self.left[resource] - 1 - section
                 if not (self.optional & mine).any():
                     floors[~spare] = np.inf
                 frames, floors = self._best(grown, floors, limit)
-        return self._best(frames, hope + costs[frames].sum(axis=1) + self._idle(frames), limit)
+        return self._best(frames, best_case + costs[frames].sum(axis=1) + self._idle(frames), limit)
 
     def _best(self, frames: Ints, floors: Floats, limit: float) -> tuple[Ints, Floats]:
         order = np.argsort(floors + self.random.random(len(floors)) * self.effort.noise)
-        order = order[floors[order] < limit - SLACK]
+        order = order[floors[order] < limit - _ROUNDING]
         self.skipped = min(self.skipped, floors[order[self.effort.frames :]].min(initial=np.inf))
         return frames[order[: self.effort.frames]], floors[order[: self.effort.frames]]
 
@@ -234,7 +245,7 @@ class _Search:
         fixed = np.zeros(len(self.costs), dtype=bool)
         fixed[frame] = fixed[pricer.pinned] = True
         spent = float(self.costs[frame].sum())
-        allowance, tables = limit - SLACK - spent - sum(self.gains), []
+        allowance, tables = limit - _ROUNDING - spent - sum(self.gains), []
         for (posts, _, problem), gain in zip(pricer.days, self.gains, strict=True):
             optional = self.optional[posts]
             own = np.where(optional, self.costs[posts], 0.0)
@@ -254,13 +265,13 @@ class _Search:
         for day, table, first, size in zip(pricer.days, tables, firsts, sizes, strict=False):
             uses[first : first + size, day.resources] = table.uses[:size]
             costs[first : first + size] = table.costs[:size]
-        lows, highs, most = pricer.lows - used, np.maximum(pricer.highs - used, 0), limit - SLACK - spent
-        room = min(self.effort.states, 1 << 12)
+        lows, highs, most = pricer.lows - used, np.maximum(pricer.highs - used, 0), limit - _ROUNDING - spent
+        room = min(self.effort.states, _FIRST_STATES)
         while True:
             made, cost, chosen = cheapest_days(firsts, uses, costs, lows, highs, pricer.capped, most, room)
             if made < room or room >= self.effort.states:
                 break
-            room *= 8
+            room *= _STATES_GROWTH
         if made == room:
             self.skipped = min(self.skipped, floor)
         if cost >= most:

@@ -7,46 +7,50 @@ gets a case of its own, with people as they are. The bound is that of the weakes
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import numpy as np
 
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
 from tassign_core.solving.status import Status
-from tassign_core.timetable.solve.search.layout import Labs, Loads, Prices, Profile, Seat
+from tassign_core.timetable.solve.search.layout import Allotment, Labs, Loads, Prices, Profile
 from tassign_core.timetable.solve.search.pricers import Pricers
-from tassign_core.timetable.solve.search.split import Splits
+from tassign_core.timetable.solve.search.splits import Splits
 
-_SHORTLISTS = (500, 2000, 8000)
+_SHORTLISTS = (500, 2000, 8000)  # loads in each integer program in turn; more prove more, but slowly
+_LONGEST_SEARCH = 4.0  # seconds for one of them
 
 
 class _Case:
-    def __init__(self, shop: Pricers, profiles: Sequence[Profile], labs: Labs, bound: float) -> None:
-        self.shop, self.labs, self.bound = shop, labs, bound
-        self.splits = Splits(profiles, shop.layout.sections, lambda profile: shop.graph(profile, labs[0]), self._floors)
+    """The bound on the plans whose lab minutes lie within `labs`."""
+
+    def __init__(self, pricers: Pricers, profiles: Sequence[Profile], labs: Labs, bound: float) -> None:
+        self.pricers, self.labs, self.bound = pricers, labs, bound
+        self.splits = Splits(profiles, pricers.layout.sections, partial(pricers.graph, lab=labs[0]), self._floors)
         self.stage = 0  # fractions of loads; then whole ones, from each of the shortlists in turn
 
     def _looser(self, profile: Profile) -> list[tuple[Profile, Labs]]:
         """Whose floors hold for this profile too, most widely shared first."""
-        free = profile.unhindered
-        return list(dict.fromkeys([(free, self.shop.any_lab), (free, self.labs), (profile, self.labs)]))
+        free = profile.always_free
+        return list(dict.fromkeys([(free, self.pricers.any_lab), (free, self.labs), (profile, self.labs)]))
 
     def _floors(self, profile: Profile, loads: Loads, least: Prices) -> Prices:
-        floors = [self.shop.solo(*looser).known(loads)[0] for looser in self._looser(profile)]
+        floors = [self.pricers.bounds(*looser).known(loads)[0] for looser in self._looser(profile)]
         return np.asarray(np.max([least, *floors], axis=0))
 
-    def _raise_floors(self, seats: Iterable[Seat], budget: Budget) -> bool:
-        """Do the cheapest kind of work that is left on these seats."""
-        solo, labs = self.shop.solo, self.labs
+    def _raise_floors(self, allotments: Iterable[Allotment], budget: Budget) -> bool:
+        """Do the cheapest kind of work that is left on these allotments."""
+        bounds, labs = self.pricers.bounds, self.labs
         for depth in (1, 2, 3):
-            studies = [solo(*self._looser(profile)[:depth][-1]).study(load) for profile, load in seats]
-            if sum(study.sketch(budget) for study in studies if not budget.over):
+            loose = [bounds(*self._looser(profile)[:depth][-1]).of(load) for profile, load in allotments]
+            if sum(each.raise_floor(budget) for each in loose if not budget.over):
                 return True
-        return bool(sum(solo(profile, labs).study(load).prove(budget) for profile, load in seats if not budget.over))
+        own = (bounds(profile, labs).of(load) for profile, load in allotments if not budget.over)
+        return bool(sum(each.prove(budget) for each in own))
 
     def prove(self, bound: float) -> None:
-        grain = self.shop.layout.grain
-        self.bound = max(self.bound, float(np.ceil(bound / grain - 0.01) * grain))
+        self.bound = max(self.bound, self.pricers.layout.rounded_up(bound))
 
     def step(self, budget: Budget) -> None:
         learning = self.splits.learn(self._raise_floors, budget)
@@ -55,38 +59,40 @@ class _Case:
             self.stage += 1
 
     def _whole_loads(self, budget: Budget) -> bool:
-        """Returns whether the best split had anything left to learn."""
-        least, beyond = self.splits.shortlist(_SHORTLISTS[self.stage - 1], self.shop.layout.random)
+        """Bound the splits into whole loads. Returns whether any load of the best one had a floor left to raise."""
+        least, beyond = self.splits.shortlist(_SHORTLISTS[self.stage - 1], self.pricers.layout.random)
         if beyond <= self.bound:
             return False
-        run = Run(gap=0.9 * self.shop.layout.grain)
-        loads, solution = self.splits.choose(self.splits.appraised(least), budget.part(0.5, at_most=4), run)
+        run = Run(gap=0.9 * self.pricers.layout.grain)
+        loads, solution = self.splits.choose(
+            self.splits.estimated(least), budget.part(0.5, at_most=_LONGEST_SEARCH), run
+        )
         self.prove(min(beyond, np.inf if solution.status is Status.INFEASIBLE else solution.bound or 0.0))
         return self._raise_floors(list(zip(self.splits.profiles, loads or (), strict=False)), budget)
 
 
 class Prover:
-    """Costs are in minutes."""
+    """Each `step` raises the weakest case. Bounds are in minutes."""
 
-    def __init__(self, shop: Pricers, profiles: Sequence[Profile], budget: Budget) -> None:
-        self.shop, self.profiles = shop, profiles
-        self._root = _Case(shop, [profile.unhindered for profile in profiles], shop.any_lab, 0.0)
+    def __init__(self, pricers: Pricers, profiles: Sequence[Profile], budget: Budget) -> None:
+        self.pricers, self.profiles = pricers, profiles
+        self._root = _Case(pricers, [profile.always_free for profile in profiles], pricers.any_lab, 0.0)
         self._root.splits.relax(budget)
         self._root.prove(self._root.splits.bound)  # the fewest contact hours
         self._cases: dict[int, _Case] = {}
 
     @property
     def bound(self) -> float:
-        return min(map(self.bound_with, self.shop.labs), default=np.inf)
+        return min(map(self.bound_with, self.pricers.labs), default=np.inf)
 
     @property
-    def rooted(self) -> bool:
+    def root_finished(self) -> bool:
         """Whether the case with lab hours left open is done."""
         return bool(self._cases)
 
     @property
-    def shares(self) -> dict[Seat, float]:
-        """The loads that it uses."""
+    def shares(self) -> dict[Allotment, float]:
+        """The fractions of loads in that case's relaxation."""
         return self._root.splits.shares
 
     def bound_with(self, lab: int) -> float:
@@ -97,11 +103,11 @@ class Prover:
         return min(self._cases.values(), key=lambda case: (case.bound, -case.stage), default=self._root)
 
     @property
-    def spent(self) -> bool:
+    def finished(self) -> bool:
         """Whether the bound has gone as far as it can."""
         return self._weakest.stage > len(_SHORTLISTS)
 
     def step(self, budget: Budget) -> None:
         self._weakest.step(budget)
         if self._root.stage and not self._cases:
-            self._cases = {m: _Case(self.shop, self.profiles, (m, m), self._root.bound) for m in self.shop.labs}
+            self._cases = {m: _Case(self.pricers, self.profiles, (m, m), self._root.bound) for m in self.pricers.labs}

@@ -1,4 +1,4 @@
-"""Mends weeks that are each legal but do not fit together, by letting assistants bid for what is in dispute."""
+"""Mends weeks that are each legal but do not fit together, by growing penalties on the posts in dispute."""
 
 from __future__ import annotations
 
@@ -7,79 +7,94 @@ from collections.abc import Sequence
 import numpy as np
 
 from tassign_core.solving.budget import Budget
-from tassign_core.timetable.solve.search.layout import Seat, Week
+from tassign_core.timetable.solve.search.layout import Allotment, Week
+from tassign_core.timetable.solve.search.post_limits import PostLimits
 from tassign_core.timetable.solve.search.pricers import Pricers
-from tassign_core.timetable.solve.search.shared_rows import Cover
 
-FIRST_FINE = 1 / 30  # of the penalty: low enough that someone who can give way at no cost does so first
-GROWTH = 1.25
-NUDGE = 1 / 60  # of the penalty: enough to steer a week clear of other people where that is free
+# The first three are shares of the penalty for a wrongly staffed post.
+_FIRST_PENALTY = 1 / 30  # low enough that someone who can give way at no cost does so first
+_HIGHEST_PENALTY = 100
+_AVOIDANCE = 1 / 60  # enough to steer a week clear of other people where that is free
+_GROWTH = 1.25  # faster settles a dispute sooner, but less often in the cheapest way
+_TURNS, _TURNS_EACH, _TURNS_TO_MAKE_ROOM = 200, 15, 40  # before a repair gives up
 
 
 def repair(
-    shop: Pricers,
-    cover: Cover,
-    seats: Sequence[Seat],
+    pricers: Pricers,
+    limits: PostLimits,
+    allotments: Sequence[Allotment],
     start: Sequence[Week],
     lab: int,
     budget: Budget,
     turns: int | None = None,
 ) -> list[Week]:
-    """In turn, someone takes their cheapest week given everybody else's and a fine on each post whose cover is missed.
+    """In turn, someone takes their cheapest week given everybody else's and a penalty on each wrongly staffed post.
 
-    A fine grows for as long as the miss lasts, until giving way is cheaper for somebody. Returns the weeks that came
-    closest.
+    A penalty grows for as long as the fault lasts, until giving way is cheaper for somebody. Returns the weeks that
+    came closest.
     """
-    layout, weeks, turns = shop.layout, list(start), turns or 200 + 15 * len(start)
-    fines = np.full(len(cover.lows), FIRST_FINE * cover.penalty)
+    layout, weeks, turns = pricers.layout, list(start), turns or _TURNS + _TURNS_EACH * len(start)
+    penalties = np.full(len(limits.lows), _FIRST_PENALTY * limits.penalty)
     closest, fewest = list(weeks), np.inf
     for turn in range(turns + 1):
-        counts = cover.counts(weeks)
-        misses = cover.misses(counts)
+        counts = limits.counts(weeks)
+        misses = limits.misses(counts)
         if misses.sum() < fewest:
             closest, fewest = list(weeks), misses.sum()
         if not fewest or budget.over or turn == turns:
             break
         post = layout.random.choice(np.flatnonzero(misses))
-        crowded = counts[post] > cover.highs[post]
-        fines[post] = min(fines[post] * GROWTH, 100 * cover.penalty)
+        crowded = counts[post] > limits.highs[post]
+        penalties[post] = min(penalties[post] * _GROWTH, _HIGHEST_PENALTY * limits.penalty)
         if not (able := [p for p, week in enumerate(weeks) if (post in week) == crowded]):
             continue
         person = layout.random.choice(able)
-        others = counts - cover.counts([weeks[person]])
-        prices = fines * (cover.misses(others + 1) - cover.misses(others))
-        now = layout.cost(seats[person][0], weeks[person]) + prices[list(weeks[person])].sum()
-        if found := shop.price(seats[person], lab, prices, budget, now + 0.01).weeks:
+        others = counts - limits.counts([weeks[person]])
+        prices = penalties * (limits.misses(others + 1) - limits.misses(others))
+        now = layout.cost(allotments[person][0], weeks[person]) + prices[list(weeks[person])].sum()
+        if found := pricers.price(allotments[person], lab, prices, budget, now + 0.01).weeks:
             weeks[person] = found[-1][1]
     return closest
 
 
 def tighten(
-    shop: Pricers,
-    cover: Cover,
-    seats: Sequence[Seat],
+    pricers: Pricers,
+    limits: PostLimits,
+    allotments: Sequence[Allotment],
     start: Sequence[Week],
     ideal: Sequence[float],
     lab: int,
     budget: Budget,
 ) -> list[Week]:
     """Each assistant whose week costs more than its `ideal` takes a better one, if the others can make room."""
-    layout, weeks = shop.layout, list(start)
+    layout, weeks = pricers.layout, list(start)
 
     def cost(some: Sequence[Week]) -> tuple[float, float]:
-        own = (layout.cost(profile, week) for (profile, _), week in zip(seats, some, strict=True))
-        return cover.misses(cover.counts(some)).sum(), sum(own)
+        own = (layout.cost(profile, week) for (profile, _), week in zip(allotments, some, strict=True))
+        return limits.misses(limits.counts(some)).sum(), sum(own)
 
     if cost(weeks)[0]:
         return weeks
-    for person, seat in [*enumerate(seats)] * 2:
-        now = layout.cost(seat[0], weeks[person])
+    for person, allotment in [*enumerate(allotments)] * 2:
+        now = layout.cost(allotment[0], weeks[person])
         if now <= ideal[person] or budget.over:
             continue
-        others = cover.counts(weeks) - cover.counts([weeks[person]])
-        prices = NUDGE * cover.penalty * (cover.misses(others + 1) - cover.misses(others))
-        found = [week for _, week in shop.price(seat, lab, prices, budget).weeks if layout.cost(seat[0], week) < now]
-        found = found or [shop.solo(seat[0], (lab, lab)).week(seat[1]) or ()]
-        trial = repair(shop, cover, seats, [*weeks[:person], found[-1], *weeks[person + 1 :]], lab, budget, turns=40)
+        others = limits.counts(weeks) - limits.counts([weeks[person]])
+        prices = _AVOIDANCE * limits.penalty * (limits.misses(others + 1) - limits.misses(others))
+        found = [
+            week
+            for _, week in pricers.price(allotment, lab, prices, budget).weeks
+            if layout.cost(allotment[0], week) < now
+        ]
+        found = found or [pricers.bounds(allotment[0], (lab, lab)).week(allotment[1]) or ()]
+        trial = repair(
+            pricers,
+            limits,
+            allotments,
+            [*weeks[:person], found[-1], *weeks[person + 1 :]],
+            lab,
+            budget,
+            _TURNS_TO_MAKE_ROOM,
+        )
         weeks = min(trial, weeks, key=cost)
     return weeks
