@@ -86,6 +86,13 @@ def check(workbook: Workbook, *, out: File | None = None) -> Result:
     return _written(*commands.check_file(_path(workbook), Path(out), Budget()))
 
 
+def restore(file: File) -> Result:
+    """Bring back, in the file itself, the plan that the last Solve replaced, and check it."""
+    from tassign_core import commands
+
+    return _written(*commands.restore_file(Path(file)))
+
+
 def why(workbook: Workbook, person: str, work: str) -> str:
     """Why this person does or does not have this work in the workbook's plan."""
     from tassign_core import runs

@@ -1,17 +1,13 @@
-"""Commands that make a workbook."""
+"""Commands that make a workbook, add to it, and bring back its previous plan."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from tassign_core import catalog
-from tassign_core.terminal import say
-
-if TYPE_CHECKING:
-    pass
-
 from tassign_core.cli.options import file_argument
+from tassign_core.findings import TassignError
+from tassign_core.terminal import list_findings, say
 
 
 @click.command(epilog=f"TEMPLATE is one of: {', '.join(catalog.TEMPLATE_NAMES)}.")
@@ -26,4 +22,17 @@ def new(template: str, file: Path, example: bool) -> None:
     say(f'Wrote {file}. Open it and read the "Start here" sheet.')
 
 
-COMMANDS = [new]
+@click.command()
+@file_argument
+def restore(file: Path) -> None:
+    """Bring back the plan that the last Solve replaced. Run it again to undo that."""
+    from tassign_core.commands import restore_file
+
+    report, written = restore_file(file)
+    if written is None:
+        raise TassignError(report.findings[0].problem, report.findings[0].fix, report.findings[0].cell)
+    list_findings(report.findings, in_sheet=True)
+    say(report.message, f"Results are in {written}.")
+
+
+COMMANDS = [new, restore]

@@ -13,7 +13,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
 from tassign_core.files import values
-from tassign_core.files.house_style import NAVY, Pen, quoted_sheet
+from tassign_core.files.house_style import NAVY, SheetWriter, quoted_sheet
 from tassign_core.findings import column_letters
 from tassign_core.sheets.results import Chart, ResultSheet, Shown, shown
 
@@ -23,7 +23,7 @@ _CHARACTERS_A_CENTIMETRE = 5.4
 _GUTTER, _SCREEN_WIDTH, _SCREEN_ROWS = 3, 110, 20
 
 
-def add_charts(pen: Pen, result: ResultSheet, table_width: float) -> float:
+def add_charts(writer: SheetWriter, result: ResultSheet, table_width: float) -> float:
     """The width of the sheet with its charts, in characters."""
     if not result.charts or not result.rows:
         return table_width
@@ -31,11 +31,11 @@ def add_charts(pen: Pen, result: ResultSheet, table_width: float) -> float:
     # Beside a wide table a chart is off the screen. Under a short one it is not.
     under = table_width > _SCREEN_WIDTH and len(result.rows) <= _SCREEN_ROWS
     column, row = (0, len(result.rows) + 3) if under else (len(result.header) + 1, 2)
-    pen.column(len(result.header), _GUTTER)
+    writer.column(len(result.header), _GUTTER)
     for index, chart in enumerate(result.charts):
-        drawn = _drawn(chart, result, pen.sheet.title)
+        drawn = _drawn(chart, result, writer.sheet.title)
         drawn.width, drawn.height = width + 6 * under, _HEIGHT
-        pen.sheet.add_chart(drawn, f"{column_letters(column)}{row + index * _ROWS_TALL}")
+        writer.sheet.add_chart(drawn, f"{column_letters(column)}{row + index * _ROWS_TALL}")
     return table_width if under else table_width + _GUTTER + width * _CHARACTERS_A_CENTIMETRE
 
 

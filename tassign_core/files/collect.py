@@ -7,11 +7,11 @@ from copy import copy
 from tassign_core.cell_values import Value
 from tassign_core.findings import Cell
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.cells import Area, Book, Place, Sheet
 from tassign_core.sheets.results import without_lists
 
 
-class Tally:
+class SizeCounter:
     """Counts filled cells and rows. A large file is counted before it is parsed, so that a refusal is quick."""
 
     def __init__(self) -> None:
@@ -27,26 +27,33 @@ class Tally:
             raise limits.too_large("The workbook", limits.MAX_CELLS, "filled cells")
 
 
+Tally = SizeCounter  # until delimited.py uses the new name
+
+
 class SheetBuilder:
     """One sheet while it is being read."""
 
-    def __init__(self, name: str, tally: Tally, ours: bool) -> None:
-        self.name, self._tally, self._ours = name, tally, ours
-        self.merged: list[tuple[int, int, int, int]] = []
-        self.formulas: set[tuple[int, int]] = set()
+    def __init__(self, name: str, counter: SizeCounter, ours: bool) -> None:
+        self.name, self._counter, self.ours = name, counter, ours
+        self.merged: list[Area] = []
+        self.formulas: set[Place] = set()
+        self.record = ""
+        self.formula_texts: dict[Place, str] = {}
+        self.notes: dict[Place, str] = {}
+        self.blocks: list[Area] = []
         self.span = 0
         self._rows: dict[int, dict[int, Value]] = {}  # sparse until the span is known to be within its limit
 
     def expect(self, rows: int, cells: int) -> None:
         """Refuse now what would be refused after this many more rows and cells."""
         if rows > 1:
-            copy(self._tally).add(self.name, rows, cells)
+            copy(self._counter).add(self.name, rows, cells)
 
     def add(self, row: int, values: dict[int, Value]) -> None:
         """The filled cells of one row, by column."""
         if not values:
             return
-        self._tally.add(self.name, 1, len(values))
+        self._counter.add(self.name, 1, len(values))
         width = max(values) + 1
         if width > limits.MAX_COLUMNS:
             raise limits.too_large(f'The sheet "{self.name}"', limits.MAX_COLUMNS, "columns")
@@ -65,27 +72,30 @@ class SheetBuilder:
         while self._rows:
             row, values = self._rows.popitem()
             rows[row] = list(map(values.get, range(max(values) + 1)))
-        return Sheet(self.name, without_lists(rows), self._ours, self.merged, frozenset(self.formulas))
+        of_results = self.record, self.formula_texts, self.notes, self.blocks
+        return Sheet(self.name, without_lists(rows), self.ours, self.merged, frozenset(self.formulas), *of_results)
 
 
 class Collector:
+    """One workbook while it is being read."""
+
     def __init__(self) -> None:
-        self._tally = Tally()
-        self._drafts: list[SheetBuilder] = []
+        self._counter = SizeCounter()
+        self._builders: list[SheetBuilder] = []
 
     def sheet(self, name: str, ours: bool = False) -> SheetBuilder:
-        if len(self._drafts) == limits.MAX_SHEETS:
+        if len(self._builders) == limits.MAX_SHEETS:
             raise limits.too_large("The workbook", limits.MAX_SHEETS, "sheets")
-        self._drafts.append(SheetBuilder(name, self._tally, ours))
-        return self._drafts[-1]
+        self._builders.append(SheetBuilder(name, self._counter, ours))
+        return self._builders[-1]
 
     def foreign_sheet(self, name: str) -> SheetBuilder:
         """A sheet from a format with looser rules for names, under a name that Excel accepts."""
-        return self.sheet(excel_name(name, (draft.name for draft in self._drafts)))
+        return self.sheet(excel_name(name, (builder.name for builder in self._builders)))
 
     def book(self) -> Book:
-        _check_span(sum(draft.span for draft in self._drafts))
-        return Book([draft.finish() for draft in self._drafts])
+        _check_span(sum(builder.span for builder in self._builders))
+        return Book([builder.finish() for builder in self._builders])
 
 
 def excel_name(name: str, taken: Iterable[str]) -> str:

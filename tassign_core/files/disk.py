@@ -11,10 +11,11 @@ from pathlib import Path
 
 from tassign_core.findings import TassignError
 
-_ELSEWHERE = "or write to another file with -o"
+_ELSEWHERE = "or (in a terminal) write to another file with -o"
 
 
 def check_writable(path: Path) -> None:
+    """Raises, with the cause and what to do, unless a file of this name could be written now."""
     path = path.resolve()
     if not path.parent.is_dir():
         raise TassignError(f"There is no folder called {path.parent}.", "Make it first, or choose another.")
@@ -27,24 +28,51 @@ def check_writable(path: Path) -> None:
             pass
 
 
-def replace(path: Path, content: bytes) -> None:
+def content_of(path: Path) -> bytes | None:
+    """None if there is no such file."""
+    with explaining(path):
+        return path.read_bytes() if path.exists() else None
+
+
+def replace(path: Path, content: bytes, expected: bytes | None, set_aside: Path | None = None) -> None:
+    """Provided that the file still holds `expected`. With `set_aside`, the old content is kept under that name."""
     path = path.resolve()  # a link stays a link
+    check_writable(path)
     with explaining(path), _draft_of(path) as draft:
         if path.exists():
             _inherit(draft, path)
         _write(draft, content)
+        if set_aside and expected:
+            create(set_aside, expected, like=path)
+        # Writing takes time, in which someone may have opened the file or saved it. So look again, last of all.
+        if path.exists():
+            _check_free(path)
+        if content_of(path) != expected:
+            raise changed_meanwhile(path)
         draft.replace(path)
 
 
-def create(path: Path, content: bytes) -> None:
-    """Never over a file that exists, even one that appears at the last moment."""
+def create(path: Path, content: bytes, like: Path | None = None) -> None:
+    """Never over a file that exists, even one that appears at the last moment. It is as private as the file `like`."""
     with explaining(path), _draft_of(path) as draft:
+        if like:
+            _inherit(draft, like)
         _write(draft, content)
         try:
             path.touch(exist_ok=False)
         except FileExistsError:
             raise already_there(path) from None
-        draft.replace(path)
+        try:
+            draft.replace(path)
+        except BaseException:
+            if draft.exists():  # or the empty file that holds the name would pass for the workbook
+                path.unlink()
+            raise
+
+
+def changed_meanwhile(path: Path) -> TassignError:
+    problem = f"{path.name} was changed while tassign was working, so it was left as it is."
+    return TassignError(problem, "Run the command again.")
 
 
 def already_there(path: Path) -> TassignError:
@@ -53,6 +81,7 @@ def already_there(path: Path) -> TassignError:
 
 @contextmanager
 def explaining(path: Path) -> Iterator[None]:
+    """Turns what the system says about a failed write into a sentence for the user."""
     try:
         yield
     except OSError as error:

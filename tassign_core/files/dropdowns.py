@@ -7,7 +7,7 @@ hidden cells far along row 1: no sort, filter or deleted row disturbs them there
 from collections import defaultdict
 
 from tassign_core.files import house_style
-from tassign_core.files.house_style import Look, Pen
+from tassign_core.files.house_style import CellStyle, SheetWriter
 from tassign_core.findings import Cell, column_letters
 from tassign_core.sheets import limits
 from tassign_core.sheets.results import LISTS_HEADING, ResultSheet, Styled
@@ -16,7 +16,7 @@ from tassign_core.words import listed
 _SPARE_COLUMNS = 50  # left between the table and the lists, for the user's own
 
 
-def add_dropdowns(pen: Pen, result: ResultSheet) -> None:
+def add_dropdowns(writer: SheetWriter, result: ResultSheet) -> None:
     """One rule for each different list, over all the cells that offer it."""
     start = len(result.header) + _SPARE_COLUMNS
     stored = [LISTS_HEADING]
@@ -27,11 +27,11 @@ def add_dropdowns(pen: Pen, result: ResultSheet) -> None:
             source = f"${column_letters(first)}$1:${column_letters(last)}$1"
             stored += choices
         if source:
-            pen.dropdown(" ".join(cells), source, f"Choose {listed(choices, 'or')}.")
+            writer.dropdown(" ".join(cells), source, f"Choose {listed(choices, 'or')}.")
     if len(stored) > 1:
         for column, item in enumerate(stored, start):
-            pen.write(0, column, item, Look())
-        pen.hide_columns(start, start + len(stored) - 1)
+            writer.write(0, column, item, CellStyle())
+        writer.hide_columns(start, start + len(stored) - 1)
 
 
 def _cells_by_list(result: ResultSheet) -> dict[tuple[str, ...], list[str]]:

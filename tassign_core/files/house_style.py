@@ -19,17 +19,22 @@ from tassign_core.cell_values import ErrorValue, Plain
 from tassign_core.files import values
 from tassign_core.findings import Cell, column_letters
 from tassign_core.sheets import limits
+from tassign_core.sheets.results import Tone
 
 Worksheet = Any  # openpyxl has no type information
 
 NAVY, GREEN, GREY, WHITE, LINK, RULE = "1F3A5F", "2E7D5B", "5F6B7A", "FFFFFF", "0B5CAD", "C9D1DB"
+COLOURS = {NAVY, GREEN, GREY, WHITE, LINK, "000000", *(tone.value for tone in Tone)}  # of fills and fonts on results
+ALERT_TITLE = "Is this right?"  # of tassign's dropdowns, which are known by it
 TEXT = "@"
 LINE, _TALLEST_ROW = 15, 409  # points
 _UPRIGHT_PAGE, _WIDE_PAGE = 95, 210  # characters that print legibly across one page
 _EXCEL_WOULD_CONVERT = re.compile(r"[=+\-@'#]|[\d\s.,:/%eE+\-]+$|(true|false)$", re.IGNORECASE)
 
 
-class Look(NamedTuple):
+class CellStyle(NamedTuple):
+    """How a cell looks. `across` and `down` are its alignments."""
+
     fill: str | None = None
     colour: str = "000000"
     bold: bool = False
@@ -43,50 +48,50 @@ class Look(NamedTuple):
     number_format: str = "General"
 
 
-HEADER = Look(NAVY, WHITE, bold=True, across="left", down="center", wrap=True)
+HEADER = CellStyle(NAVY, WHITE, bold=True, across="left", down="center", wrap=True)
 
 
-class Pen:
+class SheetWriter:
     """Writes on one worksheet. Rows and columns count from 0, and text is never taken for a formula."""
 
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet = sheet
-        self._styles: dict[tuple[Look, bool], Any] = {}
+        self._styles: dict[tuple[CellStyle, bool], Any] = {}
 
-    def write(self, row: int, column: int, value: Plain | ErrorValue, look: Look) -> Any:
+    def write(self, row: int, column: int, value: Plain | ErrorValue, style: CellStyle) -> Any:
         cell, quoted = self.sheet.cell(row + 1, column + 1), False
         if isinstance(value, float) and not math.isfinite(value):
             value = str(value)
         if isinstance(value, str):
-            cell.value = values.escaped(value)[: limits.MAX_TEXT] or None
+            cell.value = values.escaped(limits.cut(value))[: limits.MAX_TEXT] or None
             cell.data_type = "s" if value else "n"
             # Like a typed apostrophe: the cell stays text even after someone edits it.
-            quoted = look.number_format != TEXT and bool(_EXCEL_WOULD_CONVERT.match(value))
+            quoted = style.number_format != TEXT and bool(_EXCEL_WOULD_CONVERT.match(value))
         elif isinstance(value, ErrorValue):
             cell.value = value.code
         else:
             cell.value = value
             if isinstance(value, dt.date | dt.time | dt.timedelta):
-                look = look._replace(number_format=values.format_for(value))
+                style = style._replace(number_format=values.format_for(value))
         # openpyxl hashes a font, fill and border each time that one is set, which is most of the cost of a cell.
-        if (style := self._styles.get((look, quoted))) is not None:
-            cell._style = copy(style)
+        if (known := self._styles.get((style, quoted))) is not None:
+            cell._style = copy(known)
         else:
-            dress(cell, look)
+            apply_style(cell, style)
             cell.quotePrefix = quoted
-            self._styles[look, quoted] = copy(cell._style)
+            self._styles[style, quoted] = copy(cell._style)
         return cell
 
-    def link(self, row: int, column: int, value: Plain, look: Look, target: Cell) -> None:
-        cell = self.write(row, column, value, look._replace(colour=LINK))
+    def link(self, row: int, column: int, value: Plain, style: CellStyle, target: Cell) -> None:
+        cell = self.write(row, column, value, style._replace(colour=LINK))
         cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quoted_sheet(target.sheet)}!{target.address}")
 
-    def column(self, column: int, width: float, look: Look | None = None) -> None:
-        """`look` is what the cells that the user has yet to fill will have."""
+    def column(self, column: int, width: float, style: CellStyle | None = None) -> None:
+        """`style` is what the cells that the user has yet to fill will have."""
         dimension = self.sheet.column_dimensions[column_letters(column)]
         dimension.width = round(width, 1)
-        if look:
-            dress(dimension, look)
+        if style:
+            apply_style(dimension, style)
 
     def hide_columns(self, first: int, last: int) -> None:
         span = self.sheet.column_dimensions[column_letters(first)]
@@ -103,7 +108,7 @@ class Pen:
         self.validate(cells, advice, type="list", formula1=source)
 
     def validate(self, cells: str, advice: str, **rule: str) -> None:
-        alert = {"errorStyle": "warning", "errorTitle": "Is this right?", "error": advice[:225]}
+        alert = {"errorStyle": "warning", "errorTitle": ALERT_TITLE, "error": advice[:225]}
         self.sheet.add_data_validation(
             DataValidation(sqref=cells, allow_blank=True, showErrorMessage=True, **alert, **rule)
         )
@@ -122,15 +127,16 @@ class Pen:
             sheet.print_title_cols = "A:A"
 
 
-def dress(target: Any, look: Look) -> None:
-    underline = "single" if look.colour == LINK else None
-    target.font = Font("Calibri", look.size, look.bold, color=f"FF{look.colour}", underline=underline, family=2)
-    target.fill = PatternFill("solid", fgColor=f"FF{look.fill}") if look.fill else PatternFill()
-    target.alignment = Alignment(look.across, look.down, 90 * look.turned, look.wrap or None, indent=look.indent)
+def apply_style(target: Any, style: CellStyle) -> None:
+    """`target` is a cell, or a whole column."""
+    underline = "single" if style.colour == LINK else None
+    target.font = Font("Calibri", style.size, style.bold, color=f"FF{style.colour}", underline=underline, family=2)
+    target.fill = PatternFill("solid", fgColor=f"FF{style.fill}") if style.fill else PatternFill()
+    target.alignment = Alignment(style.across, style.down, 90 * style.turned, style.wrap or None, indent=style.indent)
     side = Side("thin", f"FF{RULE}")
-    sides = {"box": ("left", "right", "top", "bottom"), "under": ("bottom",), "": ()}[look.lines]
+    sides = {"box": ("left", "right", "top", "bottom"), "under": ("bottom",), "": ()}[style.lines]
     target.border = Border(**dict.fromkeys(sides, side))
-    target.number_format = look.number_format
+    target.number_format = style.number_format
 
 
 def quoted_sheet(name: str) -> str:

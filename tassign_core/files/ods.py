@@ -13,7 +13,7 @@ from lxml import etree
 from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.files import values
 from tassign_core.files.batches import blocks
-from tassign_core.files.collect import Collector, SheetBuilder, Tally
+from tassign_core.files.collect import Collector, SheetBuilder, SizeCounter
 from tassign_core.files.package import Element, Package, refuse_entities
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book
@@ -28,26 +28,26 @@ def read_ods(package: Package) -> Book:
     collector = Collector()
     with package.open("content.xml") as stream:
         for name, rows in _tables(stream):
-            draft, index = collector.foreign_sheet(name), 0
+            builder, index = collector.foreign_sheet(name), 0
             for row in rows:
                 repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
-                if cells := _cells(row, index, draft):
-                    draft.expect(repeats, repeats * len(cells))
+                if cells := _cells(row, index, builder):
+                    builder.expect(repeats, repeats * len(cells))
                     for repeat in range(repeats):
-                        draft.add(index + repeat, cells)
+                        builder.add(index + repeat, cells)
                 index += repeats
     return collector.book()
 
 
 def _count(package: Package) -> None:
-    tally, sheet, filled = Tally(), "", b"office:value-type="
+    counter, sheet, filled = SizeCounter(), "", b"office:value-type="
     for block in blocks(package, "content.xml"):
         refuse_entities(block)
         for index, piece in enumerate(block.split(b"<table:table ")):
             if index and (name := re.search(rb'table:name="([^"]*)"', piece)):
                 sheet = name[1].decode(errors="replace")
             rows = sum(filled in row for row in piece.split(b"</table:table-row>")[:-1])
-            tally.add(sheet, rows, piece.count(filled))
+            counter.add(sheet, rows, piece.count(filled))
 
 
 def _tables(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Element]]]:
@@ -68,19 +68,19 @@ def _tables(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Element]]]:
         yield table.get(f"{_TABLE}name", ""), rows(table)
 
 
-def _cells(row: Element, index: int, draft: SheetBuilder) -> dict[int, Value]:
+def _cells(row: Element, index: int, builder: SheetBuilder) -> dict[int, Value]:
     found: dict[int, Value] = {}
     column = 0
     for cell in row:
         repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
         if down * across > 1:
-            draft.merged.append((index, column, index + down - 1, column + across - 1))
+            builder.merged.append((index, column, index + down - 1, column + across - 1))
         if cell.tag == f"{_TABLE}table-cell" and (value := _value(cell)) not in (None, ""):
             found.update(dict.fromkeys(range(column, column + repeats)[: limits.MAX_COLUMNS + 1], value))
         column += repeats
         if len(found) > limits.MAX_COLUMNS:
-            break  # the draft refuses the row
+            break  # the builder refuses the row
     return found
 
 

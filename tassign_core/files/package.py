@@ -26,6 +26,7 @@ _TYPES = "[Content_Types].xml"
 
 
 def parse(xml: bytes) -> Element:
+    """With no entity expanded, and no comment kept."""
     refuse_entities(xml)
     root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
     if root.getroottree().docinfo.doctype:  # in an encoding that hid it from the search
@@ -59,6 +60,8 @@ class Link(NamedTuple):
 
 
 class Package:
+    """An archive, and the changes made to it so far."""
+
     def __init__(self, content: bytes) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(content))
         # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
@@ -67,6 +70,7 @@ class Package:
         # Part names ignore case, and some programs write them with backslashes.
         self._members = {_key(member.filename): member for member in self._zip.infolist()}
         self._changed: dict[str, bytes] = {}
+        self.comment = self._zip.comment
 
     def __contains__(self, part: str) -> bool:
         return _key(part) in self._members
@@ -132,6 +136,10 @@ class Package:
         ]
         return [link for link in found if kind in (None, link.kind)]
 
+    def addresses(self, part: str) -> dict[str, str]:
+        """The web pages and other files that `part` refers to, by the link's id."""
+        return {link.get("Id"): link.get("Target") for link in self._link_list(part) if link.get("TargetMode")}
+
     def walk(self, avoiding: Iterable[str] = ()) -> Iterator[Link]:
         """One link to each part that the package leads to, without passing through those to avoid."""
         seen, waiting = set(map(_key, avoiding)), [""]
@@ -143,6 +151,7 @@ class Package:
                     yield link
 
     def link(self, part: str, target: str, link_type: str, link_id: str | None = None) -> str:
+        """Make `part` refer to `target`. Returns the link's id."""
         links = self._link_list(part)
         used = {link.get("Id") for link in links}
         link_id = link_id or next(free for n in count(1) if (free := f"rId{n}") not in used)
@@ -160,18 +169,22 @@ class Package:
         for orphan in before - self._reachable():
             self.remove(orphan)
 
-    def adopt(self, donor: Package, part: str, content: bytes | None = None) -> str:
+    def copy_part(self, source: Package, part: str, content: bytes | None = None) -> str:
         """Copy a part of another package, and all that it refers to, under free names."""
         name = self.free_name(part)
-        self.put(name, content or donor.read(part), donor.content_type(part))
-        for link in donor.links(part):
-            self.link(name, self.adopt(donor, link.part), link.type, link.id)
+        self.put(name, content or source.read(part), source.content_type(part))
+        for link in source.links(part):
+            self.link(name, self.copy_part(source, link.part), link.type, link.id)
+        if outside := [link for link in source._link_list(part) if link.get("TargetMode") == "External"]:
+            (links := self._link_list(name)).extend(outside)
+            self.put(_links_of(name), serialised(links))
         return name
 
     def packed(self) -> bytes:
         stream = io.BytesIO()
         # Opened by name, a member bears no date: the same content always makes the same file.
         with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            archive.comment = self.comment
             for key, member in self._members.items():
                 if not member.is_dir():
                     with self.open(key) as source, archive.open(member.filename, "w") as copy:

@@ -18,6 +18,7 @@ from tassign_core.files.xlsx import read_xlsx
 from tassign_core.findings import TassignError
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book
+from tassign_core.sheets.unrecorded import marked
 
 _ZIP, _COMPOUND = b"PK", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _SAVE_AS = "Open it in Excel, and save it as an Excel Workbook (.xlsx)."
@@ -27,6 +28,8 @@ _NONSENSE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, 
 
 
 class Format(Enum):
+    """What a file may be, with the endings that its name may then have."""
+
     XLSX = "an Excel workbook", (".xlsx", ".xlsm")
     XLS = "an Excel 97-2003 workbook", (".xls",)
     ODS = "an OpenDocument spreadsheet", (".ods",)
@@ -44,10 +47,13 @@ class SavedBook(Book):
 
 
 def read_book(path: Path) -> Book:
+    """A workbook in any format, a CSV file, or a folder of them."""
     path = Path(path)
-    if path.is_dir():
-        return _read_folder(path)
-    content = load(path)
+    return marked(_read_folder(path)) if path.is_dir() else book_in(path, load(path))
+
+
+def book_in(path: Path, content: bytes) -> Book:
+    """`content` is what the file holds."""
     with naming_damage(path):
         match _format(path, content):
             case Format.XLSX:
@@ -55,9 +61,9 @@ def read_book(path: Path) -> Book:
                 book = read_xlsx(workbook)
                 return book if workbook.is_strict else SavedBook(book.sheets, content)
             case Format.XLS:
-                return _read_xls(path, content)
+                return marked(_read_xls(path, content))
             case Format.ODS:
-                return read_ods(Package(content))
+                return marked(read_ods(Package(content)))
             case Format.TEXT:
                 book = read_delimited({path: content})
                 if not book.sheets[0].rows:
@@ -75,6 +81,7 @@ def takes_results(path: Path) -> bool:
 
 
 def load(path: Path) -> bytes:
+    """The file's bytes, unless they are too many."""
     try:
         _check_size(path, path.stat().st_size)
         return path.read_bytes()
@@ -89,6 +96,7 @@ def load(path: Path) -> bytes:
 
 @contextmanager
 def naming_damage(path: Path) -> Iterator[None]:
+    """Turns whatever a parser raises on a damaged file into a sentence for the user."""
     try:
         yield
     except (*_DAMAGE, *_NONSENSE) as error:

@@ -9,7 +9,7 @@ from openpyxl.worksheet.pagebreak import Break
 from tassign_core.files import house_style
 from tassign_core.files.charts import add_charts
 from tassign_core.files.dropdowns import add_dropdowns
-from tassign_core.files.house_style import GREEN, HEADER, LINE, Look, Pen, Worksheet, width_of
+from tassign_core.files.house_style import GREEN, HEADER, LINE, CellStyle, SheetWriter, Worksheet, width_of
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
 from tassign_core.sheets.results import ResultSheet, Styled, shown
@@ -22,8 +22,8 @@ _ROWS_BESIDE_A_CHART = 45
 
 class _Column(NamedTuple):
     width: float
-    body: Look
-    header: Look
+    body: CellStyle
+    header: CellStyle
 
     @property
     def room(self) -> float:
@@ -31,53 +31,60 @@ class _Column(NamedTuple):
 
 
 def lay_out(sheet: Worksheet, result: ResultSheet) -> None:
+    """Fills an empty worksheet."""
     if len(result.header) > limits.MAX_COLUMNS:  # no reason to lose the plan
         note = f"This sheet would need {len(result.header):,} columns, which is more than Excel has."
         result = ResultSheet(result.name, ("Note",), [(note,)])
-    pen = Pen(sheet)
+    writer = SheetWriter(sheet)
     filtered = not result.grid and len(result.header) > 2 and len(result.rows) > 1 and not result.page_breaks
     columns = _grid_columns(result) if result.grid else _list_columns(result, filtered)
     for index, (title, column) in enumerate(zip(result.header, columns, strict=True)):
-        pen.write(0, index, title, column.header)
-        pen.column(index, column.width)
-    pen.height(0, _header_height(result, columns))
+        if title:
+            writer.write(0, index, title, column.header)
+            writer.column(index, column.width)
+        if title in result.hidden_columns:
+            writer.hide_columns(index, index)
+    writer.height(0, _header_height(result, columns))
     ruled = len(result.rows) * len(columns) <= _MOST_BOXES
-    _write_rows(pen, result, columns, ruled)
-    add_dropdowns(pen, result)
-    width = sum(column.width for column in columns)
-    pen.freeze(int(columns[0].width < 45 and (result.grid or width > 150)))
+    _write_rows(writer, result, columns, ruled)
+    add_dropdowns(writer, result)
+    width = sum(
+        column.width for column, title in zip(columns, result.header, strict=True) if title not in result.hidden_columns
+    )
+    writer.freeze(int(columns[0].width < 45 and (result.grid or width > 150)))
     if filtered:
         sheet.auto_filter.ref = f"A1:{column_letters(len(columns) - 1)}{len(result.rows) + 1}"
     sheet.sheet_properties.tabColor = f"FF{GREEN}"
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = not ruled
     for row in sorted(set(result.page_breaks) - {0})[:1_023]:  # Excel's most
         sheet.row_breaks.append(Break(row + 1))
-    pen.set_up_printing(add_charts(pen, result, width), landscape=result.grid and width > 70)
+    writer.set_up_printing(add_charts(writer, result, width), landscape=result.grid and width > 70)
     if result.charts and len(result.rows) <= _ROWS_BESIDE_A_CHART:  # so that no page break cuts the chart
         sheet.page_setup.fitToHeight = 1
 
 
-def _write_rows(pen: Pen, result: ResultSheet, columns: list[_Column], ruled: bool) -> None:
+def _write_rows(writer: SheetWriter, result: ResultSheet, columns: list[_Column], ruled: bool) -> None:
     links = 0
     for row, cells in enumerate(result.rows, 1):
         height = LINE + 3.0
         for column, cell in enumerate(cells):
-            if cell is None and not ruled:
+            if cell is None and not (ruled and result.header[column]):
                 continue
-            look, value = columns[column].body, shown(cell)
-            if isinstance(value, str) and (2.2 * len(value) > columns[column].room or "\n" in value):
+            style, value = columns[column].body, shown(cell)
+            visible = result.header[column] not in result.hidden_columns
+            if visible and isinstance(value, str) and (2.2 * len(value) > columns[column].room or "\n" in value):
                 height = max(height, house_style.height_of(value, columns[column].room))
             if isinstance(cell, Styled):
-                look = look._replace(
-                    fill=cell.tone.value if cell.tone else look.fill,
-                    bold=cell.bold or look.bold,
-                    number_format=cell.number_format or look.number_format,
+                style = style._replace(
+                    fill=cell.tone.value if cell.tone else style.fill,
+                    bold=cell.bold or style.bold,
+                    number_format=cell.number_format or style.number_format,
                 )
                 if cell.link and (links := links + 1) <= 65_000:  # Excel calls a sheet with many more damaged
-                    pen.link(row, column, value, look, cell.link)
+                    writer.link(row, column, value, style, cell.link)
                     continue
-            pen.write(row, column, value, look)
-        pen.height(row, height)
+            writer.write(row, column, value, style)
+        writer.height(row, height)
 
 
 def _contents(result: ResultSheet) -> list[set[str | int | float]]:
@@ -99,7 +106,7 @@ def _list_columns(result: ResultSheet, filtered: bool) -> list[_Column]:
         heading = house_style.heading_width(title, 10) + _FILTER_BUTTON * filtered
         width = min(max([heading, 5 if contents else 9, *widths]) + 3, _WIDEST_LIST_COLUMN)
         across, indent = ("center", 0) if numeric else ("left", 1)
-        body = Look(across=across, down="center", indent=indent, wrap=not numeric, lines="under")
+        body = CellStyle(across=across, down="center", indent=indent, wrap=not numeric, lines="under")
         if places:
             body = body._replace(number_format=f"0.{'0' * places}")
         columns.append(_Column(width, body, HEADER._replace(across=across, indent=indent)))
@@ -117,7 +124,7 @@ def _grid_columns(result: ResultSheet) -> list[_Column]:
     heading = max(map(width_of, result.header[1:]), default=0)
     turned = widest <= 5 < heading and len(contents) > 7  # a matrix of marks under long names
     width = max(widest + 2, 4) if turned else min(max(widest, heading, 8) + 3, _WIDEST_GRID_COLUMN)
-    body = Look(across="center", down="center", wrap=True, lines="box")
+    body = CellStyle(across="center", down="center", wrap=True, lines="box")
     header = HEADER._replace(across="center", lines="box", turned=turned, wrap=not turned)
     label = body._replace(across="left", indent=1, bold=True)
     corner = HEADER._replace(indent=1, lines="box")
@@ -128,8 +135,7 @@ def _grid_columns(result: ResultSheet) -> list[_Column]:
 
 
 def _header_height(result: ResultSheet, columns: list[_Column]) -> float:
-    if columns[-1].header.turned:
+    if any(column.header.turned for column in columns):
         return min(max(map(width_of, result.header[1:])) * 7 + 12, 300)
-    return 5 + max(
-        house_style.height_of(title, column.room) for title, column in zip(result.header, columns, strict=True)
-    )
+    titles = zip(result.header, columns, strict=True)
+    return 5 + max(house_style.height_of(title, column.room) for title, column in titles)

@@ -8,6 +8,7 @@ from copy import deepcopy
 from lxml import etree
 
 from tassign_core.files import values
+from tassign_core.files.house_style import COLOURS
 from tassign_core.files.package import MAIN, RELATIONS, Element, serialised
 from tassign_core.files.workbook import Workbook, child
 
@@ -15,7 +16,10 @@ _ORDER = (
     *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs", "tableStyles"),
     *("colors", "extLst"),
 )
-_FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
+_FONT_ORDER = (
+    *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign", "sz", "color", "name"),
+    *("family", "charset", "scheme"),
+)
 _FIRST_OWN_FORMAT = 164
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
 # What Excel takes for granted at the start of each list.
@@ -30,10 +34,13 @@ _LEAST = f"""<styleSheet xmlns="{MAIN}">
 
 
 class Styles:
+    """Styles are known by their numbers, as cells know them."""
+
     def __init__(self, workbook: Workbook) -> None:
-        self._workbook, self._part = workbook, workbook.shared_part("styles")
+        self.workbook, self._part = workbook, workbook.shared_part("styles")
         self._root = workbook.package.xml(self._part) if self._part else etree.fromstring(_LEAST)
         self._known: dict[str, dict[Hashable, int]] = {}
+        self._highlights: dict[int, dict[str, str]] = {}
         self._grown = not self._part
         for least in etree.fromstring(_LEAST):
             entries = child(self._root, etree.QName(least).localname, _ORDER)
@@ -41,41 +48,65 @@ class Styles:
                 entries.extend(missing)
                 entries.set("count", str(len(entries)))
 
-    def borrow(self, donor: Styles, number: int) -> int:
+    def copy(self, source: Styles, number: int) -> int:
         """The number here of a style of another workbook."""
-        style = deepcopy(donor._entries("cellXfs")[number])
+        style = deepcopy(source._entries("cellXfs")[number])
         for group, key in (("fonts", "fontId"), ("fills", "fillId"), ("borders", "borderId")):
-            entry = deepcopy(donor._entries(group)[int(style.get(key))])
+            entry = deepcopy(source._entries(group)[int(style.get(key, 0))])
             if group == "fonts":  # openpyxl's order is not the standard's
                 entry[:] = sorted(entry, key=lambda part: _FONT_ORDER.index(etree.QName(part).localname))
             style.set(key, str(self._number(group, entry)))
-        style.set("numFmtId", str(self._format_id(donor.number_format(number))))
+        style.set("numFmtId", str(self._format_id(source.number_format(number))))
+        style.set("xfId", "0")
         for applied in ("applyNumberFormat", "applyFont", "applyFill", "applyBorder"):
             style.set(applied, "1")
         return self._number("cellXfs", style)
 
-    def borrow_conditional(self, donor: Styles, number: int) -> int:
-        return self._number("dxfs", deepcopy(donor._entries("dxfs")[number]))
+    def copy_conditional(self, source: Styles, number: int) -> int:
+        """The same, for a style of conditional formats and tables."""
+        return self._number("dxfs", deepcopy(source._entries("dxfs")[number]))
+
+    def is_highlight(self, number: int) -> bool:
+        """Whether the style has a fill or a font that tassign never uses."""
+        return bool(self._highlight(number))
+
+    def highlighted(self, number: int, like: int) -> int:
+        """The style that differs from this one by the highlight of the style `like`."""
+        style = deepcopy(self._style(number))
+        style.attrib.update({**self._highlight(like), "applyFill": "1", "applyFont": "1"})
+        return self._number("cellXfs", style)
 
     def number_format(self, number: int) -> str:
-        entries = self._entries("cellXfs")
-        format_id = int(entries[number if number < len(entries) else 0].get("numFmtId", 0))
+        format_id = int(self._style(number).get("numFmtId", 0))
         return self._formats().get(format_id) or values.builtin_format(format_id)
 
     def reformatted(self, number: int, number_format: str) -> int:
         """The style that differs from this one in its number format alone."""
-        entries = self._entries("cellXfs")
-        style = deepcopy(entries[number if number < len(entries) else 0])
+        style = deepcopy(self._style(number))
         style.attrib.update({"numFmtId": str(self._format_id(number_format)), "applyNumberFormat": "1"})
         return self._number("cellXfs", style)
 
     def save(self) -> None:
-        package = self._workbook.package
+        package = self.workbook.package
         if not self._part:
             self._part = "xl/styles.xml" if "xl/styles.xml" not in package else package.free_name("xl/styles.xml")
-            package.link(self._workbook.part, self._part, f"{RELATIONS}/styles")
+            package.link(self.workbook.part, self._part, f"{RELATIONS}/styles")
         if self._grown:
             package.put(self._part, serialised(self._root), _CONTENT_TYPE)
+
+    def _style(self, number: int) -> Element:
+        entries = self._entries("cellXfs")
+        return entries[number if number < len(entries) else 0]
+
+    def _highlight(self, number: int) -> dict[str, str]:
+        if number not in self._highlights:
+            ids = {key: self._style(number).get(key, "0") for key in ("fillId", "fontId")}
+            fill, font = self._entries("fills")[int(ids["fillId"])], self._entries("fonts")[int(ids["fontId"])]
+            fill_colour = fill.find("{*}patternFill[@patternType='solid']/{*}fgColor")
+            marked = any(mark.get("val") not in ("0", "false") for mark in font.iter("{*}i", "{*}strike"))
+            foreign = {"fillId": _is_foreign(fill_colour), "fontId": marked or _is_foreign(font.find("{*}color"), "1")}
+            self._highlights[number] = {key: ids[key] for key in ids if foreign[key]}
+        return self._highlights[number]
 
     def _entries(self, group: str) -> Element:
         return child(self._root, group, _ORDER)
@@ -97,8 +128,8 @@ class Styles:
     def _number(self, group: str, entry: Element) -> int:
         entries = self._entries(group)
         if group not in self._known:
-            self._known[group] = {_essence(known): index for index, known in reversed(list(enumerate(entries)))}
-        number = self._known[group].setdefault(_essence(entry), len(entries))
+            self._known[group] = {_contents(known): index for index, known in reversed(list(enumerate(entries)))}
+        number = self._known[group].setdefault(_contents(entry), len(entries))
         if number == len(entries):
             entries.append(entry)
             entries.set("count", str(len(entries)))
@@ -106,5 +137,12 @@ class Styles:
         return number
 
 
-def _essence(element: Element) -> Hashable:
-    return element.tag, frozenset(element.items()), tuple(map(_essence, element))
+def _is_foreign(colour: Element | None, plain_theme: str | None = None) -> bool:
+    """Whether it is none of tassign's colours. `plain_theme` is the theme's colour that counts as none at all."""
+    if colour is None or (plain_theme and colour.get("theme") == plain_theme and not colour.get("tint")):
+        return False
+    return str(colour.get("rgb", ""))[-6:].upper() not in COLOURS
+
+
+def _contents(element: Element) -> Hashable:
+    return element.tag, frozenset(element.items()), tuple(map(_contents, element))

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from tassign_core.files import disk, forms
-from tassign_core.files.graft import empty_workbook, graft, nursery
-from tassign_core.files.house_style import GREY, HEADER, NAVY, Look, Pen, Worksheet, height_of
+from tassign_core.files.copying import NewSheets, empty_workbook
+from tassign_core.files.house_style import GREY, HEADER, NAVY, CellStyle, SheetWriter, Worksheet, height_of
 from tassign_core.files.styles import Styles
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.common import SETTINGS
@@ -52,21 +52,20 @@ def write_template(template: Template, path: Path, example: bool) -> None:
 def template_bytes(template: Template, example: bool) -> bytes:
     rows = (template.example if example else template.blank)()
     specs = _specs(template, rows)
-    built = nursery()
-    _start_here(built.create_sheet(START_HERE), template, [*specs, SETTINGS], example)
+    styles = Styles(empty_workbook())
+    new = NewSheets(styles)
+    _start_here(new.add(START_HERE), template, [*specs, SETTINGS], example)
     tables = {s.name: forms.columns_of(s, rows.get(s.name, ())) for s in specs if isinstance(s, TableSpec)}
     for spec in specs:
-        sheet = built.create_sheet(spec.name)
+        sheet = new.add(spec.name)
         if isinstance(spec, TableSpec):
             forms.table(sheet, spec, rows.get(spec.name, ()), tables)
         else:
             forms.grid(sheet, spec, rows.get(spec.name, ()), tables)
-    forms.settings(built.create_sheet(SETTINGS.name), template, rows.get(SETTINGS.name, ()))
-    workbook = empty_workbook()
-    styles = Styles(workbook)
-    graft(built, workbook, styles)
+    forms.settings(new.add(SETTINGS.name), template, rows.get(SETTINGS.name, ()))
+    new.insert()
     styles.save()
-    return workbook.packed()
+    return styles.workbook.packed()
 
 
 def _specs(template: Template, rows: Collection[str]) -> list[TableSpec | GridSpec[Any]]:
@@ -81,14 +80,14 @@ def _specs(template: Template, rows: Collection[str]) -> list[TableSpec | GridSp
 def _start_here(
     sheet: Worksheet, template: Template, specs: Sequence[TableSpec | GridSpec[Any]], example: bool
 ) -> None:
-    pen = Pen(sheet)
+    writer = SheetWriter(sheet)
     for column, width in enumerate((2, _LABELS, _PROSE)):
-        pen.column(column, width)
-    pen.write(1, 1, template.title, Look(colour=NAVY, bold=True, size=20, down="center"))
-    pen.height(1, 34)
-    pen.write(2, 1, template.purpose, Look(colour=GREY, wrap=True))
+        writer.column(column, width)
+    writer.write(1, 1, template.title, CellStyle(colour=NAVY, bold=True, size=20, down="center"))
+    writer.height(1, 34)
+    writer.write(2, 1, template.purpose, CellStyle(colour=GREY, wrap=True))
     sheet.merge_cells("B3:C3")
-    pen.height(2, height_of(template.purpose, _LABELS + _PROSE))
+    writer.height(2, height_of(template.purpose, _LABELS + _PROSE))
     solve = (
         "Press Solve on Excel's tassign tab. Without the add-in, save and close this file, and type in a terminal:\n"
         'tassign solve "the name of this file.xlsx"\n'
@@ -97,27 +96,27 @@ def _start_here(
     steps = [(f"Step {number}", step) for number, step in enumerate((*template.steps, solve), 1)]
     if example:
         steps.insert(0, ("Try it first", "The sheets hold an example. Solve it as it is, then type over it."))
-    row = _section(pen, 4, "What to do", steps)
-    row = _section(pen, row, "Once you have a plan", _AFTERWARDS)
-    row = _section(pen, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
-    _section(pen, row, "Good to know", _TIPS)
+    row = _section(writer, 4, "What to do", steps)
+    row = _section(writer, row, "Once you have a plan", _AFTERWARDS)
+    row = _section(writer, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
+    _section(writer, row, "Good to know", _TIPS)
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.tabColor = f"FF{Tone.ORANGE.value}"
-    pen.set_up_printing(_PROSE, titles=False)
+    writer.set_up_printing(_PROSE, titles=False)
 
 
-def _section(pen: Pen, top: int, title: str, lines: Sequence[tuple[str, str]], linked: bool = False) -> int:
+def _section(writer: SheetWriter, top: int, title: str, lines: Sequence[tuple[str, str]], linked: bool = False) -> int:
     """The row at which the next section starts."""
-    heading, prose = HEADER._replace(indent=1), Look(across="left", down="center", wrap=True, lines="under")
-    pen.write(top, 1, title, heading)
-    pen.write(top, 2, None, heading)
-    pen.height(top, 22)
+    heading, prose = HEADER._replace(indent=1), CellStyle(across="left", down="center", wrap=True, lines="under")
+    writer.write(top, 1, title, heading)
+    writer.write(top, 2, None, heading)
+    writer.height(top, 22)
     label = prose._replace(bold=True, colour=NAVY, indent=1)
     for row, (name, text) in enumerate(lines, top + 1):
         if linked:
-            pen.link(row, 1, name, label, Cell(name))
+            writer.link(row, 1, name, label, Cell(name))
         else:
-            pen.write(row, 1, name, label)
-        pen.write(row, 2, text, prose)
-        pen.height(row, height_of(text, _PROSE) + 4)
+            writer.write(row, 1, name, label)
+        writer.write(row, 2, text, prose)
+        writer.height(row, height_of(text, _PROSE) + 4)
     return top + len(lines) + 2

@@ -11,8 +11,9 @@ from lxml import etree
 
 from tassign_core.files import values
 from tassign_core.files.package import MAIN, RELATIONS, Element, Package, serialised
-from tassign_core.sheets.placement import MARK, marks
+from tassign_core.sheets.placement import MARK, RECORD, marks
 
+FILTER, PRINT_TITLES, PRINT_AREA = "_xlnm._FilterDatabase", "_xlnm.Print_Titles", "_xlnm.Print_Area"  # Excel's names
 _ORDER = (  # of the workbook's children, from `sheets` on
     *("sheets", "functionGroups", "externalReferences", "definedNames", "calcPr", "oleSize", "customWorkbookViews"),
     *("pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst"),
@@ -21,11 +22,17 @@ _ORDER = (  # of the workbook's children, from `sheets` on
 
 @dataclass(frozen=True)
 class Tab:
+    """One entry in the list of sheets."""
+
     name: str
     part: str
     kind: str  # worksheet, chartsheet, ...
     ours: bool
     element: Element
+
+    @property
+    def hidden(self) -> bool:
+        return bool(self.element.get("state", "visible") != "visible")
 
 
 def child(parent: Element, tag: str, order: Sequence[str]) -> Element:
@@ -40,6 +47,8 @@ def child(parent: Element, tag: str, order: Sequence[str]) -> Element:
 
 
 class Workbook:
+    """Changes reach the package when it is `packed`."""
+
     def __init__(self, package: Package) -> None:
         self.package = package
         self.part = package.links("", "officeDocument")[0].part
@@ -80,14 +89,15 @@ class Workbook:
         return found
 
     def shared_part(self, kind: str) -> str | None:
+        """The part of that kind that all sheets use, such as the styles."""
         return next((link.part for link in self.package.links(self.part, kind) if link.part in self.package), None)
 
     def drop_content(self, tab: Tab) -> None:
         """Remove a sheet's parts and the names that were written with it. Its place stays, for `attach`."""
-        self._forget_formulas(tab)
+        self.forget_formulas(tab)
         self.package.unlink(self.part, _link_id(tab.element))
-        written = (MARK, "_xlnm._FilterDatabase", "_xlnm.Print_Titles", "_xlnm.Print_Area")
-        self._defined = [(s, name) for s, name in self._defined if s != tab.name or name.get("name") not in written]
+        for name in (MARK, RECORD, FILTER, PRINT_TITLES, PRINT_AREA):
+            self.undefine(tab.name, name)
 
     def remove(self, tab: Tab) -> None:
         self.drop_content(tab)
@@ -104,13 +114,31 @@ class Workbook:
                 sheets[after].addnext(sheet)
         sheet.set(f"{{{RELATIONS}}}id", self.package.link(self.part, part, f"{RELATIONS}/worksheet"))
 
+    def names_on(self, sheet: str) -> dict[str, tuple[str, bool]]:
+        """The names defined for one sheet: each one's formula, and whether it is hidden."""
+        own = (name for scope, name in self._defined if scope == sheet)
+        return {name.get("name"): (name.text or "", name.get("hidden") in ("1", "true")) for name in own}
+
+    def undefine(self, sheet: str, name: str) -> None:
+        self._defined = [
+            (scope, other) for scope, other in self._defined if (scope, other.get("name")) != (sheet, name)
+        ]
+
     def define(self, sheet: str, name: str, formula: str, hidden: bool) -> None:
+        """A name that holds on one sheet, in place of any that it had."""
+        self.undefine(sheet, name)
         defined = etree.Element(f"{{{MAIN}}}definedName", name=name, **({"hidden": "1"} if hidden else {}))
         defined.text = formula
         self._defined.append((sheet, defined))
 
+    def show(self, name: str, visible: bool = True) -> None:
+        sheet = self._sheets[self.names.index(name)]
+        sheet.attrib.pop("state", None)
+        if not visible:
+            sheet.set("state", "hidden")
+
     def open_on(self, name: str) -> None:
-        self._sheets[self.names.index(name)].attrib.pop("state", None)
+        self.show(name)
         self._views[:1] = [(name, view) for _, view in self._views[:1]]
 
     def recalculate_on_opening(self) -> None:
@@ -140,7 +168,7 @@ class Workbook:
         self.package.put(self.part, serialised(self._root))
         return self.package.packed()
 
-    def _forget_formulas(self, tab: Tab) -> None:
+    def forget_formulas(self, tab: Tab) -> None:
         """Excel reports damage if its calculation chain lists a formula that is gone, and rebuilds a missing chain."""
         listed = re.compile(rf"""\si=["']{int(tab.element.get("sheetId"))}["']""".encode())
         for link in self.package.links(self.part, "calcChain"):

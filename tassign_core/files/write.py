@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
-from tassign_core.files import disk, plain, results
-from tassign_core.files.edits import edit_sheet
-from tassign_core.files.graft import empty_workbook, graft, nursery, open_on
-from tassign_core.files.mentions import mentioned
-from tassign_core.files.package import Package
-from tassign_core.files.read import SavedBook, load, naming_damage, read_book, takes_results
-from tassign_core.files.styles import Styles
-from tassign_core.files.workbook import Workbook
-from tassign_core.findings import TassignError
+from tassign_core.files import disk, earlier_copy
+from tassign_core.files.read import SavedBook, book_in, load, naming_damage, takes_results
+from tassign_core.files.revision import Revision
+from tassign_core.findings import Finding, Severity, TassignError
+from tassign_core.sheets.carrying import Carried
 from tassign_core.sheets.cells import Book, SheetEdit
-from tassign_core.sheets.placement import place, place_edits
 from tassign_core.sheets.results import ResultSheet
+from tassign_core.sheets.rewriting import Rewrite, plan_rewrite
 
 
 def destination(path: Path, out: Path | None) -> Path:
@@ -35,81 +32,97 @@ def destination(path: Path, out: Path | None) -> Path:
     return target
 
 
+class Output:
+    """The writing of one run's results. It is made before the run, so that a save made meanwhile is noticed.
+
+    `book` is `path` as it was read. After the run come `open` and then `save`.
+    """
+
+    def __init__(self, path: Path, target: Path, book: Book) -> None:
+        self._path, self._target, self._book = path, target, book
+        self._in_place = isinstance(book, SavedBook) and _same(path, target)
+        self._expected = None if self._in_place else disk.content_of(target)
+        self._set_aside: Path | None = None
+        self.findings: list[Finding] = []
+
+    def open(self, has_plan: bool) -> tuple[Book, set[str]]:
+        """The sheets that the results will go among, and those of tassign's that must not be removed."""
+        with naming_damage(self._path), disk.explaining(self._target):
+            if self._in_place:
+                self._book = current = _current(self._book, self._path)
+                self._expected = current.content
+            self._revision = revision = Revision(self._book)
+            is_copy = not self._in_place and self._expected is not None
+            if is_copy and earlier_copy.take_over(revision, self._target, self._expected or b"", has_plan):
+                self._set_aside = _free_name(self._target, f"{self._target.stem}-earlier", self._target.suffix)
+                problem = (
+                    f"{self._target.name} held things that {self._path.name} does not, "
+                    f"so the old file was kept as {self._set_aside.name}."
+                )
+                self.findings.append(Finding(Severity.WARNING, None, problem, "Delete it if you do not need it."))
+            return revision.book, revision.needed()
+
+    def save(self, rewrite: Rewrite) -> None:
+        with naming_damage(self._path), disk.explaining(self._target):
+            self._revision.rewrite(rewrite)
+            self._revision.workbook.package.comment = b"" if self._in_place else earlier_copy.UNTOUCHED
+            content = self._revision.packed()
+        disk.replace(self._target, content, self._expected, self._set_aside)
+
+
 def write_results(path: Path, target: Path, book: Book, sheets: Sequence[ResultSheet], keep_others: bool) -> None:
     """`book` is `path` as it was read. `keep_others` leaves tassign's other result sheets where they are."""
-    placement = place(book, sheets, keep_others)
-    named = {placement.names[result.name]: result for result in sheets}
-    ours = [sheet.name for sheet in book.sheets if sheet.ours]
-    built = nursery()
-    with naming_damage(path):
-        workbook = _opened(book, path, target) if isinstance(book, SavedBook) else empty_workbook()
-        needed = mentioned(workbook, ours)
-    for sheet in book.sheets:
-        if sheet.name in placement.stale and sheet.name in needed:  # removing it would turn formulas into #REF!
-            named[sheet.name] = ResultSheet(sheet.name, [str(title) for row in sheet.rows[:1] for title in row], ())
-        elif not isinstance(book, SavedBook) and sheet.name not in (*named, *placement.stale):
-            plain.lay_out(built.create_sheet(sheet.name), sheet)
-    for name, result in named.items():
-        results.lay_out(built.create_sheet(name), result)
-    with naming_damage(path), disk.explaining(target):
-        for tab in workbook.tabs():
-            if tab.name in placement.stale and tab.name not in needed:
-                workbook.remove(tab)
-        styles = Styles(workbook)
-        graft(built, workbook, styles, marked={*named, *ours})
-        styles.save()
-        open_on(workbook, next(iter(named)))
-        if needed:
-            workbook.recalculate_on_opening()
-        content = workbook.packed()
-    _put(content, target)
+    output = Output(path, target, book)
+    among, needed = output.open(has_plan=not keep_others)
+    output.save(plan_rewrite(among, sheets, keep_others, needed))
 
 
-def write_edits(path: Path, book: Book, edits: Sequence[SheetEdit], sheets: Sequence[ResultSheet] = ()) -> None:
-    """`book` is `path` as it was read. `sheets` go into the same save. With nothing to change, none is made."""
+def scratch_bytes(sheets: Sequence[Carried]) -> bytes:
+    """A workbook of these sheets alone, with their marks and records, for Excel to copy them from."""
+    revision = Revision(Book([]))
+    revision.write([Carried(sheet.result, sheet.record) for sheet in sheets])
+    return revision.packed()
+
+
+def write_edits(
+    path: Path, book: Book, edits: Sequence[SheetEdit], sheets: Sequence[ResultSheet] = ()
+) -> list[Finding]:
+    """`book` is `path` as it was read. `sheets` go into the same save. With nothing to change, none is made.
+
+    Returns warnings about the user's remarks on `sheets`.
+    """
+    if isinstance(book, SavedBook) and not sheets and not any(edit.values for edit in edits):
+        return []
+    with revising(path, book) as revision:
+        revision.edit(edits)
+        if not sheets:
+            return []
+        rewrite = plan_rewrite(revision.book, sheets, keep_others=True)
+        revision.rewrite(rewrite, show=False)
+        return rewrite.findings
+
+
+@contextmanager
+def revising(path: Path, book: Book) -> Iterator[Revision]:
+    """The workbook, to be changed and then saved in place. `book` is `path` as it was read."""
     if not isinstance(book, SavedBook):
-        problem = f"tassign can read {path.name}, but can only import into an ordinary .xlsx or .xlsm workbook."
-        raise TassignError(problem, "Save it from Excel as an Excel Workbook (.xlsx), and import into that.")
-    changes = place_edits(book, edits)
-    if not changes and not sheets:
-        return
+        problem = f"tassign can read {path.name}, but can only import into an ordinary .xlsx or .xlsm, or add to one."
+        raise TassignError(problem, "Save it from Excel as an Excel Workbook (.xlsx), and use that.")
     with naming_damage(path), disk.explaining(path):
-        workbook = _opened(book, path, path)
-        styles = Styles(workbook)
-        for tab, sheet in zip(workbook.tabs(), book.sheets, strict=True):
-            if sheet.name in changes:
-                edit_sheet(workbook, styles, tab, sheet, changes.pop(sheet.name))
-        if changes:
-            built = nursery()
-            for name, values in changes.items():
-                plain.lay_out(built.create_sheet(name), plain.sheet_of(name, values))
-            graft(built, workbook, styles, after=[sheet.name for sheet in book.sheets if not sheet.ours][-1])
-        if sheets:
-            built, names = nursery(), place(book, sheets, keep_others=True).names
-            for result in sheets:
-                results.lay_out(built.create_sheet(names[result.name]), result)
-            graft(built, workbook, styles, marked=names.values())
-        styles.save()
-        if any(sheet.formulas for sheet in book.sheets):
-            workbook.recalculate_on_opening()
-        content = workbook.packed()
-    _put(content, path)
+        book = _current(book, path)
+        yield (revision := Revision(book))
+        revision.workbook.package.comment = b""
+        content = revision.packed()
+    disk.replace(path, content, book.content)
 
 
-def _put(content: bytes, target: Path) -> None:
-    disk.check_writable(target)  # again: someone may have opened it in the meantime
-    disk.replace(target, content)
-
-
-def _opened(book: SavedBook, path: Path, target: Path) -> Workbook:
+def _current(book: Book, path: Path) -> SavedBook:
     """The file as it is now, provided that its cells are still those that were read."""
-    if _same(path, target) and load(path) != book.content:
-        now = read_book(path)
-        if not isinstance(now, SavedBook) or now.sheets != book.sheets:
-            problem = f"{path.name} was changed while tassign was working, so it was left as it is."
-            raise TassignError(problem, "Run the command again.")
-        book = now
-    return Workbook(Package(book.content))
+    content = load(path)
+    now = book if isinstance(book, SavedBook) and content == book.content else book_in(path, content)
+    if not isinstance(now, SavedBook) or (now is not book and now.sheets != book.sheets):
+        raise disk.changed_meanwhile(path)
+    return now
 
 
 def _same(path: Path, other: Path) -> bool:
@@ -119,6 +132,9 @@ def _same(path: Path, other: Path) -> bool:
 def _beside(path: Path) -> Path:
     """A name that no file has: an earlier copy may have been edited since."""
     path = path.resolve() if path.is_dir() else path
-    stem = path.name if path.is_dir() else path.stem
-    names = (f"{stem}-results{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
-    return next(path.with_name(name) for name in names if not path.with_name(name).exists())
+    return _free_name(path, f"{path.name if path.is_dir() else path.stem}-results", ".xlsx")
+
+
+def _free_name(beside: Path, stem: str, suffix: str) -> Path:
+    names = (f"{stem}{f'-{number}' if number > 1 else ''}{suffix}" for number in count(1))
+    return next(beside.with_name(name) for name in names if not beside.with_name(name).exists())

@@ -46,9 +46,9 @@ def _read(workbook: Any) -> Book:
     collector = Collector()
     for index in range(workbook.nsheets):
         sheet = workbook.sheet_by_index(index)
-        draft = collector.foreign_sheet(sheet.name)
+        builder = collector.foreign_sheet(sheet.name)
         for row in range(sheet.nrows):
-            draft.add(row, {column: value(cell) for column, cell in enumerate(sheet.row(row)) if cell.value != ""})
-        draft.merged += [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
+            builder.add(row, {column: value(cell) for column, cell in enumerate(sheet.row(row)) if cell.value != ""})
+        builder.merged += [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
         workbook.unload_sheet(index)
     return collector.book()

@@ -11,16 +11,19 @@ from functools import cache
 from itertools import product
 from xml.etree.ElementTree import Element
 
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_ISO8601
 
 from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
-from tassign_core.files import values
+from tassign_core.files import notes, values
 from tassign_core.files.batches import Batches
-from tassign_core.files.collect import Collector, SheetBuilder, Tally
+from tassign_core.files.collect import Collector, SheetBuilder, SizeCounter
+from tassign_core.files.package import RELATIONS, parse
 from tassign_core.files.workbook import Tab, Workbook
 from tassign_core.sheets import limits
-from tassign_core.sheets.cells import Book
+from tassign_core.sheets.cells import Book, Place
+from tassign_core.sheets.placement import RECORD
+from tassign_core.sheets.references import area_of, copied
 
 _WORTH_COUNTING = 4 * limits.MEGABYTE
 _MERGED = re.compile(rb"""<(?:[\w.-]+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -31,9 +34,11 @@ def read_xlsx(workbook: Workbook) -> Book:
     _count(workbook, tabs)
     reader, collector = _Reader(workbook), Collector()
     for tab in tabs:
-        draft = collector.sheet(tab.name, tab.ours)
+        builder = collector.sheet(tab.name, tab.ours)
         if tab.kind == "worksheet":  # a chart sheet has no cells, but its name is taken
-            reader.read(rows_of(workbook, tab), draft)
+            reader.read(batches := rows_of(workbook, tab), builder)
+            if tab.ours:
+                _read_additions(workbook, tab, batches, builder)
     return collector.book()
 
 
@@ -41,10 +46,34 @@ def rows_of(workbook: Workbook, tab: Tab) -> Batches:
     return Batches(workbook.package, tab.part, "sheetData", "row")
 
 
-def bounds(reference: str) -> tuple[int, int, int, int]:
-    """B2:C4 -> top, left, bottom, right, from 0."""
-    left, top, right, bottom = range_boundaries(reference)
-    return top - 1, left - 1, bottom - 1, right - 1
+class FormulaReader:
+    """Puts a sheet's formulas into `texts`. Excel spells out only the first of those that were filled down."""
+
+    def __init__(self, texts: dict[Place, str]) -> None:
+        self._texts = texts
+        self._shared: dict[str | None, Place] = {}
+
+    def read(self, formula: Element, place: Place) -> None:
+        if formula.text:
+            self._texts[place] = f"={formula.text}"
+            self._shared[formula.get("si")] = place
+        elif formula.get("t") == "shared" and (first := self._shared.get(formula.get("si"))):
+            self._texts[place] = copied(self._texts[first], place[0] - first[0], place[1] - first[1])
+
+
+def _read_additions(workbook: Workbook, tab: Tab, batches: Batches, builder: SheetBuilder) -> None:
+    """What the user may have put on a result sheet, besides cells."""
+    package = workbook.package
+    builder.record = workbook.names_on(tab.name).get(RECORD, ("",))[0]
+    builder.notes.update(notes.read(package, tab.part))
+    if addresses := package.addresses(tab.part):
+        for link in parse(batches.head + batches.tail).iterfind("{*}hyperlinks/{*}hyperlink"):
+            if address := addresses.get(link.get(f"{{{RELATIONS}}}id")):
+                place = area_of(link.get("ref"))[:2]
+                builder.notes[place] = f"{builder.notes.get(place, '')}\n{address}".strip()
+    for part in (link.part for link in package.links(tab.part) if link.kind in ("table", "pivotTable")):
+        root = package.xml(part)
+        builder.blocks.append(area_of(root.get("ref") or root.find("{*}location").get("ref")))
 
 
 @cache
@@ -56,14 +85,14 @@ def _count(workbook: Workbook, tabs: list[Tab]) -> None:
     sheets = [tab for tab in tabs if tab.kind == "worksheet"]
     if sum(workbook.package.size(tab.part) for tab in sheets) < _WORTH_COUNTING:
         return
-    tally = Tally()
+    counter = SizeCounter()
     for tab in sheets:
         batches = rows_of(workbook, tab)
         value, text = batches.closing("v"), batches.closing("is")
         for batch in batches:
             if cells := batch.count(value) + batch.count(text):
                 rows = sum(value in row or text in row for row in batch.split(batches.closing("row")))
-                tally.add(tab.name, rows, cells)
+                counter.add(tab.name, rows, cells)
 
 
 def _text(item: Element) -> str:
@@ -77,9 +106,9 @@ def _shared_texts(workbook: Workbook) -> Iterator[str]:
     if not (part := workbook.shared_part("sharedStrings")):
         return
     if workbook.package.size(part) > _WORTH_COUNTING:
-        tally, batches = Tally(), Batches(workbook.package, part, "sst", "si")
+        counter, batches = SizeCounter(), Batches(workbook.package, part, "sst", "si")
         for batch in batches:
-            tally.add("", 0, batch.count(b"<" + batches.prefix + b"si"))
+            counter.add("", 0, batch.count(b"<" + batches.prefix + b"si"))
     batches = Batches(workbook.package, part, "sst", "si")
     for batch in batches:
         yield from map(_text, batches.parse(batch))
@@ -101,7 +130,8 @@ class _Reader:
         self._texts = list(_shared_texts(workbook))
         self._meanings = _meanings(workbook)
 
-    def read(self, batches: Batches, draft: SheetBuilder) -> None:
+    def read(self, batches: Batches, builder: SheetBuilder) -> None:
+        self._formulas = FormulaReader(builder.formula_texts)
         # Only a cell with content has a child, and only one with a child needs a closing tag.
         content = [b"<" + batches.prefix + tag for tag in (b"v", b"is", b"f")]
         opening, index = b"<" + batches.prefix + b"row", -1
@@ -111,10 +141,10 @@ class _Reader:
                 continue
             for row in batches.parse(batch):
                 index = int(row.get("r", index + 2)) - 1
-                draft.add(index, self._cells(row, index, draft))
-        draft.merged += [bounds(reference.decode()) for reference in _MERGED.findall(batches.tail)]
+                builder.add(index, self._cells(row, index, builder))
+        builder.merged += [area_of(reference.decode()) for reference in _MERGED.findall(batches.tail)]
 
-    def _cells(self, row: Element, index: int, draft: SheetBuilder) -> dict[int, Value]:
+    def _cells(self, row: Element, index: int, builder: SheetBuilder) -> dict[int, Value]:
         found: dict[int, Value] = {}
         column = -1
         for cell in row:
@@ -128,7 +158,10 @@ class _Reader:
                 elif tag == "is":
                     value = _text(part)
                 elif tag == "}f":
-                    draft.formulas.update(_computed(part, index, column))
+                    builder.formulas.update(_computed(part, index, column))
+                    if builder.ours:
+                        self._formulas.read(part, (index, column))
+                        builder.blocks += [area_of(part.attrib["ref"])] if _is_array(part) else []
                     # A formula that gives "" is saved with an empty value, as text.
                     saved = cell.get("t") == "str" and cell.find("{*}v") is not None
                     value = None if saved else UnsavedFormula()
@@ -154,10 +187,15 @@ class _Reader:
         return meaning(values.number(text)) if meaning else values.number(text)
 
 
+def _is_array(formula: Element) -> bool:
+    """Whether it fills several cells."""
+    return formula.get("t") in ("array", "dataTable") and ":" in formula.get("ref", "")
+
+
 def _computed(formula: Element, row: int, column: int) -> Iterator[tuple[int, int]]:
     """The cells that a formula fills: its own, or the whole range of an array."""
-    if formula.get("t") in ("array", "dataTable") and (reference := formula.get("ref")):
-        top, left, bottom, right = bounds(reference)
+    if _is_array(formula):
+        top, left, bottom, right = area_of(formula.attrib["ref"])
         if (bottom - top + 1) * (right - left + 1) <= limits.MAX_ROWS:
             return product(range(top, bottom + 1), range(left, right + 1))
     return iter([(row, column)])

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 
 from tassign_core.cell_values import Plain, Value
 
+Place = tuple[int, int]  # row, column; from 0
+Area = tuple[int, int, int, int]  # top, left, bottom, right; inclusive, from 0
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -15,12 +18,23 @@ class Sheet:
     name: str
     rows: Sequence[Sequence[Value]]
     ours: bool = False  # a result sheet that tassign wrote, and so may replace
-    merged: Sequence[tuple[int, int, int, int]] = ()  # top, left, bottom, right; inclusive, from 0
-    formulas: frozenset[tuple[int, int]] = frozenset()  # (row, column) of cells that an import must leave alone
+    merged: Sequence[Area] = ()
+    formulas: frozenset[Place] = frozenset()  # cells that an import must leave alone
+    # The rest is read for result sheets only, so that what the user put on them can be kept.
+    record: str = ""  # the formula that says what tassign wrote here; see written.py
+    formula_texts: Mapping[Place, str] = field(default_factory=dict)  # "=E2*2"
+    notes: Mapping[Place, str] = field(default_factory=dict)  # notes, comments and the addresses of links
+    blocks: Sequence[Area] = ()  # Excel tables, pivot tables and array formulas
+
+    def value(self, row: int, column: int) -> Value:
+        """None beyond the filled cells."""
+        return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None
 
 
 @dataclass(frozen=True)
 class Book:
+    """The sheets, in the order of their tabs."""
+
     sheets: Sequence[Sheet]
 
     @classmethod
@@ -33,4 +47,4 @@ class SheetEdit:
     """New values for some cells of one input sheet, which is added if the workbook lacks it."""
 
     sheet: str
-    values: dict[tuple[int, int], Plain] = field(default_factory=dict)  # by (row, column), from 0
+    values: dict[Place, Plain] = field(default_factory=dict)

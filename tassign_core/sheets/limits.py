@@ -45,3 +45,10 @@ def check_pairs(people: int, work: Sequence[Cell], person: str, piece: str) -> N
 def length_of(text: str) -> int:
     """As Excel counts it, with two for each emoji or other character beyond the first 65,536."""
     return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def cut(text: str) -> str:
+    """As much of it as one cell holds."""
+    if len(text) <= MAX_TEXT // 2 or text.isascii():
+        return text[:MAX_TEXT]
+    return text.encode("utf-16-le", "surrogatepass")[: 2 * MAX_TEXT].decode("utf-16-le", "ignore")

@@ -13,6 +13,7 @@ from tassign_core.sheets.results import MAPPING, NEAREST_PLAN, ResultSheet
 Changes = Mapping[tuple[int, int], Plain]  # new values by (row, column)
 
 MARK = "tassign_result"  # a defined name, scoped to each sheet that tassign wrote
+RECORD = "tassign_written"  # another, for what tassign wrote there; see written.py
 
 
 def mark_for(sheet: str) -> str:
@@ -27,11 +28,14 @@ def marks(formula: str, sheet: str) -> bool:
 
 @dataclass(frozen=True)
 class Placement:
+    """Which sheets a run writes, and which of tassign's earlier ones it outdates."""
+
     names: dict[str, str]  # the sheet that each result takes: "Summary" -> "Summary (tassign)"
     stale: tuple[str, ...]  # our sheets that this run neither rewrites nor keeps
 
 
 def place(book: Book, results: Sequence[ResultSheet], keep_others: bool) -> Placement:
+    """`keep_others` leaves tassign's other sheets where they are, as a run that made no plan must."""
     ours = [sheet.name for sheet in book.sheets if sheet.ours]
     taken = {sheet.name.strip().casefold() for sheet in book.sheets}
     names = {result.name: _name_for(result.name, ours, taken) for result in results}

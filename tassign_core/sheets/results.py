@@ -9,6 +9,8 @@ from tassign_core.cell_values import Value
 from tassign_core.findings import Cell
 
 NEAREST_PLAN = "Nearest plan"
+KEEP = "Keep"  # the column that only a plan has
+PREVIOUS = "Previous "  # in front of the name of a plan sheet that a Solve replaced
 MAPPING = "Mapping"  # written by Import; Solve and Check leave it alone
 LISTS_HEADING = "Dropdown lists (tassign)"  # in row 1, this hidden cell and those after it hold long dropdowns' items
 
@@ -57,7 +59,10 @@ class Chart:
 
 @dataclass(frozen=True)
 class ResultSheet:
-    """A plain table with its header in row 1. Text is always written as text, never as a formula."""
+    """A plain table with its header in row 1. Text is always written as text, never as a formula.
+
+    A column with no heading is room for one of the user's, and nothing is written in it.
+    """
 
     name: str
     header: Sequence[str]
@@ -68,6 +73,7 @@ class ResultSheet:
     page_breaks: Sequence[int] = ()  # indexes into `rows` that start a printed page
     key: Sequence[str] = ()  # the columns that identify a row, for the user's remarks to follow; see row_matching.py
     hidden: bool = False
+    hidden_columns: Sequence[str] = ()  # by header
 
 
 def shown(cell: Shown | Styled) -> Shown:

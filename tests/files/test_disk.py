@@ -69,7 +69,8 @@ def test_a_run_that_dies_while_writing(path):
     script = """import os, pathlib, sys
 from tassign_core.files import disk
 os.fsync = lambda _: os._exit(9)
-disk.replace(pathlib.Path(sys.argv[1]), b"new")"""
+path = pathlib.Path(sys.argv[1])
+disk.replace(path, b"new", path.read_bytes())"""
     assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
     assert path.read_bytes() == before
 
