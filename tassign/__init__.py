@@ -1,6 +1,6 @@
 """Teaching assignment from Python: DataFrames in, DataFrames out. `__all__` is the whole public surface."""
 
-from tassign.api import Result, check, example, export, read, restore, solve, why
+from tassign.api import Result, add, check, example, export, read, restore, solve, why
 from tassign_core.findings import TassignError
 
-__all__ = ["Result", "TassignError", "check", "example", "export", "read", "restore", "solve", "why"]
+__all__ = ["Result", "TassignError", "add", "check", "example", "export", "read", "restore", "solve", "why"]

@@ -86,6 +86,13 @@ def check(workbook: Workbook, *, out: File | None = None) -> Result:
     return _written(*commands.check_file(_path(workbook), Path(out), Budget()))
 
 
+def add(file: File, name: str) -> str:
+    """Add an optional sheet, column or setting to the file, with its help and dropdowns. Says what was added."""
+    from tassign_core import commands
+
+    return commands.add_file(Path(file), name)
+
+
 def restore(file: File) -> Result:
     """Bring back, in the file itself, the plan that the last Solve replaced, and check it."""
     from tassign_core import commands

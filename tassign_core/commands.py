@@ -8,11 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from tassign_core import runs
+from tassign_core.files.adding import add_to
 from tassign_core.files.read import read_book
-from tassign_core.files.write import Output, destination
+from tassign_core.files.write import Output, destination, revising
 from tassign_core.findings import TassignError
 from tassign_core.sheets import previous_plan
 from tassign_core.sheets.cells import Book
+from tassign_core.sheets.options import plan_addition
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.rewriting import Rewrite, plan_rewrite
 from tassign_core.solving.budget import Budget
@@ -49,6 +51,16 @@ def restored(book: Book) -> Report:
     report = runs.check(earlier)
     message = f"The previous plan is back. {report.message}"
     return replace(report, message=message, results=[*plans, *views.values()], keeps_plan=False)
+
+
+def add_file(path: Path, name: str) -> str:
+    """Adds the optional sheet, column or setting of that name, and says what was done."""
+    book = read_book(path)
+    addition = plan_addition(book, runs.open_source(book).template, name)
+    if addition.cells:
+        with revising(path, book) as revision:
+            add_to(revision, addition)
+    return addition.message
 
 
 def prepare(book: Book, report: Report, needed: Collection[str] = ()) -> tuple[Report, Rewrite]:

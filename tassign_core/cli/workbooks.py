@@ -24,6 +24,22 @@ def new(template: str, file: Path, example: bool) -> None:
 
 @click.command()
 @file_argument
+@click.argument("name", nargs=-1)
+def add(file: Path, name: tuple[str, ...]) -> None:
+    """Add an optional sheet, column or setting. With no NAME, list them."""
+    from tassign_core import commands, runs
+    from tassign_core.files.read import read_book
+    from tassign_core.sheets.options import wishes
+
+    if name:
+        say(commands.add_file(file, " ".join(name)))
+    else:
+        offered = wishes(runs.open_source(read_book(file)).template)
+        say(*(f"{each:<{max(map(len, offered))}}  {wish}" for each, wish in offered.items()))
+
+
+@click.command()
+@file_argument
 def restore(file: Path) -> None:
     """Bring back the plan that the last Solve replaced. Run it again to undo that."""
     from tassign_core.commands import restore_file
@@ -35,4 +51,4 @@ def restore(file: Path) -> None:
     say(report.message, f"Results are in {written}.")
 
 
-COMMANDS = [new, restore]
+COMMANDS = [new, add, restore]

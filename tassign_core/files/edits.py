@@ -16,7 +16,6 @@ from tassign_core.findings import TassignError
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.placement import Changes
-from tassign_core.sheets.references import address_of, area_of
 
 _NEW_COLUMN_WIDTHS = 13, 40  # least and most
 
@@ -29,9 +28,7 @@ def edit_sheet(styles: Styles, tab: Tab, sheet: Sheet, changes: Changes) -> None
     growth = Growth(xml, sheet, changes)
     editor = _Editor(styles, xml, sheet, growth)
     xml.change_rows(editor.columns, editor.edit_row)
-    for dimension in xml.frame.iterfind("{*}dimension"):
-        places = [area_of(dimension.get("ref"))[2:], *changes]
-        dimension.set("ref", address_of((0, 0, max(p[0] for p in places), max(p[1] for p in places))))
+    xml.extend_to(changes)
     if growth.formulas:
         styles.workbook.recalculate_on_opening()
     xml.save()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from openpyxl.comments import Comment
@@ -12,18 +12,22 @@ from openpyxl.styles import PatternFill
 from tassign_core.cell_values import Plain
 from tassign_core.files import house_style
 from tassign_core.files.house_style import GREY, HEADER, NAVY, CellStyle, SheetWriter, Worksheet, below_header, width_of
-from tassign_core.findings import column_letters
+from tassign_core.findings import Cell, column_letters
+from tassign_core.sheets import limits
 from tassign_core.sheets.common import COMMON_SETTINGS, SETTINGS, TEMPLATE
+from tassign_core.sheets.references import address_of
 from tassign_core.sheets.results import Tone
-from tassign_core.sheets.schema import Column, GridSpec, Kind, TableSpec, Template
+from tassign_core.sheets.schema import Column, GridSpec, Kind, Setting, TableSpec, Template
+from tassign_core.sheets.settings import SettingRow
 from tassign_core.words import listed
 
 Rows = Sequence[Sequence[Plain]]
-Tables = Mapping[str, Sequence[Column[Any]]]  # the columns of each table in the workbook
+Lists = Mapping[tuple[str, str], str]  # the source of a dropdown of a column, by its sheet and heading as declared
 
 _OPTIONAL = HEADER._replace(fill=Tone.HEADING.value, colour=NAVY)
 _GRID_ROWS, _GRID_COLUMNS = 2_000, 700  # how far a grid's dropdowns and colours reach
 _BLANK_GRID_COLUMNS = 8
+_VALUE_WIDTH, _NOTES_WIDTH = 18, 84  # on Settings
 
 
 def columns_of(spec: TableSpec, rows: Rows) -> list[Column[Any]]:
@@ -33,29 +37,49 @@ def columns_of(spec: TableSpec, rows: Rows) -> list[Column[Any]]:
     return [column for column in spec.columns if column.shown or column.name in used]
 
 
-def table(sheet: Worksheet, spec: TableSpec, rows: Rows, tables: Tables) -> None:
+def lists_of(headers: Mapping[tuple[str, str], Cell], by_name: bool = False) -> Lists:
+    """Each list grows with the column under its header.
+
+    `by_name` is for a sheet that Excel will copy to another workbook, where a reference would lead back to this one.
+    """
+
+    def source(header: Cell) -> str:
+        letters, sheet = column_letters(header.column), house_style.quoted_sheet(header.sheet)
+        top, whole = f"{sheet}!${letters}${header.row + 1}", f"{sheet}!${letters}:${letters}"
+        if by_name:
+            top, whole = ('INDIRECT("' + cells.replace('"', '""') + '")' for cells in (top, whole))
+        return f"OFFSET({top},1,0,MAX(1,COUNTA({whole})-1),1)"
+
+    return {key: source(header) for key, header in headers.items()}
+
+
+def table(sheet: Worksheet, spec: TableSpec, rows: Rows, lists: Lists) -> None:
     writer, total = SheetWriter(sheet), 0.0
     records = [dict(zip(rows[0], row, strict=False)) for row in rows[1:]]
-    for index, column in enumerate(tables[spec.name]):
-        style, cells = _style_for(column.kind), [record.get(column.name) for record in records]
-        header = (HEADER if column.required else _OPTIONAL)._replace(
-            across=style.across, indent=style.indent, lines="box"
-        )
-        _add_note(writer.write(0, index, column.name, header), f"{'Required. ' * column.required}{column.help}")
-        for row, value in enumerate(cells, 1):
-            if value is not None:
-                writer.write(row, index, value, style)
-        width = max(column.width or 11, width_of(column.name) + 4, *(width_of(value) + 3 for value in cells))
-        writer.column(index, width, style)
-        total += width
-        if column.lists and column.lists[0] in tables:
-            _dropdown_from(writer, below_header(index), *column.lists, tables)
-        else:
-            _validate(writer, below_header(index), column.kind)
+    for index, declared in enumerate(columns_of(spec, rows)):
+        total += column(writer, declared, 0, index, [record.get(declared.name) for record in records], lists)
     _finish(writer, total, frozen_columns=int(total > 120))
 
 
-def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> None:
+def column(writer: SheetWriter, spec: Column[Any], top: int, index: int, cells: Sequence[Plain], lists: Lists) -> float:
+    """One column of a table, with its heading in the row `top`. Returns its width."""
+    style = _style_for(spec.kind)
+    header = (HEADER if spec.required else _OPTIONAL)._replace(across=style.across, indent=style.indent, lines="box")
+    _add_note(writer.write(top, index, spec.name, header), f"{'Required. ' * spec.required}{spec.help}")
+    for row, value in enumerate(cells, top + 1):
+        if value is not None:
+            writer.write(row, index, value, style)
+    width = max(spec.width or 11, width_of(spec.name) + 4, *(width_of(value) + 3 for value in cells))
+    writer.column(index, width, style)
+    body = address_of((top + 1, index, limits.MAX_ROW_NUMBER - 1, index))
+    if spec.lists and spec.lists in lists:
+        _dropdown_from(writer, body, spec.lists, lists)
+    else:
+        _validate(writer, body, spec.kind)
+    return width
+
+
+def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, lists: Lists) -> None:
     writer = SheetWriter(sheet)
     across = list(rows[0][1:]) if rows else []
     titles = [str(title) for title in across]
@@ -67,15 +91,15 @@ def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> N
     _add_note(writer.write(0, 0, spec.corner, HEADER._replace(indent=1)), spec.help)
     writer.column(0, 22, side)
     across += [None] * (0 if across else _BLANK_GRID_COLUMNS)
-    for column, title in enumerate(across, 1):
-        writer.write(0, column, title, _OPTIONAL._replace(across="center", lines="box", number_format=house_style.TEXT))
-        writer.column(column, width, body)
+    for index, title in enumerate(across, 1):
+        writer.write(0, index, title, _OPTIONAL._replace(across="center", lines="box", number_format=house_style.TEXT))
+        writer.column(index, width, body)
     for row, cells in enumerate(rows[1:], 1):
-        for column, value in enumerate(cells):
+        for index, value in enumerate(cells):
             if value is not None:
-                writer.write(row, column, value, body if column else side)
-    people, columns = next(iter(tables.items()))
-    _dropdown_from(writer, below_header(0), people, columns[0].name, tables)
+                writer.write(row, index, value, body if index else side)
+    if people := next((key for key in lists if key[1] == spec.corner), None):
+        _dropdown_from(writer, below_header(0), people, lists)
     area = f"B2:{column_letters(_GRID_COLUMNS)}{_GRID_ROWS}"
     _validate(writer, area, spec.kind)
     for word, tone in spec.tones.items():
@@ -88,28 +112,34 @@ def grid(sheet: Worksheet, spec: GridSpec[Any], rows: Rows, tables: Tables) -> N
     writer.height(0, 6 + max(house_style.height_of(title, width - 1) for title in (spec.corner, *titles)))
 
 
-def settings(sheet: Worksheet, template: Template, rows: Rows) -> None:
+def settings(sheet: Worksheet, template: Template, rows: Rows, also: Collection[str] = ()) -> None:
+    """`also` names settings to show at their defaults."""
     writer = SheetWriter(sheet)
     given = {TEMPLATE.name: template.name} | {row[0]: row[1] for row in rows if tuple(row[:2]) != ("Setting", "Value")}
-    declared = {setting.name: setting for setting in (TEMPLATE, *template.settings, *COMMON_SETTINGS)}
+    declared = {spec.name: spec for spec in (TEMPLATE, *template.settings, *COMMON_SETTINGS)}
     if unknown := set(given) - set(declared):
         raise ValueError(f"{template.name} declares no setting {unknown}")
-    chosen = [setting for setting in declared.values() if setting.shown or setting.name in given]
-    widths = (max(width_of(setting.name) for setting in chosen) + 5, 18, 84)
-    for index, column in enumerate(SETTINGS.columns):
-        _add_note(writer.write(0, index, column.name, HEADER._replace(indent=1)), column.help)
+    chosen = [spec for spec in declared.values() if spec.shown or spec.name in (*given, *also)]
+    widths = (max(width_of(spec.name) for spec in declared.values()) + 5, _VALUE_WIDTH, _NOTES_WIDTH)
+    for index, heading in enumerate(SETTINGS.columns):
+        _add_note(writer.write(0, index, heading.name, HEADER._replace(indent=1)), heading.help)
         writer.column(index, widths[index])
-    line = CellStyle(across="left", down="center", indent=1, lines="under")
-    for row, setting in enumerate(chosen, 1):
-        value = given.get(setting.name, setting.default)
-        writer.write(row, 0, setting.name, line._replace(bold=True))
-        field = line._replace(fill="FFFBEA", lines="box", number_format=_style_for(setting.kind).number_format)
-        writer.write(row, 1, ("yes" if value else "no") if isinstance(value, bool) else value, field)
-        writer.write(row, 2, setting.help, line._replace(colour=GREY, wrap=True))
-        writer.height(row, house_style.height_of(setting.help, widths[2] - 2) + 3)
-        _validate(writer, f"B{row + 1}", setting.kind)
+    for row, spec in enumerate(chosen, 1):
+        cells = SettingRow(*(Cell(sheet.title, row, index) for index in range(len(widths))))
+        setting(writer, spec, cells, given.get(spec.name, spec.default))
     _finish(writer, sum(widths), frozen_columns=0)
     sheet.sheet_view.showGridLines = sheet.print_options.gridLines = False
+
+
+def setting(writer: SheetWriter, spec: Setting[Any], cells: SettingRow, value: Plain) -> None:
+    """One row of Settings."""
+    line, row = CellStyle(across="left", down="center", indent=1, lines="under"), cells.name.row
+    field = line._replace(fill="FFFBEA", lines="box", number_format=_style_for(spec.kind).number_format)
+    writer.write(row, cells.name.column, spec.name, line._replace(bold=True))
+    writer.write(row, cells.value.column, ("yes" if value else "no") if isinstance(value, bool) else value, field)
+    writer.write(row, cells.notes.column, spec.help, line._replace(colour=GREY, wrap=True))
+    writer.height(row, house_style.height_of(spec.help, _NOTES_WIDTH - 2) + 3)
+    _validate(writer, cells.value.address, spec.kind)
 
 
 def _style_for(kind: Kind[Any]) -> CellStyle:
@@ -123,11 +153,9 @@ def _add_note(cell: Any, text: str) -> None:
     cell.comment = Comment(text, "tassign", height=40 + 18 * (len(text) // 38), width=300)
 
 
-def _dropdown_from(writer: SheetWriter, cells: str, sheet: str, header: str, tables: Tables) -> None:
-    """A dropdown that grows with another sheet's column."""
-    letters = column_letters([column.name for column in tables[sheet]].index(header))
-    top, whole = (f"{house_style.quoted_sheet(sheet)}!{part}" for part in (f"${letters}$1", f"${letters}:${letters}"))
-    writer.dropdown(cells, f"OFFSET({top},1,0,MAX(1,COUNTA({whole})-1),1)", f"This is not under {header} on {sheet}.")
+def _dropdown_from(writer: SheetWriter, cells: str, source: tuple[str, str], lists: Lists) -> None:
+    sheet, header = source
+    writer.dropdown(cells, lists[source], f"This is not under {header} on {sheet}.")
 
 
 def _validate(writer: SheetWriter, cells: str, kind: Kind[Any]) -> None:

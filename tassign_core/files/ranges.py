@@ -46,8 +46,7 @@ def move(sheet: SheetXml, fresh: SheetXml, moves: Moves, written: Written) -> No
             _move(element, lambda area: moves.areas(area) if is_users(area) else [], moves)
         else:
             _move(element, single if etree.QName(element).localname == "sparkline" else moves.areas, moves)
-    _add_new(sheet, fresh)
-    _drop_empty_lists(sheet)
+    add_new(sheet, fresh)
 
 
 def areas_of(element: Element) -> list[Area]:
@@ -77,14 +76,15 @@ def _move(element: Element, where: Callable[[Area], list[Area]], moves: Moves) -
             formula.text = moves.formula(formula.text, down=new[0][0] - min(old)[0])
 
 
-def _add_new(sheet: SheetXml, fresh: SheetXml) -> None:
-    """A cell can have only one rule and one link, and the user's wins."""
+def add_new(sheet: SheetXml, fresh: SheetXml) -> None:
+    """Brings in the dropdowns and links of `fresh`. A cell can have only one of each, and the user's wins."""
     for tag in ("dataValidations", "hyperlinks"):
         section = sheet.section(tag)
         taken = [area for element in section for area in areas_of(element)]
         for element in fresh.frame.findall(f"{{*}}{tag}/*"):
             if not any(_overlap(area, other) for other in taken for area in areas_of(element)):
                 section.append(element)
+    _drop_empty_lists(sheet)
 
 
 def _overlap(one: Area, other: Area) -> bool:

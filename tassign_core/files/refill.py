@@ -37,7 +37,8 @@ def refill(styles: Styles, tab: Tab, copier: SheetCopier, built: Tab, carried: C
     sheet.change_rows(cells.rows, cells.put)
     _merge_widths(sheet, fresh, carried, moves, cells.of_lists)
     _merge_layout(sheet, fresh, carried, written)
-    _extend_dimension(sheet, fresh, carried)
+    sheet.section("dimension").set("ref", fresh.section("dimension").get("ref"))
+    sheet.extend_to(carried.cells)
     ranges.move(sheet, fresh, moves, written)
     in_table = tables.fit(sheet, carried, moves, written)
     notes.move(workbook.package, tab.part, moves)
@@ -165,9 +166,3 @@ def _merge_layout(sheet: SheetXml, fresh: SheetXml, carried: Carried, written: W
             sheet.add_section(element)
     for properties in sheet.frame.iterfind("{*}sheetPr"):
         properties.attrib.pop("filterMode", None)  # no filter hides any of the new rows
-
-
-def _extend_dimension(sheet: SheetXml, fresh: SheetXml, carried: Carried) -> None:
-    """Readers that stream a sheet stop where its dimension says that it ends."""
-    places = [area_of(fresh.section("dimension").get("ref"))[2:], *carried.cells]
-    sheet.section("dimension").set("ref", address_of((0, 0, max(p[0] for p in places), max(p[1] for p in places))))

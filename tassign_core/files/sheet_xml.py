@@ -17,6 +17,8 @@ from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Tab, Workbook, child
 from tassign_core.files.xlsx import column_of, rows_of
 from tassign_core.findings import Cell
+from tassign_core.sheets.cells import Place
+from tassign_core.sheets.references import address_of, area_of
 
 Cells = dict[int, Element]  # one row's, by column
 RowChange = Callable[[int, Element, Cells], None]  # given a row's number from 0, its element and its cells
@@ -82,6 +84,12 @@ class SheetXml:
                 _change_row(due, found[due], change)
             rows[:] = [found[at] for at in sorted(found)]
             self._pieces[index] = _inside(rows)
+
+    def extend_to(self, places: Iterable[Place]) -> None:
+        """Readers that stream a sheet stop where its dimension says that it ends."""
+        for dimension in self.frame.iterfind("{*}dimension"):
+            rows, columns = zip(area_of(dimension.get("ref"))[2:], *places, strict=True)
+            dimension.set("ref", address_of((0, 0, max(rows), max(columns))))
 
     def take_rows(self, other: SheetXml) -> None:
         """In place of its own. `other` is a sheet that openpyxl wrote, and so has no prefix on its tags."""

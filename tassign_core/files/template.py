@@ -13,6 +13,7 @@ from tassign_core.files.house_style import GREY, HEADER, NAVY, CellStyle, SheetW
 from tassign_core.files.styles import Styles
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.common import SETTINGS
+from tassign_core.sheets.options import wishes
 from tassign_core.sheets.results import Tone
 from tassign_core.sheets.schema import GridSpec, TableSpec, Template
 
@@ -25,7 +26,8 @@ _TIPS = (
     ),
     (
         "Your own things",
-        "Add any sheets, columns, formulas or charts. tassign replaces only the sheets with green tabs.",
+        "Add any sheets, columns, formulas or charts. Solve writes only on the sheets with green tabs, "
+        "and there your own columns stay with their rows.",
     ),
     ("Lists you have", "Paste them in, or let Import bring in a registrar's listing or a survey's export."),
     ("Without the add-in", "Every button is also a command. In a terminal, type: tassign --help"),
@@ -33,8 +35,14 @@ _TIPS = (
 _AFTERWARDS = (
     ("Change it by hand", "Edit the sheet that follows Summary (the others are only views of it), and press Check."),
     ("Something changes", "Edit your own sheets and press Re-solve, which moves as little as it can."),
+    ("Go back", "Restore brings back the plan that the last Solve replaced."),
     ("Someone asks", "Select their row of the plan and press Why?"),
     ("Hand it out", "Export writes a page and a calendar for each person. Fill in the term in Settings first."),
+)
+_ADDING = (
+    "To add one",
+    "Find your wish below, and choose it under Add a rule on the tassign tab. Or type, with the name beside it:\n"
+    'tassign add "the name of this file.xlsx" "Holidays"',
 )
 
 
@@ -56,12 +64,13 @@ def template_bytes(template: Template, example: bool) -> bytes:
     new = NewSheets(styles)
     _start_here(new.add(START_HERE), template, [*specs, SETTINGS], example)
     tables = {s.name: forms.columns_of(s, rows.get(s.name, ())) for s in specs if isinstance(s, TableSpec)}
+    lists = forms.lists_of({(name, c.name): Cell(name, 0, at) for name in tables for at, c in enumerate(tables[name])})
     for spec in specs:
         sheet = new.add(spec.name)
         if isinstance(spec, TableSpec):
-            forms.table(sheet, spec, rows.get(spec.name, ()), tables)
+            forms.table(sheet, spec, rows.get(spec.name, ()), lists)
         else:
-            forms.grid(sheet, spec, rows.get(spec.name, ()), tables)
+            forms.grid(sheet, spec, rows.get(spec.name, ()), lists)
     forms.settings(new.add(SETTINGS.name), template, rows.get(SETTINGS.name, ()))
     new.insert()
     styles.save()
@@ -99,7 +108,8 @@ def _start_here(
     row = _section(writer, 4, "What to do", steps)
     row = _section(writer, row, "Once you have a plan", _AFTERWARDS)
     row = _section(writer, row, "The sheets", [(spec.name, spec.help) for spec in specs], linked=True)
-    _section(writer, row, "Good to know", _TIPS)
+    row = _section(writer, row, "Good to know", _TIPS)
+    _section(writer, row, "More rules", [_ADDING, *wishes(template).items()])
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.tabColor = f"FF{Tone.ORANGE.value}"
     writer.set_up_printing(_PROSE, titles=False)

@@ -26,6 +26,11 @@ class Sheet:
     notes: Mapping[Place, str] = field(default_factory=dict)  # notes, comments and the addresses of links
     blocks: Sequence[Area] = ()  # Excel tables, pivot tables and array formulas
 
+    @property
+    def height(self) -> int:
+        """The first row under all of its values, formulas and merged cells."""
+        return max([len(self.rows), *(row + 1 for row, _ in self.formulas), *(area[2] + 1 for area in self.merged)])
+
     def value(self, row: int, column: int) -> Value:
         """None beyond the filled cells."""
         return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None

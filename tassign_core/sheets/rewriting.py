@@ -66,7 +66,7 @@ def _rewritten(book: Book, result: ResultSheet, present: dict[str, Sheet]) -> Ca
 def _put_aside(book: Book, remarks: Sequence[Remark]) -> tuple[list[SheetEdit], list[Finding]]:
     """Rows for the end of the sheet of remarks, and a warning for each sheet that they come from."""
     sheet = _remarks_sheet(book)
-    top = max([len(sheet.rows), *(row + 1 for row, _ in sheet.formulas), *(area[2] + 1 for area in sheet.merged)])
+    top = sheet.height
     lines: list[Sequence[Plain]] = [*([] if top else [_REMARKS_HEADER]), *remarks]
     values = {(row, column): value for row, line in enumerate(lines, top) for column, value in enumerate(line)}
     findings, origins = [], [remark.sheet for remark in remarks]

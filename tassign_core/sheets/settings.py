@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tassign_core.cell_values import Value
 from tassign_core.findings import Cell, Findings
 from tassign_core.sheets.cells import Sheet
-from tassign_core.sheets.common import SETTING_NAME, SETTING_VALUE, SETTINGS
+from tassign_core.sheets.common import SETTING_NAME, SETTING_NOTES, SETTING_VALUE, SETTINGS
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import text_of
 from tassign_core.sheets.layout import at, filled_rows, find_header
@@ -18,6 +18,14 @@ from tassign_core.sheets.values import ValueReader, is_blank
 from tassign_core.words import listed, quoted
 
 T = TypeVar("T")
+
+
+class SettingRow(NamedTuple):
+    """The cells of one setting."""
+
+    name: Cell
+    value: Cell
+    notes: Cell
 
 
 class Settings:
@@ -73,18 +81,35 @@ def _headings(settings: Sequence[Setting[Any]]) -> Headings:
     return Headings({setting.name: (setting.name, *setting.aliases) for setting in settings})
 
 
-def _entries(sheet: Sheet, headings: Headings) -> list[tuple[str, Value, Cell, Cell]]:
-    """Each row's name and value, the value's cell and the name's. With no header, values stand beside the names."""
+def row_for(sheet: Sheet, known: Sequence[Setting[Any]]) -> SettingRow:
+    """Where one more setting would go: under all that the sheet holds."""
+    _, *columns = _layout(sheet, _headings(known))
+    return SettingRow(*(Cell(sheet.name, sheet.height, column) for column in columns))
+
+
+def names_on(sheet: Sheet, known: Sequence[Setting[Any]]) -> set[str]:
+    """The settings that have a row, even with no value."""
+    headings = _headings(known)
+    return {name for text, *_ in _entries(sheet, headings) if (name := headings.key_of(text))}
+
+
+def _layout(sheet: Sheet, headings: Headings) -> tuple[int, int, int, int]:
+    """The first row of settings, and the columns of names, values and notes. With no header they stand side by side."""
     rows = filled_rows(sheet)
     header = find_header(sheet, SETTINGS.columns, rows)
     if header and {SETTING_NAME.key, SETTING_VALUE.key} <= header.places.keys():
-        top, names, values = header.row + 1, header.places[SETTING_NAME.key], header.places[SETTING_VALUE.key]
-    else:
-        known = ((n, c) for n, row in rows.items() for c, value in enumerate(row) if headings.match(text_of(value)))
-        top, names = next(known, (len(sheet.rows), 0))
-        values = names + 1
+        names, values = header.places[SETTING_NAME.key], header.places[SETTING_VALUE.key]
+        return header.row + 1, names, values, header.places.get(SETTING_NOTES.key, max(header.texts) + 1)
+    known = ((n, c) for n, row in rows.items() for c, value in enumerate(row) if headings.match(text_of(value)))
+    top, names = next(known, (len(sheet.rows), 0))
+    return top, names, names + 1, names + 2
+
+
+def _entries(sheet: Sheet, headings: Headings) -> list[tuple[str, Value, Cell, Cell]]:
+    """Each row's name and value, the value's cell and the name's."""
+    top, names, values, _ = _layout(sheet, headings)
     return [
         (text, at(row, values), Cell(sheet.name, number, values), Cell(sheet.name, number, names))
-        for number, row in rows.items()
+        for number, row in filled_rows(sheet).items()
         if number >= top and (text := text_of(at(row, names)))
     ]
