@@ -19,6 +19,7 @@ from tassign_core.words import listed
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from tassign_core.exporting.run import Exported
     from tassign_core.summary import Report
 
 File: TypeAlias = "str | PathLike[str]"
@@ -108,11 +109,15 @@ def why(workbook: Workbook, person: str, work: str) -> str:
         return "\n".join(runs.why(_book(workbook), str(person), str(work), budget))
 
 
-def export(workbook: Workbook, to: File) -> list[Path]:
-    """Write a calendar and a page for each person in the workbook's plan. Returns the files."""
+def export(workbook: Workbook, to: File, *, mail: bool = False, changed: bool = False) -> Exported:
+    """Write a calendar and a page for each person in the workbook's plan, and return the list of files.
+
+    `mail` adds a draft of a mail to each, and `changed` only to those affected since the last export to that folder.
+    The list's `lines` say what was done, and who got no draft. Nothing is sent.
+    """
     from tassign_core.exporting.run import export as export_book
 
-    return export_book(_book(workbook), Path(to))
+    return export_book(_book(workbook), Path(to), mail=mail, changed=changed)
 
 
 @contextmanager

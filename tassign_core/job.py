@@ -50,6 +50,8 @@ class Duty:
     when: When
     place: str = ""
     hours: float | None = None
+    campus: str = ""
+    course: str = ""  # tells it from a duty of the same ID in another workbook
 
 
 @dataclass(frozen=True)

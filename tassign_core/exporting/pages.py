@@ -1,111 +1,136 @@
 """A printable page for each person, and an index. Each page stands alone, so that it can be mailed."""
 
 import datetime as dt
+import html
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
-from importlib.resources import files
-from urllib.parse import quote, unquote
+from typing import Any, NamedTuple
+from urllib.parse import unquote
 
-from tassign_core.exporting.markup import Markup, tag
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from tassign_core.exporting.changes import Record
 from tassign_core.exporting.term import Term
-from tassign_core.exporting.week import colours, week
+from tassign_core.exporting.week import colours, timetable
+from tassign_core.exporting.wording import day_text, parts_of, times_text
 from tassign_core.job import Agenda, Duty
-from tassign_core.times.when import When
-from tassign_core.words import counted, figure, ranges
+from tassign_core.times.when import Meeting
+from tassign_core.words import counted, figure
 
 GENERATOR = '<meta name="generator" content="tassign">'
-_HEAD = Markup(
-    f'<meta charset="utf-8">{GENERATOR}<meta name="viewport" content="width=device-width, initial-scale=1">'
-    """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"""
-)
 
 
-def person_page(agenda: Agenda, file_name: str, term: Term | None, unit: str) -> bytes:
+class Line(NamedTuple):
+    """One row of a person's table of duties."""
+
+    title: str  # blank on the further rows of a duty whose meetings differ in dates or room
+    when: str
+    runs: str
+    where: str
+    hours: str
+
+
+class Pages:
     """`unit`: what a duty's hours are counted in, hour or credit."""
-    duties, load = sorted(agenda.duties, key=_earliest), _load(agenda.duties)
-    facts = [counted(len(duties), "duty", "duties"), f"{counted(load, unit)} in all" if load else "", _dates(term)]
-    body = [week(duties), _duty_table(duties, unit)] if duties else [tag("p", "This plan gives you no duties.")]
-    if term and any(duty.when for duty in duties):
-        calendar = _link(f"{file_name}.ics", f"{file_name}.ics")
-        body.append(tag("footer", f"Times are in {term.zone.key}. To add them to your calendar, open ", calendar, "."))
-    return _page(agenda.person, facts, body)
 
+    def __init__(self, term: Term | None, unit: str) -> None:
+        self._term, self._unit = term, unit
+        start, end = (term.calendar.start, term.calendar.end) if term else (None, None)
+        self._dates = f"{day_text(start)} to {day_text(end)}" if start and end else ""
 
-def index_page(agendas: Sequence[Agenda], file_names: Sequence[str], term: Term | None, unit: str) -> bytes:
-    named = list(zip(agendas, file_names, strict=True))
-    table = _table(
-        {
-            "Person": [_link(agenda.person, f"{name}.html") for agenda, name in named],
-            "Email": [agenda.email for agenda in agendas],
-            "Duties": [str(len(agenda.duties)) for agenda in agendas],
-            f"{unit.capitalize()}s": [figure(load) if (load := _load(agenda.duties)) else "" for agenda in agendas],
-            "Calendar": [_link(f"{name}.ics", f"{name}.ics") if term else "" for name in file_names],
+    def person(self, agenda: Agenda, file: str) -> bytes:
+        return _rendered("person.html", **self._about(agenda), file=file).encode(errors="replace")
+
+    def letter(self, agenda: Agenda, changes: Sequence[str], message: str, has_calendar: bool) -> tuple[str, str]:
+        """The page as the body of a mail: in plain text, and in such HTML as mail programs show."""
+        about = self._about(agenda) | {"changes": changes, "message": message, "has_calendar": has_calendar}
+        return _rendered("letter.txt", **about), _rendered("letter.html", **about)
+
+    def index(self, agendas: Sequence[Agenda], record: Record, drafts: Collection[str], notes: Sequence[str]) -> bytes:
+        """`drafts`: the files, without a suffix, of those who have one."""
+        people = [
+            {"letter": letter, "hours": figure(_load(agenda.duties)) if _load(agenda.duties) else ""}
+            for agenda, letter in zip(agendas, record.letters.values(), strict=True)
+        ]
+        return _rendered(
+            "index.html",
+            title="Who does what",
+            facts=[counted(len(agendas), "person", "people"), self._dates],
+            people=people,
+            unit=self._unit,
+            has_calendars=self._term is not None,
+            drafts=drafts,
+            notes=notes,
+            record=record.text,
+        ).encode(errors="replace")
+
+    def _about(self, agenda: Agenda) -> dict[str, Any]:
+        duties, load = sorted(agenda.duties, key=_earliest), _load(agenda.duties)
+        timed = any(duty.when for duty in duties)
+        return {
+            "title": agenda.person,
+            "facts": [
+                counted(len(duties), "duty", "duties"),
+                load and f"{counted(load, self._unit)} in all",
+                self._dates,
+            ],
+            "week": timetable(duties),
+            "colours": colours(duties),
+            "lines": list(_lines(duties, timed)),
+            "unit": self._unit,
+            "days_off": self._days_off(duties),
+            "zone": self._term.zone.key if self._term and timed else "",
         }
-    )
-    note = Markup() if term else tag("footer", "No duty has a fixed time, so there are no calendars.")
-    return _page("Who does what", [counted(len(agendas), "person", "people"), _dates(term)], [table, note])
+
+    def _days_off(self, duties: Sequence[Duty]) -> list[str]:
+        """The holidays that cost this person a meeting."""
+        if not (term := self._term):
+            return []
+        lost = {day for duty in duties for m in duty.when.meetings for day in term.lost_to_holidays(duty.when, m)}
+        return [
+            " to ".join(map(day_text, dict.fromkeys((first, last)))) + (f" ({name})" if name else "")
+            for first, last, name in sorted(term.calendar.holidays)
+            if any(first <= day <= last for day in lost)
+        ]
 
 
-def linked_files(page: bytes) -> set[str]:
-    return {unquote(link) for link in re.findall(r'<a href="([^"]+)"', page.decode(errors="replace"))}
+def linked_files(index: str) -> set[str]:
+    return {unquote(link) for link in re.findall(r'<a href="([^"]+)"', index)}
 
 
-def _page(title: str, facts: Iterable[str], body: Iterable[Markup]) -> bytes:
-    head = tag("head", _HEAD, tag("title", title), tag("style", _style()))
-    header = tag("header", tag("h1", title), tag("p", " · ".join(filter(None, facts))))
-    return f"<!doctype html>\n{tag('html', head, tag('body', header, body), lang='en')}\n".encode(errors="replace")
+def record_in(index: str) -> Record | None:
+    found = re.search(r'<meta name="tassign-record" content="([^"]*)">', index)
+    return Record.from_text(html.unescape(found[1])) if found else None
+
+
+def _rendered(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values)
 
 
 @cache
-def _style() -> Markup:
-    return Markup(files(__package__).joinpath("page.css").read_text(encoding="utf-8"))
-
-
-def _duty_table(duties: Sequence[Duty], unit: str) -> Markup:
-    colour, duties = colours(duties), _gathered(duties)
-    timed = any(duty.when for duty in duties)
-    return _table(
-        {
-            "Duty": [tag("b", tag("i", style=f"background:{colour[duty.title]}"), duty.title) for duty in duties],
-            "When": [(str(duty.when) or "No fixed time") if timed else "" for duty in duties],
-            "Runs": [_part_of_year(duty.when) for duty in duties],
-            "Where": [duty.place for duty in duties],
-            f"{unit.capitalize()}s": ["" if duty.hours is None else figure(duty.hours) for duty in duties],
-        }
+def _environment() -> Environment:
+    return Environment(
+        loader=PackageLoader(__package__),
+        autoescape=lambda name: name != "letter.txt",
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
     )
 
 
-def _gathered(duties: Sequence[Duty]) -> list[Duty]:
+def _lines(duties: Sequence[Duty], timed: bool) -> Iterator[Line]:
     """A dozen office hours in one place are one row, so that a full week fits on one sheet of paper."""
-    alike: dict[tuple[str, str, When], list[Duty]] = {}
+    alike: dict[tuple[str, tuple[tuple[str, str], ...]], list[Duty]] = {}
     for duty in duties:
-        alike.setdefault((duty.title, duty.place, replace(duty.when, meetings=())), []).append(duty)
-    return [
-        replace(
-            group[0],
-            when=replace(when, meetings=tuple(meeting for duty in group for meeting in duty.when.meetings)),
-            hours=None if group[0].hours is None else _load(group),
-        )
-        for (_, _, when), group in alike.items()
-    ]
-
-
-def _table(columns: Mapping[str, Sequence[str]]) -> Markup:
-    """Columns with nothing in them are left out."""
-    used = {header: cells for header, cells in columns.items() if any(cells)}
-    classes = ["number" if header in ("Hours", "Credits", "Duties") else "" for header in used]
-
-    def row(kind: str, cells: Iterable[str]) -> Markup:
-        return tag("tr", (tag(kind, cell, class_=name) for cell, name in zip(cells, classes, strict=True)))
-
-    rows = (row("td", cells) for cells in zip(*used.values(), strict=True))
-    return tag("table", tag("thead", row("th", used)), tag("tbody", rows))
-
-
-def _link(text: str, file: str) -> Markup:
-    return tag("a", text, href=quote(file))
+        alike.setdefault((duty.title, tuple(parts_of(duty))), []).append(duty)
+    for (title, parts), group in alike.items():
+        hours = "" if group[0].hours is None else figure(_load(group))
+        for further, part in enumerate(parts):
+            meetings: list[Meeting] = [meeting for duty in group for meeting in parts_of(duty)[part]]
+            when = times_text(meetings, group[0]) or ("No fixed time" if timed else "")
+            yield Line("" if further else title, when, *part, "" if further else hours)
 
 
 def _earliest(duty: Duty) -> tuple[dt.date, int, int]:
@@ -115,21 +140,3 @@ def _earliest(duty: Duty) -> tuple[dt.date, int, int]:
 
 def _load(duties: Sequence[Duty]) -> float:
     return sum(duty.hours or 0 for duty in duties)
-
-
-def _dates(term: Term | None) -> str:
-    return f"{_day(term.start)} to {_day(term.end)}" if term and term.start and term.end else ""
-
-
-def _part_of_year(when: When) -> str:
-    parts = (
-        when.term,
-        when.weeks and f"weeks {ranges(when.weeks)}",
-        when.first and f"from {_day(when.first)}",
-        when.last and f"until {_day(when.last)}",
-    )
-    return " ".join(part for part in parts if isinstance(part, str))
-
-
-def _day(date: dt.date) -> str:
-    return f"{date.day} {date:%b %Y}"

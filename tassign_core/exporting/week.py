@@ -1,9 +1,9 @@
-"""One person's weekly meetings, drawn as a timetable."""
+"""Lays out one person's weekly meetings as a timetable."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tassign_core.exporting.markup import Markup, tag
+from tassign_core.exporting.wording import place_of
 from tassign_core.job import Duty
 from tassign_core.sheets.results import Tone
 from tassign_core.times.when import DAYS, Meeting, clock
@@ -13,10 +13,29 @@ _FRIDAY, _SUNDAY = 4, 6
 _WORKING_HOURS = (9, 17)
 
 
-class _Block(NamedTuple):
+class Block(NamedTuple):
+    """One meeting in its day's column. The four measures are fractions of that column."""
+
+    title: str
+    span: str
+    place: str
+    top: float
+    height: float
+    left: float
+    width: float
+
+
+class Timetable(NamedTuple):
+    hours: list[str]  # the label of each row
+    days: dict[str, list[Block]]
+
+
+class _Part(NamedTuple):
+    """A meeting or, if it runs overnight, as much of it as falls on one day."""
+
+    time: Meeting
     meeting: Meeting
     duty: Duty
-    colour: str
 
 
 def colours(duties: Sequence[Duty]) -> dict[str, str]:
@@ -25,20 +44,18 @@ def colours(duties: Sequence[Duty]) -> dict[str, str]:
     return {title: f"#{_TONES[n % len(_TONES)].value}" for n, title in enumerate(titles)}
 
 
-def week(duties: Sequence[Duty]) -> Markup:
-    colour = colours(duties)
-    blocks = [_Block(m, duty, colour[duty.title]) for duty in duties for m in duty.when.meetings if not m.date]
-    if not blocks:
-        return Markup()
-    first = min(_WORKING_HOURS[0], *(block.meeting.start // 60 for block in blocks))
-    last = max(_WORKING_HOURS[1], *(-(-block.meeting.end // 60) for block in blocks))
-    hours = range(first, last)
-    columns = [_column("", [tag("div", clock(60 * hour), class_="hour") for hour in hours], "clock")]
-    for day in _days({block.meeting.day for block in blocks}):
-        rules = [tag("div", class_="hour") for _ in hours]
-        today = [block for block in blocks if block.meeting.day == day]
-        columns.append(_column(DAYS[day], [*rules, *_drawn(today, hours)], "day"))
-    return tag("div", columns, class_="week")
+def timetable(duties: Sequence[Duty]) -> Timetable | None:
+    """None if nothing is weekly."""
+    parts = [_Part(time, m, duty) for duty in duties for m in duty.when.meetings if not m.date for time in m.by_day]
+    if not parts:
+        return None
+    first = min(_WORKING_HOURS[0], *(part.time.start // 60 for part in parts))
+    last = max(_WORKING_HOURS[1], *(-(-part.time.end // 60) for part in parts))
+    hours, days = range(first, last), _days({part.time.day for part in parts})
+    return Timetable(
+        [clock(60 * hour) for hour in hours],
+        {DAYS[day]: list(_blocks([part for part in parts if part.time.day == day], hours)) for day in days},
+    )
 
 
 def _days(used: set[int]) -> list[int]:
@@ -47,25 +64,21 @@ def _days(used: set[int]) -> list[int]:
     return [day for step in range(7) if (day := (first + step) % 7) in used or step < 5]
 
 
-def _column(heading: str, contents: Sequence[Markup], kind: str) -> Markup:
-    return tag("div", tag("h3", heading), tag("div", contents, class_="hours"), class_=kind)
+def _blocks(parts: Sequence[_Part], hours: range) -> Iterator[Block]:
+    for group in _overlapping(parts):
+        for position, (time, meeting, duty) in enumerate(group):
+            top, height = (time.start / 60 - hours.start) / len(hours), time.hours / len(hours)
+            yield Block(
+                duty.title, meeting.span, place_of(duty, meeting), top, height, position / len(group), 1 / len(group)
+            )
 
 
-def _drawn(blocks: Sequence[_Block], hours: range) -> Iterator[Markup]:
-    for group in _overlapping(blocks):
-        for lane, (meeting, duty, colour) in enumerate(group):
-            top, height = (meeting.start / 60 - hours.start) / len(hours), meeting.hours / len(hours)
-            box = f"top:{top:.2%};height:{height:.2%};left:{lane / len(group):.2%};width:{1 / len(group):.2%}"
-            details = [tag("span", text) for text in (meeting.span.replace("-", "–"), duty.place) if text]
-            yield tag("div", tag("b", duty.title), details, class_="block", style=f"{box};background:{colour}")
-
-
-def _overlapping(blocks: Sequence[_Block]) -> list[list[_Block]]:
+def _overlapping(parts: Sequence[_Part]) -> list[list[_Part]]:
     """Duties in different halves of a term may share an hour, and then stand side by side."""
-    groups: list[list[_Block]] = []
-    for block in sorted(blocks, key=lambda block: block.meeting.start):
-        if groups and any(block.meeting.start < other.meeting.end for other in groups[-1]):
-            groups[-1].append(block)
+    groups: list[list[_Part]] = []
+    for part in sorted(parts, key=lambda part: part.time.start):
+        if groups and any(part.time.start < other.time.end for other in groups[-1]):
+            groups[-1].append(part)
         else:
-            groups.append([block])
+            groups.append([part])
     return groups

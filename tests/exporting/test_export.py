@@ -1,81 +1,13 @@
-import datetime as dt
 import re
 from html.parser import HTMLParser
 
 import pytest
-from dateutil.rrule import rrulestr
-from icalendar import Calendar
 
 from tassign_core import catalog, runs
 from tassign_core.exporting.run import export
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
-
-TERM = {"Term start": "2027-03-15", "Term end": "2027-04-09", "Time zone": "Europe/London"}  # clocks change on 28 March
-
-
-def planned(*work, people=("TA 1",), settings=TERM, more=()):
-    """A workbook with a plan made by hand: each piece of work goes to the next person."""
-    ids = [f"T{n}" for n in range(len(work))]
-    units = ([i, "CS 50", 1, *rest] for i, rest in zip(ids, work, strict=True))
-    return Book.of(
-        {
-            "Settings": [["Template", "load"], *settings.items()],
-            "Teachers": [["Name"], *([name] for name in people)],
-            "Units": [["ID", "Course", "Hours", "When", *more], *units],
-            "Preferences": [["Name", "CS 50"], *([name, 7310 + n] for n, name in enumerate(people))],
-            "Assignments": [["ID", "Person"], *([i, people[n % len(people)]] for n, i in enumerate(ids))],
-        }
-    )  # fmt: skip
-
-
-def events(path):
-    return Calendar.from_ical(path.read_bytes()).walk("VEVENT")
-
-
-def starts(event):
-    """Every occurrence, in UTC."""
-    first = event["DTSTART"].dt
-    every = rrulestr(event["RRULE"].to_ical().decode(), dtstart=first) if "RRULE" in event else [first]
-    skipped = [date.dt for date in event["EXDATE"].dts] if "EXDATE" in event else []
-    return [f"{moment.astimezone(dt.UTC):%d %b %H:%M}" for moment in every if moment not in skipped]
-
-
-def test_a_weekly_class_keeps_its_hour_across_a_clock_change(tmp_path):
-    export(planned(["Mon Fri 09:00-10:30"]), tmp_path)
-    monday, friday = events(tmp_path / "TA-1.ics")
-    assert starts(monday) == ["15 Mar 09:00", "22 Mar 09:00", "29 Mar 08:00", "05 Apr 08:00"]
-    assert starts(friday)[-1] == "09 Apr 08:00"
-    assert monday["DTEND"].dt - monday["DTSTART"].dt == dt.timedelta(minutes=90)
-
-
-def test_the_calendar_carries_its_own_time_zone_rules(tmp_path):
-    export(planned(["Mon 9-10"], settings=TERM | {"Time zone": "new york"}), tmp_path)
-    (rules,) = Calendar.from_ical((tmp_path / "TA-1.ics").read_bytes()).walk("VTIMEZONE")
-    zone = rules.to_tz(lookup_tzid=False)
-    offsets = [dt.datetime(2027, 3, day, 9, tzinfo=zone).utcoffset() / dt.timedelta(hours=1) for day in (13, 15)]
-    assert offsets == [-5, -4]
-
-
-def test_weeks_and_dates_narrow_the_term(tmp_path):
-    work = ["Tue 9-10", "1, 3-4", None], ["Wed 9-10", None, "2027-03-24"], ["2027-05-03 14:00-24:00", None, None]
-    export(planned(*work, more=("Weeks", "Until")), tmp_path)
-    assert list(map(starts, events(tmp_path / "TA-1.ics"))) == [
-        ["16 Mar 09:00", "30 Mar 08:00", "06 Apr 08:00"],
-        ["17 Mar 09:00", "24 Mar 09:00"],
-        ["03 May 13:00"],
-    ]
-
-
-def test_identifiers_outlast_a_change_of_time_but_not_of_term(tmp_path):
-    def identifiers(when, **settings):
-        export(planned([when], [when], people=("TA 1", "TA 2"), settings=TERM | settings), tmp_path)
-        return [str(event["UID"]) for name in ("TA-1.ics", "TA-2.ics") for event in events(tmp_path / name)]
-
-    before = identifiers("Mon Wed 9-10")
-    assert len(set(before)) == 4
-    assert identifiers("Tue Thu 14-15") == before
-    assert not {*before} & {*identifiers("Mon Wed 9-10", **{"Term start": "2027-01-04"})}
+from tests.exporting.plans import TERM, events, planned, starts
 
 
 @pytest.mark.parametrize(
@@ -129,7 +61,7 @@ def test_a_name_stays_in_the_folder_and_stays_text(tmp_path):
 
 def test_a_page_shows_nothing_of_anyone_else_and_no_scores(tmp_path):
     export(planned(["Mon 9-10"], ["Tue 9-10"], people=("TA 1", "TA 2")), tmp_path)
-    page, calendar = " ".join(Page(tmp_path / "TA-1.html").texts), str(events(tmp_path / "TA-1.ics")[0]["SUMMARY"])
+    page, calendar = " ".join(Page(tmp_path / "TA-1.html").texts), events(tmp_path / "TA-1.ics")[0].summary.value
     assert "T0" in page and "T0" in calendar
     assert not re.search("TA 2|T1|731[01]", page + calendar)
 
@@ -154,6 +86,24 @@ def test_a_second_export_replaces_only_the_first(tmp_path):
     with pytest.raises(TassignError, match="tassign did not write it"):
         export(planned(["Mon 9-10"]), tmp_path)
     assert (tmp_path / "TA-1.html").read_text() == "mine"
+
+
+def test_a_workbook_with_no_plan_is_told_to_solve(tmp_path):
+    with pytest.raises(TassignError, match="has no plan yet"):
+        export(planned(["Mon 9-10"], plan=[]), tmp_path, mail=True)
+
+
+def test_a_page_names_only_the_holidays_that_cost_a_meeting(tmp_path):
+    holidays = [["From", "Until", "Name"], ["2027-03-26", "2027-03-29", "Easter"], ["2027-04-01", None, "Open day"]]
+    export(planned(["Mon 9-10"], Holidays=holidays), tmp_path)
+    page = " ".join(Page(tmp_path / "TA-1.html").texts)
+    assert "26 Mar 2027 to 29 Mar 2027 (Easter)" in page and "Open day" not in page
+
+
+@pytest.mark.parametrize("weeks", ["odd", "even"])
+def test_alternate_weeks_are_not_spelt_out(tmp_path, weeks):
+    export(planned(["Mon 9-10", weeks], more=["Weeks"]), tmp_path)
+    assert f"{weeks} weeks" in Page(tmp_path / "TA-1.html").texts
 
 
 def test_a_plan_that_breaks_a_rule_is_not_published(tmp_path):
@@ -197,4 +147,4 @@ def test_every_template_exports_what_it_solved(tmp_path, template):
     assert ("Credits" in Page(tmp_path / "TA-1.html").texts) == (template == "instructors")
     if template != "balance":
         (event,) = events(tmp_path / "TA-1.ics")
-        assert "CS 50" in event["SUMMARY"] and starts(event)[0] == "15 Mar 09:00"
+        assert "CS 50" in event.summary.value and starts(event)[0] == "15 Mar 09:00"
