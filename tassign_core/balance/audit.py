@@ -8,6 +8,7 @@ from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
 from tassign_core.words import counted, enough, figure
 
+_SHOWN_ROUNDING = 1e-3  # Workloads shows totals to four decimals
 _STALE = "Its Total column is out of date. Solving with --keep works it out again, and moves only what it must."
 
 
@@ -58,8 +59,9 @@ def _headlines(workload: Workload, plan: Plan) -> Lines:
     after = [hours + workload.hours(row) for hours, row in zip(before, plan.units, strict=True)]
     errors = workload.errors(plan.units)
     furthest = max(range(len(errors)), key=lambda p: abs(errors[p]))
-    side = "above" if errors[furthest] > 0 else "below"
-    stale = any(abs(total - after[p]) > 1e-3 for p, total in plan.shown_totals.items())
+    distance, side = abs(errors[furthest]), "above" if errors[furthest] > 0 else "below"
+    who = f"{workload.people[furthest].name}, {counted(distance, 'hour')} {side}"
+    stale = any(abs(total - after[p]) > _SHOWN_ROUNDING for p, total in plan.shown_totals.items())
     return [
         *([("Workloads", _STALE)] if stale else []),
         ("Target", round(workload.target, 4)),
@@ -67,10 +69,5 @@ def _headlines(workload: Workload, plan: Plan) -> Lines:
         ("Hours handed out", round(sum(after) - sum(before), 4)),
         ("Totals before", f"{figure(min(before))} to {counted(max(before), 'hour')}"),
         ("Totals after", f"{figure(min(after))} to {counted(max(after), 'hour')}"),
-        (
-            "Furthest from the target",
-            f"{workload.people[furthest].name}, {counted(abs(errors[furthest]), 'hour')} {side}"
-            if abs(errors[furthest]) > TOLERANCE
-            else "Nobody: everyone is exactly on it",
-        ),
+        ("Furthest from the target", who if distance > TOLERANCE else "Nobody: everyone is exactly on it"),
     ]

@@ -21,6 +21,11 @@ _LEADING_SHARE = 0.85  # of the time left, for an aim that must be proved but is
 _TIE_SHARE = 0.5  # likewise, for one that only breaks ties
 
 
+def gap_for(grain: float) -> float:
+    """The gap at which a solver may stop, if the objective moves in steps of `grain`."""
+    return max(_GAP_IN_GRAINS * grain, TOLERANCE)
+
+
 @dataclass(frozen=True)
 class Linear:
     """A sum. Give `grain`, the least step between two plans, only if some of its variables are not integers."""
@@ -131,7 +136,6 @@ class OrderedAims:
     ) -> tuple[Values | None, bool, float]:
         """Returns the best plan, whether it is proved, and the bound. Only sums of squares need more than one round."""
         self.model.aim(aim.terms, maximise=False)
-        gap = max(_GAP_IN_GRAINS * aim.grain, TOLERANCE)
         bound, done = 0.0 if aim.squares else -INF, 0
 
         def proved() -> bool:
@@ -140,7 +144,9 @@ class OrderedAims:
         while done != rounds and not proved():
             done += 1
             start = next((given for given in (best, self.values, self._hint) if given is not None), None)
-            run = Run(start=start, gap=gap, nodes=nodes, on_plan=self._pass_on if self._on_plan else None)
+            run = Run(
+                start=start, gap=gap_for(aim.grain), nodes=nodes, on_plan=self._pass_on if self._on_plan else None
+            )
             found = self.model.solve(budget, run)
             if found.status is Status.INFEASIBLE and best is None:
                 return None, False, INF

@@ -24,8 +24,9 @@ NOT_NEAREST = Finding(
 
 _PART_STEP_PRICE = 0.01  # of a step's price: among bends of as many whole steps, the smallest wins
 _SAME_COST = 1e-4  # costs that are closer than this differ only by a solver's rounding
-_LEAST_SHARE = 0.7  # of the time, for bending least; half of the rest is for evenness
+_LEAST_SHARE, _EVEN_SHARE = 0.7, 0.5  # of the time left: for bending least, and then for evenness
 _EVEN_SECONDS, _EVEN_NODES, _EVEN_ROUNDS = 3.0, 200, 8  # evenness only breaks ties, and the user is waiting
+_TEST_SHARE = 0.5  # of the time left, for one test of a conflict, so that a hard one leaves time for the rest
 _HALVINGS = 7  # of the largest bend, at each of which the squares get a first cut
 
 
@@ -76,7 +77,7 @@ class Rules(Generic[Rule]):
         def test(held: Sequence[Rule]) -> Status:
             self.switch(suspects, on=False)
             self.switch(held, on=True)
-            return self.model.solve(budget.part(0.5), Run(relax=relax)).status
+            return self.model.solve(budget.part(_TEST_SHARE), Run(relax=relax)).status
 
         self.model.aim((), maximise=False)
         found = minimal_conflict(suspects, test, budget)
@@ -109,7 +110,7 @@ class Rules(Generic[Rule]):
         """
         bends, order = self.soften(bend_of), OrderedAims(self.model, start)
         order.settle(bends.least, budget.part(_LEAST_SHARE))
-        bends.even_out(order, budget.part(0.5))
+        bends.even_out(order, budget.part(_EVEN_SHARE))
         return order
 
     def bend(self, rule: Rule, price: float, *, as_one: bool = False) -> list[tuple[int, float]]:

@@ -13,7 +13,7 @@ from tassign_core.job import Audit, Lines
 from tassign_core.times.when import DAYS
 from tassign_core.timetable.problem import Activity, Department, Plan, Post, Range
 from tassign_core.timetable.totals import Totals, totals_of
-from tassign_core.words import counted, figure, listed
+from tassign_core.words import counted, enough, figure, listed
 
 TEACHING, LAB, OFFICE = Activity
 OR_REPLAN = ", or change the plan."
@@ -23,10 +23,8 @@ def _within(value: float, allowed: Range, fact: str, low_name: str, high_name: s
     """`fact` is a sentence without its full stop; the names are those of the limits' cells."""
     if not allowed.holds(value):
         short = value < allowed.low
-        name, limit, cell = (
-            (low_name, allowed.low, allowed.low_cell) if short else (high_name, allowed.high, allowed.high_cell)
-        )
-        bend = f"{'Lower' if short else 'Raise'} {name} from {figure(limit)} to {figure(value)}"
+        name, (limit, cell) = low_name if short else high_name, allowed.side(upper=not short)
+        bend = f"{'Lower' if short else 'Raise'} {name} from {figure(limit)} to {enough(value, below=short)}"
         yield broken_rule(cell, f"{fact}, but {name} is {figure(limit)}.", bend + OR_REPLAN)
 
 
@@ -70,12 +68,9 @@ class _WeekAudit:
             yield from _within(hours, allowed, fact, "Min hours on Office limits", "Max hours on Office limits")
         owed = department.owed(totals.sections)
         for campus in dict.fromkeys([*owed, *(post.campus for post in totals.posts)]):
-            given, due, there = (
-                totals.hours(LAB, OFFICE, campus=campus),
-                owed[campus] / 60,
-                f" at {campus}" * bool(campus),
-            )
+            given, due = totals.hours(LAB, OFFICE, campus=campus), owed[campus] / 60
             if given != due:
+                there = f" at {campus}" if campus else ""
                 yield broken_rule(
                     next((self.at(post) for post in totals.posts if post.campus == campus), self.assistant.cell),
                     f"{has} {counted(given, 'lab and office hour')}{there}, but their classes owe {figure(due)}.",
@@ -103,14 +98,10 @@ class _WeekAudit:
                 return None
             return "which is not a help slot", "Use one row for each slot on Help slots, or add this one there."
         if post.group and all((d.course, d.group) != (post.course, post.group) for d in department.demands):
-            return (
-                f"but Demand has no row for that class in {post.group}",
-                "Change the row's Group, or add it to Demand.",
-            )
-        return (
-            f"which is not a slot of {post.group or 'its groups'}",
-            "Move it to a time on Slots, or add this one there.",
-        )
+            fix = "Change the row's Group, or add it to Demand."
+            return f"but Demand has no row for that class in {post.group}", fix
+        fix = "Move it to a time on Slots, or add this one there."
+        return f"which is not a slot of {post.group or 'its groups'}", fix
 
     def times(self) -> Iterator[Finding]:
         department = self.department
@@ -134,9 +125,8 @@ class _WeekAudit:
                 fact = f"{self.name} works {counted(hours, 'hour')} on {name}"
                 yield from _within(hours, limits.hours, fact, f"{name}'s Min hours", f"{name}'s Max hours")
                 fact = f"{self.name} teaches {counted(taught, 'hour')} on {name}"
-                yield from _within(
-                    taught, limits.teaching, fact, f"{name}'s Min teaching hours", f"{name}'s Max teaching hours"
-                )
+                names = f"{name}'s Min teaching hours", f"{name}'s Max teaching hours"
+                yield from _within(taught, limits.teaching, fact, *names)
 
 
 def week_faults(department: Department, plan: Plan, person: int) -> list[Finding]:

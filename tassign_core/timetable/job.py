@@ -48,9 +48,8 @@ class Timetable(Job[Department, Plan]):
 
     def why(self, problem: Department, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         who = position_of(person, [assistant.name for assistant in problem.assistants], "assistant")
-        return why.why(
-            problem, plan, who, position_of(work, [course.name for course in problem.courses], "class"), budget
-        )
+        course = position_of(work, [course.name for course in problem.courses], "class")
+        return why.why(problem, plan, who, course, budget)
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
         return results.agendas(problem, plan)

@@ -28,6 +28,10 @@ class Range(NamedTuple):
     def holds(self, value: float) -> bool:
         return not (exceeds(self.low, value) or exceeds(value, self.high))
 
+    def side(self, upper: bool) -> tuple[float, Cell | None]:
+        """One of the two limits, and its cell."""
+        return (self.high, self.high_cell) if upper else (self.low, self.low_cell)
+
     @property
     def minutes(self) -> tuple[int, int]:
         """A range of hours as the whole minutes that it holds."""
@@ -173,6 +177,11 @@ class Department:
         meetings = [meeting for post in self.posts for meeting in post.when.meetings]
         one_start = {meeting.day: meeting.start for meeting in meetings}
         return math.gcd(*(time - one_start[m.day] for m in meetings for time in (m.start, m.end))) or 1
+
+    @property
+    def travel_minutes(self) -> int:
+        """The shortest gap, in whole minutes, that leaves time to change campus."""
+        return math.ceil(self.travel.low - TOLERANCE)
 
     @cached_property
     def all_hours(self) -> float:

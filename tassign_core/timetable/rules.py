@@ -36,6 +36,8 @@ class Kind(IntEnum):
 
 
 class Rule(NamedTuple):
+    """One cell's worth of rule: the least that a conflict can name, or the nearest plan bend."""
+
     kind: Kind
     of: int = 0
     upper: bool = False  # the maximum and not the minimum
@@ -100,9 +102,8 @@ def in_words(department: Department, rule: Rule) -> Finding:
         case Kind.PIN:
             assistant = department.assistants[rule.of]
             post, cell = assistant.pins[rule.pin]
-            return conflict(
-                cell, f"Keep holds {assistant.name} to {department.describe(post)}.", "Clear Keep on this row."
-            )
+            problem = f"Keep holds {assistant.name} to {department.describe(post)}."
+            return conflict(cell, problem, "Clear Keep on this row.")
         case Kind.AWAY:
             assistant = department.assistants[rule.of]
             problem = f"{assistant.name} is unavailable on {assistant.unavailable}."
@@ -112,8 +113,7 @@ def in_words(department: Department, rule: Rule) -> Finding:
             return conflict(department.travel.low_cell, problem, "Lower Travel minutes, or add slots that leave time.")
         case Kind.SECTIONS:
             return _sections(department, rule.of)
-    allowed = limit_of(department, rule.kind, rule.of)
-    limit, cell = (allowed.high, allowed.high_cell) if rule.upper else (allowed.low, allowed.low_cell)
+    limit, cell = limit_of(department, rule.kind, rule.of).side(rule.upper)
     who, noun, rest, name = _wording(department, rule)
     problem = f"{who} {'may have at most' if rule.upper else 'must have at least'} {counted(limit, noun)}{rest}."
     if rule.kind is Kind.STAFF and not limit:
@@ -126,8 +126,8 @@ def _wording(department: Department, rule: Rule) -> tuple[str, str, str, str]:
     side, of = "Max" if rule.upper else "Min", rule.of
     match rule.kind:
         case Kind.WEEKLY:
-            cells = [assistant.weekly[2 + rule.upper] for assistant in department.assistants]
-            names = [a.name for a, cell in zip(department.assistants, cells, strict=True) if cell == cells[of]]
+            limit = department.assistants[of].weekly.side(rule.upper)
+            names = [each.name for each in department.assistants if each.weekly.side(rule.upper) == limit]
             who = names[0] if len(names) == 1 else f"Each of {figure(len(names))} assistants"
             return who, "weekly hour", "", f"{side} weekly hours"
         case Kind.PER_SLOT:
@@ -152,10 +152,8 @@ def _wording(department: Department, rule: Rule) -> tuple[str, str, str, str]:
 def _sections(department: Department, row: int) -> Finding:
     demand = department.demands[row]
     course, slots = department.courses[demand.course], counted(len(department.slots[demand.group]), "slot")
-    problem = (
-        f"{course.name} has {counted(demand.sections.high, 'section')} to be taught in the {slots} of {demand.group}"
-    )
-    problem += f", each counting {counted(course.total_hours, 'weekly hour')}"
+    sections, hours = counted(demand.sections.high, "section"), counted(course.total_hours, "weekly hour")
+    problem = f"{course.name} has {sections} to be taught in the {slots} of {demand.group}, each counting {hours}"
     if course.help_minutes:
         there = f" at {course.campus}" * (len(department.campuses) > 1)
         problem += f". Whoever teaches it owes {counted(course.help_minutes / 60, 'help hour')} or more{there}"

@@ -81,3 +81,24 @@ def test_a_stock_solver_gets_the_same_sse_from_the_written_model(sheets, tmp_pat
     else:
         model.write(tmp_path / "model.lp")
         assert stock_objective(tmp_path / "model.lp") == approx(runs.solve(source.book).objective, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_millions_of_hours_carried_over_change_nothing(seed):
+    sheets = department(seed)
+    sheets["Settings"] = [row for row in sheets["Settings"] if row[0] != "Target"]
+    first = runs.solve(Book.of(sheets))
+    for row in sheets["People"][1:]:
+        row[1] += 3_000_000
+    second = runs.solve(Book.of(sheets))
+    assert (second.status, second.objective) == (first.status, approx(first.objective, abs=1e-5))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_target_that_puts_the_sse_in_the_trillions_gives_as_fair_a_plan(seed):
+    sheets = department(seed)
+    near, far = ({**sheets, "Settings": [*sheets["Settings"][:2], ["Target", target]]} for target in (5, 2_000_000))
+    first, second = runs.solve(Book.of(near)), runs.solve(Book.of(far))
+    assert second.status == first.status
+    if first.status.has_plan:
+        assert runs.check(book_with(near, second)).objective == approx(first.objective, abs=1e-5)

@@ -18,6 +18,7 @@ from tassign_core.solving.status import Status
 from tassign_core.words import counted, enough, figure, listed
 
 _NEAREST_SECONDS = 5.0  # whoever asked is waiting to mend the input
+_CONFLICT_SHARE, _START_SHARE = 0.7, 0.3  # of the time left: for the conflict, and for the nearest plan's head start
 _TIE_SECONDS, _TIE_NODES, _TIE_ROUNDS = 1.0, 50, 3  # for fairness, in a plan that is only an illustration
 _UNKEPT_UNIT, _UNDONE_HOUR = 0.01, 1.5  # what each counts for, against an hour over a limit
 
@@ -25,7 +26,7 @@ _UNKEPT_UNIT, _UNDONE_HOUR = 0.01, 1.5  # what each counts for, against an hour 
 def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
     """For a workload that has no plan. `causes` are those that counting found, if any."""
     budget.tell("Finding the rules that conflict")
-    causes = causes or conflicts(BalanceModel(workload, current), budget.part(0.7))
+    causes = causes or conflicts(BalanceModel(workload, current), budget.part(_CONFLICT_SHARE))
     budget.tell("Finding the nearest plan")
     found = nearest(workload, current, budget.part(at_most=_NEAREST_SECONDS))
     if (units := found.plan) is None:
@@ -38,8 +39,7 @@ def explain(workload: Workload, current: Plan | None, causes: Sequence[Finding],
 def conflicts(stated: BalanceModel, budget: Budget) -> list[Finding]:
     """One set of the model's rules that cannot all hold, and from which none can be dropped."""
     found = stated.rules.conflict(sorted(stated.rules.rows), budget)
-    said = [_in_words(stated, rule) for rule in found.rules]
-    return [*said, *found.caveats]
+    return [*(_in_words(stated, rule) for rule in found.rules), *found.caveats]
 
 
 def _in_words(stated: BalanceModel, rule: Rule) -> Finding:
@@ -47,11 +47,8 @@ def _in_words(stated: BalanceModel, rule: Rule) -> Finding:
     if rule.kind is Kind.COUNT:
         task = workload.tasks[rule.of]
         units = f"{counted(task.count, 'unit')} of {counted(task.hours, 'hour')}"
-        return conflict(
-            task.count_cell,
-            f"{task.name} has {units} to hand out, and a unit cannot be split.",
-            "Lower this Count, or add people.",
-        )
+        problem = f"{task.name} has {units} to hand out, and a unit cannot be split."
+        return conflict(task.count_cell, problem, "Lower this Count, or add people.")
     if rule.kind is Kind.MAX_PER_PERSON:
         task = workload.tasks[rule.of]
         problem = f"Nobody may have more than {counted(task.most, 'unit')} of {task.name}."
@@ -69,7 +66,7 @@ def _in_words(stated: BalanceModel, rule: Rule) -> Finding:
 def nearest(workload: Workload, current: Plan | None, budget: Budget) -> Found[Units]:
     """The least bending, in hours of work; then the most even bends; then, with a little effort, the fairest."""
     stated = BalanceModel(workload, current)
-    start = _least_overtime(workload, budget.part(0.3, quiet=True))
+    start = _least_overtime(workload, budget.part(_START_SHARE, quiet=True))
     hint = {x: units for pair in zip(stated.units, start, strict=False) for x, units in zip(*pair, strict=True)}
     order = stated.rules.nearest(lambda rule: _bend(workload, rule), budget, hint or None)
     if order.values is not None:

@@ -14,6 +14,8 @@ from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.words import counted, figure
 
+_SEARCH_SHARE = 0.6  # of the time; the rest is for naming the rules, or for moving fewer units
+
 
 def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[str]:
     """Sentences on person p and task t: the fairest plan the other way, or the rules that forbid one."""
@@ -29,7 +31,7 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
     low, high = (0, 0) if has else (1, task.count)
     ranges = UnitRanges.of(workload, plan).narrowed(p, t, low, high)
     budget = budget.part(at_most=WHY_SECONDS, quiet=True)
-    other = fairest(workload, ranges, budget.part(0.6))
+    other = fairest(workload, ranges, budget.part(_SEARCH_SHARE))
     outcome = "spares them this task" if has else "gives them some of it"
     if other.status is Status.INFEASIBLE:
         stated = BalanceModel(workload, plan)

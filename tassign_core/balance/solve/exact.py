@@ -18,7 +18,7 @@ from tassign_core.balance.solve.methods import sort_and_distribute
 from tassign_core.balance.solve.model import BalanceModel
 from tassign_core.balance.solve.pricing import PriceBound, Pricing
 from tassign_core.balance.solve.unit_ranges import Counts, UnitRanges
-from tassign_core.solving.aims import Linear, OrderedAims
+from tassign_core.solving.aims import Linear, OrderedAims, gap_for
 from tassign_core.solving.board import Board, Found
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run, Values, ones
@@ -29,6 +29,10 @@ _GUIDED_NODES = 200  # for a search that only looks for a better plan, and prove
 # Sweeps of trades without a gain before trading gives way to the next step, which is slower but surer.
 _FIRST_PATIENCE, _PRICED_PATIENCE, _UNPRICED_PATIENCE = 3, 30, 100
 _LAST_TRADES = 20_000  # likewise before the last integer program, but counted in trades
+_STEP_SHARE, _SHORT_STEP_SHARE, _LONG_STEP_SHARE = 0.3, 0.2, 0.5  # of the time left, for a step that is not the last
+# With --keep, likewise: for moving only what the counts force; and, where that fails, for the fewest losses.
+_FORCED_SHARE, _FEWEST_SHARE = 0.9, 0.7
+_PROOF_MARGIN, _DOUBT_MARGIN = 20 * TOLERANCE, 100 * TOLERANCE  # for the rounding in a bound, and in a reduced cost
 
 
 def fairest(workload: Workload, ranges: UnitRanges, budget: Budget, start: Units | None = None) -> Found[Units]:
@@ -49,21 +53,23 @@ def fairest(workload: Workload, ranges: UnitRanges, budget: Budget, start: Units
 
 def fairest_near(workload: Workload, ranges: UnitRanges, old: Units, budget: Budget) -> Found[Units]:
     """The fewest units taken from those who had them, and then the fairest plan."""
-    found = fairest(workload, ranges.near(old, workload), budget.part(0.9))
+    found = fairest(workload, ranges.near(old, workload), budget.part(_FORCED_SHARE))
     if found.plan or (ranges.low > ranges.high).any():
         return found
     # Max hours force more to move than the counts alone do.
     stated = BalanceModel(workload, ranges=ranges)
     order = OrderedAims(stated.model)
-    fewest = order.settle(Linear(stated.losses(old), grain=1.0), budget.part(0.7))
+    fewest = order.settle(Linear(stated.losses(old), grain=1.0), budget.part(_FEWEST_SHARE))
     if order.values is None:
         return Found(fewest.status)
     # For a good start: those who must give something up are short of hours, so they had best lose the shortest units.
     stated.model.aim(stated.hours_lost(), maximise=False)
-    shortest = stated.model.solve(budget.part(0.2), Run(start=order.values, nodes=_GUIDED_NODES // 2))
+    brief = Run(start=order.values, nodes=_GUIDED_NODES // 2)
+    shortest = stated.model.solve(budget.part(_SHORT_STEP_SHARE), brief)
     units = stated.read(shortest.values if shortest.status.has_plan else order.values)
     same_losses = UnitRanges(np.maximum(ranges.low, np.minimum(units, np.array(old, np.int64))), ranges.high)
-    found = stated.least_squares(fairest(workload, same_losses, budget.part(0.4), units).plan or units, budget)
+    units = fairest(workload, same_losses, budget.part(_LONG_STEP_SHARE), units).plan or units
+    found = stated.least_squares(units, budget)
     return found if fewest.status is Status.OPTIMAL else Found(Status.FEASIBLE, found.plan)
 
 
@@ -88,7 +94,7 @@ class _Search:
         board.prove(self._floor)
         for plan in plans:
             self._offer(np.array(plan, np.int64))
-        self._trade(None, _FIRST_PATIENCE, budget.part(0.3))
+        self._trade(None, _FIRST_PATIENCE, budget.part(_STEP_SHARE))
         if not budget.over:
             pricing = Pricing.around(self._workload, self._ranges, self._grain, self._ideal, self._cost)
             if pricing is None or not self._by_levels(pricing, budget):
@@ -118,14 +124,14 @@ class _Search:
     def _by_levels(self, pricing: Pricing, budget: Budget) -> bool:
         """False if too many levels stay in doubt for the integer program."""
         priced = pricing.by_the_hour()
-        self._trade((pricing, priced), _PRICED_PATIENCE, budget.part(0.2))
+        self._trade((pricing, priced), _PRICED_PATIENCE, budget.part(_SHORT_STEP_SHARE))
         if not budget.over:
-            enough = self._cost - max(self._board.grain - 20 * TOLERANCE, TOLERANCE / 2)  # a bound that is a proof
-            priced, guide = pricing.by_the_task(priced, self._units, enough, budget.part(0.3))
+            enough = self._cost - max(self._board.grain - _PROOF_MARGIN, TOLERANCE / 2)  # a bound that is a proof
+            priced, guide = pricing.by_the_task(priced, self._units, enough, budget.part(_STEP_SHARE))
             self._board.prove(self._floor + priced.bound)
             if not budget.over:
-                self._choose_levels(pricing, priced, budget.part(0.3), guide)
-            self._trade((pricing, priced), _LAST_TRADES // len(self._units), budget.part(0.3))
+                self._choose_levels(pricing, priced, budget.part(_STEP_SHARE), guide)
+            self._trade((pricing, priced), _LAST_TRADES // len(self._units), budget.part(_STEP_SHARE))
         return budget.over or self._choose_levels(pricing, priced, budget)
 
     def _choose_levels(
@@ -137,7 +143,7 @@ class _Search:
         """
         board, current = self._board, self._units @ pricing.steps
         reduced_costs = pricing.costs + priced.cheapest - priced.least[:, None]
-        doubtful = reduced_costs <= self._cost - priced.bound - board.grain + 100 * TOLERANCE
+        doubtful = reduced_costs <= self._cost - priced.bound - board.grain + _DOUBT_MARGIN
         doubtful[np.arange(len(current)), current] = True
         if doubtful.sum() > _MOST_LEVELS:
             return False
@@ -152,7 +158,7 @@ class _Search:
             cheapest = [(y, -priced.cheapest[p, k]) for y, k in takes.items()]
             model.require([*zip(units, priced.prices, strict=True), *cheapest], low=-10 * TOLERANCE)
             start |= {y: float(k == current[p]) for y, k in takes.items()}
-        gap = max(0.9 * board.grain, TOLERANCE / 2)
+        gap = gap_for(board.grain)
         found = model.solve(budget, Run(start=start, gap=gap) if guide is None else Run(gap=gap, nodes=_GUIDED_NODES))
         if found.status.has_plan:
             self._offer(np.array(stated.read(found.values)))
@@ -163,7 +169,7 @@ class _Search:
         return True
 
     def _by_cuts(self, budget: Budget) -> None:
-        self._trade(None, _UNPRICED_PATIENCE, budget.part(0.5))
+        self._trade(None, _UNPRICED_PATIENCE, budget.part(_LONG_STEP_SHARE))
         if not budget.over:
             found = BalanceModel(self._workload, ranges=self._ranges).least_squares(self._units.tolist(), budget)
             self._offer(np.array(found.plan))

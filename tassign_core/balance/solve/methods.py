@@ -40,9 +40,8 @@ class _Allocation:
 
 def solve_and_round(workload: Workload, split: Units, budget: Budget) -> Units | None:
     """Round the continuous plan down, then give each unit left over to whoever lost the largest part of one."""
-    given = _Allocation(
-        workload, UnitRanges.of(workload), [[int(share + TOLERANCE / 100) for share in row] for row in split]
-    )
+    rounded_down = [[int(share + TOLERANCE / 100) for share in row] for row in split]
+    given = _Allocation(workload, UnitRanges.of(workload), rounded_down)
 
     def rank(t: int, p: int) -> tuple[float, float]:
         return round(given.units[p][t] - split[p][t], 6), given.hours[p]
@@ -65,9 +64,8 @@ def linearised(workload: Workload, budget: Budget) -> Units | None:
     ranges, target = UnitRanges.of(workload), workload.target
     if all(person.max_hours is None for person in workload.people):  # then each task simply goes to the cheapest
         given, costs = _Allocation(workload, ranges, ranges.low.tolist()), [(p.carried_over,) for p in workload.people]
-        return (
-            given.units if all(given.finish(t, costs.__getitem__, budget) for t in range(len(workload.tasks))) else None
-        )
+        finished = all(given.finish(t, costs.__getitem__, budget) for t in range(len(workload.tasks)))
+        return given.units if finished else None
     stated = BalanceModel(workload, ranges=ranges)
     slopes = [2 * (person.carried_over - target) for person in workload.people]
     terms = [(x, slope * hours) for slope, row in zip(slopes, stated.hours, strict=True) for x, hours in row]

@@ -53,10 +53,8 @@ class BalanceModel:
         self._hand_out_every_unit()
         self._respect_max_hours()
         if ranges:
-            for x, (low, high) in enumerate(
-                zip(ranges.low.ravel().tolist(), ranges.high.ravel().tolist(), strict=True)
-            ):
-                self.model.limit(x, low, high)
+            for (p, t), low in np.ndenumerate(ranges.low):
+                self.model.limit(self.units[p][t], int(low), int(ranges.high[p, t]))
         else:
             self._respect_max_per_person()
             self._hold_kept_rows()
@@ -138,9 +136,7 @@ def whole_model(workload: Workload) -> Model | str:
     model, grain = stated.model, grain_of([task.hours for task in workload.tasks if task.hours] or [1.0])
     most = sum(task.hours * task.most for task in workload.tasks)
     if not grain or sum(min(most, person.capacity) for person in workload.people) / grain > _MOST_CHORDS:
-        return (
-            "The objective is a sum of squares, and these hours move in too many steps to state it in a linear model."
-        )
+        return "The objective is a sum of squares, and these hours move in too many steps for a linear model."
     for person, terms in zip(workload.people, stated.hours, strict=True):
         error, square, before = model.real(-INF), model.real(cost=1.0), person.carried_over - target
         model.require([*terms, (error, -1.0)], -before, -before)

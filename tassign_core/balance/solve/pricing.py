@@ -21,6 +21,7 @@ _LARGEST_TABLE = 3e6  # entries; a larger one takes longer to price than cuts un
 _LEFT_FREE = 16  # people in a guided search, beside the few whom the bound splits; more finds more, but slowly
 _BISECTIONS = 48  # of the price of an hour
 _FIRST_BOX = 0.05  # of the largest reduced cost; a wider box lets prices travel faster, but swing more
+_WIDEST_BOX = 1e9  # if prices still press against this, the solver's rounding is to blame
 _ROUNDING = 1e-7
 
 
@@ -118,7 +119,7 @@ class Pricing:
             add_columns(bundles, (priced.least < mix.duals[served] - _ROUNDING).tolist())
             best = max(best, priced, key=lambda priced: priced.bound)
             if len(columns) == known:
-                if values[np.array(slacks)].max() < _ROUNDING or width > 1e9:
+                if values[np.array(slacks)].max() < _ROUNDING or width > _WIDEST_BOX:
                     break
                 width *= 2
         whole = [key for key, column in columns.items() if column < len(values) and values[column] > 1 - 1e-6]

@@ -20,13 +20,14 @@ _NOTES = {
     Method.LINEARISED: "Gives as much as the limits allow to those who carry over least.",
     Method.SORT: "Gives each unit in turn to whoever has the lowest total.",
 }
+_METHODS_SHARE = 0.3  # of the time, for the paper's three together
 _LINEARISED_SECONDS = 2.0  # when it is run only to be compared
 
 
 def solve(workload: Workload, budget: Budget, current: Plan | None = None, keep: bool = False) -> Outcome[Plan]:
     if causes := simple_causes(workload):
         return explain(workload, current, causes, budget)
-    results = _paper_methods(workload, budget.part(0.3))
+    results = _paper_methods(workload, budget.part(_METHODS_SHARE))
     ranges = UnitRanges.of(workload, current)
     if current and keep:
         exact = fairest_near(workload, ranges, current.units, budget)
@@ -69,9 +70,8 @@ def _paper_methods(workload: Workload, budget: Budget) -> list[MethodResult]:
     for method, note in _NOTES.items():
         ran_out = budget.over or method is Method.LINEARISED
         reason = "it ran out of time" if ran_out else "it is left with units that nobody has room for"
-        results.append(
-            MethodResult(method.value, plans[method], note if plans[method] else f"No legal plan: {reason}.")
-        )
+        said = note if plans[method] else f"No legal plan: {reason}."
+        results.append(MethodResult(method.value, plans[method], said))
     return results
 
 

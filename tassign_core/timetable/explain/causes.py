@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 
-from tassign_core.arithmetic import TOLERANCE, grain_of
+from tassign_core.arithmetic import TOLERANCE, exceeds, grain_of
 from tassign_core.findings import Finding, conflict
 from tassign_core.times.when import DAYS, When
 from tassign_core.timetable.help_hours import lab_choices
@@ -41,7 +42,7 @@ def _weekly_hours(department: Department) -> Iterator[Finding]:
     least, most, because = sum(limit.low for limit in limits), sum(limit.high for limit in limits), ""
     step = grain_of(department.courses[course].total_hours for course in sections)
     if step and least - leeway <= work <= most + leeway:
-        least = sum(-(-(limit.low - TOLERANCE) // step) * step for limit in limits)
+        least = sum(math.ceil((limit.low - TOLERANCE) / step) * step for limit in limits)
         most = sum((min(limit.high, work) + TOLERANCE) // step * step for limit in limits)
         because = f", as whole sections add up only to multiples of {figure(step)}"
     if work > most + leeway:
@@ -52,8 +53,8 @@ def _weekly_hours(department: Department) -> Iterator[Finding]:
         fix = f"Lower Min weekly hours, remove an assistant, or add {counted(least - work, 'hour')} to Demand."
         yield conflict(cell, f"{has} must have at least {figure(least)}{because}.", fix)
     largest = max(limit.high for limit in limits)
-    for course in (department.courses[index] for index in _by_class(department)):
-        if course.total_hours > largest + TOLERANCE:
+    for course in (department.courses[index] for index in sections):
+        if exceeds(course.total_hours, largest):
             problem = f"One section of {course.name} is {counted(course.total_hours, 'weekly hour')}"
             fix = "Raise someone's Max weekly hours, or lower the class's Total hours."
             yield conflict(course.cell, f"{problem}, and nobody may have more than {figure(largest)}.", fix)
@@ -142,24 +143,23 @@ def _hours_open(department: Department, assistant: Assistant | None, day: int, t
     posts = (post for post in department.posts if post.activity is Activity.TEACHING or not teaching)
     times = {post.when for post in posts if day in post.when.days}
     free = (when for when in times if not (assistant and assistant.unavailable.clashes(when)))
-    return (
-        len({minute for when in free for m in when.meetings if m.day == day for minute in range(m.start, m.end)}) / 60
-    )
+    meetings = (meeting for when in free for meeting in when.meetings if meeting.day == day)
+    return len({minute for meeting in meetings for minute in range(meeting.start, meeting.end)}) / 60
 
 
 def _days(department: Department) -> Iterator[Finding]:
     for day, limits in department.days.items():
-        for teaching, allowed in enumerate(limits):
+        for teaching, allowed in ((False, limits.hours), (True, limits.teaching)):
             name = f"{DAYS[day]}'s {'Min teaching hours' if teaching else 'Min hours'}"
             must = f"must {'teach' if teaching else 'work'} {counted(allowed.low, 'hour')} on {DAYS[day]}"
             if not allowed.low:
                 continue
-            if (hours := _hours_open(department, None, day, bool(teaching))) < allowed.low - TOLERANCE:
+            if exceeds(allowed.low, hours := _hours_open(department, None, day, teaching)):
                 problem = f"Everyone {must}, but that day's slots cover only {figure(hours)}."
                 yield conflict(allowed.low_cell, problem, f"Lower {name}, or add slots on that day.")
                 continue
             for assistant in (assistant for assistant in department.assistants if assistant.unavailable):
-                if (hours := _hours_open(department, assistant, day, bool(teaching))) < allowed.low - TOLERANCE:
+                if exceeds(allowed.low, hours := _hours_open(department, assistant, day, teaching)):
                     free = f"free for only {figure(hours)}" if hours else "not free in any of its slots"
                     problem = f"{assistant.name} {must}, but is {free}."
                     fix = f"Lower {name} on Days, or ask whether they can be free for longer."

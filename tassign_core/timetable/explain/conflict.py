@@ -23,14 +23,18 @@ from tassign_core.timetable.solve.model import TimetableModel
 from tassign_core.timetable.solve.search.parallel import is_small, without_a_week
 
 _SECONDS = 12.0  # for each of the two suggestions; whoever asked is waiting to mend the input
+# Shares of the time left: for a quick look that may find nothing, to show that one model has no solution, to narrow
+# down the conflict, and for the nearest plan.
+_GLANCE, _REFUTING, _NARROWING, _NEAREST = 0.2, 0.3, 0.5, 0.6
 
 
 def explain(department: Department, causes: Sequence[Finding], budget: Budget) -> Outcome[Plan]:
     """For a department that has no plan. `causes` are those that counting found, if any."""
     budget.tell("Finding the rules that conflict")
-    causes = [*_help_that_never_fits(department, budget.part(0.2)), *causes] or conflicts(department, budget.part(0.5))
+    causes = [*_help_that_never_fits(department, budget.part(_GLANCE)), *causes]
+    causes = causes or conflicts(department, budget.part(_NARROWING))
     budget.tell("Finding the nearest plan")
-    status, plan, *_ = nearest(department, budget.part(0.6, at_most=_SECONDS, quiet=True))
+    status, plan, *_ = nearest(department, budget.part(_NEAREST, at_most=_SECONDS, quiet=True))
     budget.tell("Trying with more assistants")
     lines = supplementary(department, budget.part(at_most=_SECONDS, quiet=True))
     if plan is None or not any(map(sections_in, plan.weeks)):
@@ -53,10 +57,9 @@ def _help_that_never_fits(department: Department, budget: Budget) -> Iterator[Fi
 def conflicts(department: Department, budget: Budget) -> list[Finding]:
     """One set of rules that cannot all hold, in a department that is known to have no plan."""
     for stated, relax in _models(department, budget):
-        if stated.model.solve(budget.part(0.3), Run(relax=relax)).status is Status.INFEASIBLE:
+        if stated.model.solve(budget.part(_REFUTING), Run(relax=relax)).status is Status.INFEASIBLE:
             found = stated.rules.conflict(sorted(stated.rules.rows), budget, relax=relax)
-            said = [in_words(department, rule) for rule in found.rules]
-            return [*said, *found.caveats]
+            return [*(in_words(department, rule) for rule in found.rules), *found.caveats]
     problem = "The sections cannot be shared out so that every assistant has a week that meets the rules."
     fix = "Nearest plan, if there is one, shows what to bend. A longer Time limit may name the rules."
     return [conflict(department.demands[0].sections.low_cell, problem, fix), NOT_MINIMAL]
@@ -67,7 +70,7 @@ def _models(department: Department, budget: Budget) -> Iterator[tuple[TimetableM
     if not is_small(department):
         untimed = TimetableModel(department, timed=False)
         yield untimed, True
-        for person in without_a_week(department, budget.part(0.2)):
+        for person in without_a_week(department, budget.part(_GLANCE)):
             yield TimetableModel(department, alone=person), False
         yield untimed, False
     if not budget.over:

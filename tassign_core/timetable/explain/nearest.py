@@ -25,13 +25,15 @@ _PRICES = {Kind.PIN: 0.5, Kind.WEEKLY: 0.5, Kind.AWAY: 3.0, Kind.TRAVEL: 6.0, Ki
 _UNTAUGHT = 10.0  # a section, on top of its hours
 _UNTAUGHT_IN_SEARCH = 0.01  # next to nothing, so that a limit is moved only where leaving sections untaught is no cure
 _TIE_SECONDS = 2.0  # for short weeks, in a plan that is only an illustration
+# Shares of the time left: for the whole model; or for one assistant, the model without times, and the search.
+_WHOLE_SHARE, _ALONE_SHARE, _UNTIMED_SHARE, _SEARCH_SHARE = 0.85, 0.2, 0.4, 0.6
 
 
 def nearest(department: Department, budget: Budget) -> Found[Plan]:
     """OPTIMAL if no plan bends less. Of those that bend as much, it has the most even bends and then short weeks."""
     if is_small(department):
         stated = TimetableModel(department)
-        if (order := _bend(stated, budget.part(0.85))).values is not None:
+        if (order := _bend(stated, budget.part(_WHOLE_SHARE))).values is not None:
             spans = Linear(stated.add_spans(), grain=department.span_grain / 60)
             order.settle(spans, budget.part(at_most=_TIE_SECONDS))
             return Found(order.status(1), Plan(tuple(stated.weeks(order.values))))
@@ -41,19 +43,17 @@ def nearest(department: Department, budget: Budget) -> Found[Plan]:
 
 def _searched(department: Department, budget: Budget) -> Plan | None:
     """The search can leave sections untaught and slots wrongly staffed. Other limits must be moved for it first."""
-    for person in without_a_week(department, budget.part(0.2)):
+    for person in without_a_week(department, budget.part(_ALONE_SHARE)):
         stated = TimetableModel(department, alone=person)
-        if (bent := _bend(stated, budget.part(0.2)).values) is not None:
+        if (bent := _bend(stated, budget.part(_ALONE_SHARE)).values) is not None:
             department = _freed(_stretched(stated, bent), person, stated.weeks(bent)[0])
     stated = TimetableModel(department, timed=False)
     stated.model.allow_fractions()
-    if (bent := _bend(stated, budget.part(0.4)).values) is not None:
+    if (bent := _bend(stated, budget.part(_UNTIMED_SHARE)).values) is not None:
         department = _stretched(stated, bent)
-    if plan := closest_plan(department, budget.part(0.6)):
+    if plan := closest_plan(department, budget.part(_SEARCH_SHARE)):
         return plan
-    assistants = tuple(
-        replace(assistant, weekly=assistant.weekly._replace(low=0)) for assistant in department.assistants
-    )
+    assistants = tuple(replace(each, weekly=each.weekly._replace(low=0)) for each in department.assistants)
     subjects = department.subjects._replace(low=0)
     return closest_plan(replace(department, assistants=assistants, subjects=subjects), budget, even_first=True)
 
@@ -80,9 +80,8 @@ def _stretched(stated: TimetableModel, bent: Values) -> Department:
         allowed, step = limit_of(department, kind, of), section if kind is Kind.WEEKLY else 1.0
         if kind not in (Kind.SECTIONS, Kind.PER_SLOT, Kind.STAFF) and not allowed.holds(value):
             rounded = (math.floor if value < allowed.low else math.ceil)(round(value / step, 6)) * step
-            department = stretched(
-                department, kind, of, value if stated.timed and kind is not Kind.CHANGES else rounded
-            )
+            is_exact = stated.timed and kind is not Kind.CHANGES
+            department = stretched(department, kind, of, value if is_exact else rounded)
     return department
 
 

@@ -15,6 +15,8 @@ from tassign_core.timetable.solve.goal import Aim, Goal
 from tassign_core.timetable.solve.search.parallel import best_plan, is_small
 from tassign_core.words import counted, figure, listed
 
+_SEARCH_SHARE = 0.7  # of the time; the rest is for naming the rules, if there is no plan the other way
+
 
 def why(department: Department, plan: Plan, person: int, course: int, budget: Budget) -> list[str]:
     """Sentences that give a plan the other way and what it costs, or the rules that forbid one."""
@@ -23,9 +25,8 @@ def why(department: Department, plan: Plan, person: int, course: int, budget: Bu
     has = sections_in(plan.weeks[person])[course]
     times = listed(str(post.when) for post in plan.weeks[person] if post.course == course)
     lines = [f"{assistant.name} teaches {name} on {times}." if has else f"{assistant.name} does not teach {name}."]
-    slots = [
-        when for d in department.demands if d.course == course and d.sections.high for when in department.slots[d.group]
-    ]
+    groups = [demand.group for demand in department.demands if demand.course == course and demand.sections.high]
+    slots = [when for group in groups for when in department.slots[group]]
     if not slots:
         return [*lines, f"Demand has no sections of {name}."]
     if not has and all(assistant.unavailable.clashes(when) for when in slots):
@@ -34,7 +35,7 @@ def why(department: Department, plan: Plan, person: int, course: int, budget: Bu
     what_if = replace(department, assistants=swapped(department.assistants, person, asked))
     # The best plan for a large department would move nearly everyone, which says nothing about this one person.
     aims = (Aim.SHORT_WEEKS, Aim.FEW_CHANGES) if is_small(department) else (Aim.FEW_CHANGES, Aim.SHORT_WEEKS)
-    status, other, *_ = best_plan(what_if, Goal(aims, plan), budget.part(0.7))
+    status, other, *_ = best_plan(what_if, Goal(aims, plan), budget.part(_SEARCH_SHARE))
     if status is Status.INFEASIBLE:
         verdict = "No plan can do without them for it" if has else "No plan can give it to them"
         rules = [f"{rule.problem} ({rule.cell})" if rule.cell else rule.problem for rule in conflicts(what_if, budget)]

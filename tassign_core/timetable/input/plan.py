@@ -31,16 +31,14 @@ class _PlanReader:
             name, word = row.get(s.PERSON, ""), row[s.ACTIVITY]
             if not name or word is None or not row.when:
                 continue
-            activity, class_name = Activity(word), row.get(s.TAUGHT_CLASS, "")
-            teaching = activity is Activity.TEACHING
+            activity, teaching = Activity(word), word == Activity.TEACHING
+            class_name = row.get(s.TAUGHT_CLASS, "") if teaching else ""
             if teaching and not class_name:
                 self.findings.error(row.cell(s.TAUGHT_CLASS), "This teaching has no class.", "Fill in its Class.")
                 continue
             person, course = self.people.find(name), self.classes.find(class_name) if teaching else None
             if person is None or (teaching and course is None):
-                strays.append(
-                    Line(name, activity, class_name if teaching else "", str(row.when), row.get(s.CAMPUS, ""))
-                )
+                strays.append(Line(name, activity, class_name, str(row.when), row.get(s.CAMPUS, "")))
                 self.skip(*((row, s.PERSON, self.people) if person is None else (row, s.TAUGHT_CLASS, self.classes)))
                 continue
             post = self.post(row, activity, course)
@@ -55,9 +53,8 @@ class _PlanReader:
             self.unknown.add(text)
             near = roster.suggest(text)
             fix = f'Did you mean "{near}"?' if near else "Nothing to do, if that was removed on purpose."
-            self.findings.warn(
-                row.cell(column), f'There is no {roster.what} called "{text}", so such rows are skipped.', fix
-            )
+            problem = f'There is no {roster.what} called "{text}", so such rows are skipped.'
+            self.findings.warn(row.cell(column), problem, fix)
 
     def post(self, row: Row, activity: Activity, course: int | None) -> Post:
         """Spelt as the department's own post is, if there is one. A blank Group or Campus is the only one that fits."""

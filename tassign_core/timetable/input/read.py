@@ -188,9 +188,8 @@ class _Reader:
                 continue
             group, when = groups.setdefault(self.named(self.groups, name, row.cell(s.GROUP)), {}), self.weekly(row)
             if frozenset(when.meetings) in group:
-                self.findings.warn(
-                    row.when_cell, f"{name} has the slot {when} twice. It counts once.", "Delete this row."
-                )
+                problem = f"{name} has the slot {when} twice. It counts once."
+                self.findings.warn(row.when_cell, problem, "Delete this row.")
             elif any(When((a,)).clashes(When(when.meetings[:place])) for place, a in enumerate(when.meetings)):
                 self.findings.error(row.when_cell, f"The meetings of {when} overlap.", "Give each slot its own row.")
             elif when:
@@ -201,9 +200,7 @@ class _Reader:
         demands: dict[tuple[int, int], Demand] = {}
         for row in self.source.table(s.DEMAND):
             name, group_name, count = row[s.WANTED], row[s.IN_GROUP], row[s.SECTIONS]
-            course = self.find(
-                self.classes, name, row.cell(s.WANTED), "has no row on Classes", "Add a row for it there"
-            )
+            course = self.find(self.classes, name, row.cell(s.WANTED), "has no row on Classes", "Add it there")
             group = self.find(self.groups, group_name, row.cell(s.IN_GROUP), "has no slots", "Add its times to Slots")
             if course is None or group is None or count is None:
                 continue
@@ -219,9 +216,8 @@ class _Reader:
         index = roster.find(name) if name else None
         if name and index is None:
             near = roster.suggest(name)
-            self.findings.error(
-                cell, f'"{name}" {fault}.', f'{fix}, or change this to "{near}".' if near else f"{fix}."
-            )
+            fix += f', or change this to "{near}".' if near else "."
+            self.findings.error(cell, f'"{name}" {fault}.', fix)
         return index
 
     def help_slots(self) -> tuple[HelpSlot, ...]:
@@ -261,14 +257,14 @@ def _check_slot_lengths(department: Department, findings: Findings) -> None:
     """A 50-minute hour is usual, so only a large difference warns."""
     for demand in department.demands:
         course = department.courses[demand.course]
-        if hours := course.teaching_hours:
-            for when in [when for when in department.slots[demand.group] if abs(when.hours - hours) > hours / 4][:1]:
-                findings.warn(
-                    course.cell,
-                    f"{course.name} has {counted(hours, 'teaching hour')} a week, but a section takes a whole slot, "
-                    f"and {when} in {demand.group} is {counted(when.hours, 'hour')}.",
-                    "Give each slot its own row on Slots, with all of its meetings, or change Teaching hours.",
-                )
+        hours = course.teaching_hours or 0.0
+        if hours and (odd := [when for when in department.slots[demand.group] if abs(when.hours - hours) > hours / 4]):
+            findings.warn(
+                course.cell,
+                f"{course.name} has {counted(hours, 'teaching hour')} a week, but a section takes a whole slot, "
+                f"and {odd[0]} in {demand.group} is {counted(odd[0].hours, 'hour')}.",
+                "Give each slot its own row on Slots, with all of its meetings, or change Teaching hours.",
+            )
 
 
 def read(source: Source) -> Department:

@@ -1,11 +1,14 @@
 """The sheets and settings of the timetable template."""
 
+from functools import partial
 from typing import Any
 
 from tassign_core.sheets.common import time_columns
 from tassign_core.sheets.kinds import AMOUNT, BUSY, COUNT, HOURS, LIST, TEXT, WEEKDAYS, YES_NO, choice
 from tassign_core.sheets.schema import Column, Kind, Setting, TableSpec, Template
 from tassign_core.timetable.input.example import example
+
+_weekly_time = partial(time_columns, required=True, weekly=True)
 
 NAME = Column("Name", TEXT, "Each assistant once.", ("Assistant", "TA", "Person"), required=True, width=22)
 OWN_MIN = Column("Min weekly hours", HOURS, "Only if it differs from Settings.", ("Min hours",))
@@ -46,10 +49,7 @@ GROUP = Column("Group", TEXT, "A name for a set of slots, such as Tutorials MW."
 SLOTS = TableSpec(
     "Slots",
     "The times at which teaching may be held, one slot a row.",
-    (
-        GROUP,
-        *time_columns("One slot, which may meet on several days: Mon Wed 09:30-11:00.", required=True, weekly=True),
-    ),
+    (GROUP, *_weekly_time("One slot, which may meet on several days: Mon Wed 09:30-11:00.")),
     required=True,
 )
 
@@ -64,13 +64,7 @@ LAB_MAX = Column("Lab max", COUNT, "The most assistants in the lab. Blank or 0: 
 HELP_SLOTS = TableSpec(
     "Help slots",
     "The shifts for lab duty and office hours, not opening times. Office hours may use any of them.",
-    (
-        *time_columns(
-            "One whole shift, such as Mon 09:00-10:00. Several days make one shift on each.", required=True, weekly=True
-        ),
-        LAB_MIN,
-        LAB_MAX,
-    ),
+    (*_weekly_time("One whole shift, such as Mon 09:00-10:00. Several days make one shift on each."), LAB_MIN, LAB_MAX),
     ranges=((LAB_MIN, LAB_MAX),),
 )
 
@@ -133,15 +127,7 @@ KEEP = Column("Keep", YES_NO, "Yes holds this row as it is at the next Solve.")
 SCHEDULE = TableSpec(
     "Schedule",
     "One row for each slot taken.",
-    (
-        PERSON,
-        ACTIVITY,
-        TAUGHT_CLASS,
-        TAUGHT_GROUP,
-        *time_columns("The slot.", required=True, weekly=True),
-        CAMPUS,
-        KEEP,
-    ),
+    (PERSON, ACTIVITY, TAUGHT_CLASS, TAUGHT_GROUP, *_weekly_time("The slot."), CAMPUS, KEEP),
 )
 
 TIMETABLE = Template(

@@ -26,13 +26,8 @@ def report(department: Department, plan: Plan, replaced: Plan | None) -> list[Re
 def _in_order(department: Department, week: tuple[Post, ...]) -> list[Post]:
     """By activity, then through the week."""
     days = {day: place for place, day in enumerate(department.week)}
-    return sorted(
-        week,
-        key=lambda post: (
-            list(Activity).index(post.activity),
-            min((days.get(m.day, 7), m.start) for m in post.when.meetings),
-        ),
-    )
+    by_time = sorted(week, key=lambda post: min((days.get(m.day, 7), m.start) for m in post.when.meetings))
+    return sorted(by_time, key=lambda post: list(Activity).index(post.activity))
 
 
 def _line(department: Department, person: int, post: Post) -> Line:
@@ -41,6 +36,7 @@ def _line(department: Department, person: int, post: Post) -> Line:
 
 
 def schedule(department: Department, plan: Plan, name: str = "Schedule") -> ResultSheet:
+    """The plan sheet: a row for each slot taken."""
     rows: list[Row] = []
     for person, week in enumerate(plan.weeks):
         for post in _in_order(department, week):
@@ -74,9 +70,7 @@ def _lab_rota(department: Department, plan: Plan) -> ResultSheet:
     rows: list[Row] = []
     for post in _in_order(department, tuple(post for post in department.posts if post.activity is Activity.LAB)):
         staff = next(slot.staff for slot in department.help_slots if slot.when == post.when)
-        names = [
-            assistant.name for assistant, week in zip(department.assistants, plan.weeks, strict=True) if post in week
-        ]
+        names = [who.name for who, week in zip(department.assistants, plan.weeks, strict=True) if post in week]
         if staff.high:
             rows.append([str(post.when), len(names), staff.low, staff.high, ", ".join(names) or None])
     return ResultSheet("Lab rota", ("When", "On duty", "Lab min", "Lab max", "People"), rows)

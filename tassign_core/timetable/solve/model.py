@@ -14,6 +14,7 @@ from tassign_core.sheets.common import BEFORE_SCORE
 from tassign_core.solving.model import INF, Model, Terms, Values, ones
 from tassign_core.solving.rules import Rules
 from tassign_core.solving.whole_rows import as_audited
+from tassign_core.times.when import When
 from tassign_core.timetable.problem import Activity, Department, Plan, Post, length
 from tassign_core.timetable.rules import Kind, Rule, limit_of
 from tassign_core.timetable.solve.time_rows import TimeRows
@@ -34,7 +35,7 @@ class LimitedSum(NamedTuple):
 
 def _without_clock(post: Post) -> Hashable:
     """What a post is, apart from its times of day."""
-    return post._replace(when=tuple(sorted((m.day, m.end - m.start) for m in post.when.meetings)))  # type: ignore[arg-type]
+    return post._replace(when=When()), tuple(sorted((m.day, m.end - m.start) for m in post.when.meetings))
 
 
 class TimetableModel:
@@ -90,8 +91,8 @@ class TimetableModel:
     def _named(self, kind: Kind, of: int, upper: bool) -> Rule:
         """One rule for each cell."""
         if kind is Kind.WEEKLY:
-            cells = [assistant.weekly[2 + upper] for assistant in self.department.assistants]
-            of = cells.index(cells[of])
+            limits = [assistant.weekly.side(upper) for assistant in self.department.assistants]
+            of = limits.index(limits[of])
         return Rule(kind, of, upper and kind is not Kind.SECTIONS)
 
     def _any(self, terms: Sum) -> int:
@@ -124,10 +125,10 @@ class TimetableModel:
         return classes
 
     def _hours(self, person: int, activities: Sequence[Activity], days: Sequence[int] = range(7)) -> Sum:
-        return self.total(
-            person,
-            lambda post: sum(m.hours for m in post.when.meetings if m.day in days) * (post.activity in activities),
-        )
+        def hours(post: Post) -> float:
+            return sum(m.hours for m in post.when.meetings if m.day in days) if post.activity in activities else 0
+
+        return self.total(person, hours)
 
     def _help(self, person: int, classes: dict[int, tuple[Sum, int]]) -> None:
         """Lab and office hours: what the person's classes owe at each campus, and the limits on each kind."""
@@ -151,13 +152,12 @@ class TimetableModel:
 
     def _own_times(self, person: int) -> None:
         assistant = self.department.assistants[person]
-        for takes, posts in zip(self.takes[person], self.bundles, strict=True):
+        bundles = list(zip(self.takes[person], self.bundles, strict=True))
+        for takes, posts in bundles:
             if assistant.unavailable and (busy := sum(assistant.unavailable.clashes(post.when) for post in posts)):
                 self.rules.require(Rule(Kind.AWAY, person), [(takes, 1.0)], high=len(posts) - busy)
         for place, (pinned, _) in enumerate(assistant.pins):
-            among = [
-                (takes, 1.0) for takes, posts in zip(self.takes[person], self.bundles, strict=True) if pinned in posts
-            ]
+            among = ones(takes for takes, posts in bundles if pinned in posts)
             self.rules.require(Rule(Kind.PIN, person, pin=place), among, low=1)
 
     def _staff_posts(self, everyone: bool) -> None:

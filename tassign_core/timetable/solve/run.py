@@ -31,7 +31,7 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     if status is Status.INFEASIBLE:
         return explain(department, (), budget)
     findings = KERNELS.caveats(has_plan=plan is not None)
-    if solver_named(department.solver) != HIGHS and not is_small(department):
+    if solver_named(department.solver) != HIGHS and not (is_small(department) or budget.other_solver_ran.is_set()):
         reason = "a timetable of this size is beyond one integer program, and its search needs HiGHS's dual prices"
         findings.append(solver_not_used(department.solver, department.solver_cell, reason))
     if plan is None or current is None:

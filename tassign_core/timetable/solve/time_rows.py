@@ -52,7 +52,7 @@ class TimeRows:
         starts = sorted({duty.start for duty in duties})
         for end, campus in dict.fromkeys((duty.end, duty.campus) for duty in duties):
             leaving = [d.post for d in duties if (d.end, d.campus) == (end, campus)]
-            for start in (start for start in starts if end <= start < end + self.department.travel.low):
+            for start in (start for start in starts if end <= start < end + self.department.travel_minutes):
                 if arriving := [d.post for d in duties if d.start == start and d.campus != campus]:
                     self.rules.require(Rule(Kind.TRAVEL), ones(takes[post] for post in (*leaving, *arriving)), high=1)
 

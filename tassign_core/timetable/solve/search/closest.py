@@ -15,6 +15,7 @@ from tassign_core.timetable.solve.search.pricers import Pricers
 
 _LOADS_LISTED, _LOADS_TRIED = 2000, 25  # more is surer that someone has no week, but slower
 _ATTEMPTS = 3  # at the closest plan; whoever asked is waiting
+_REFINING_SHARE = 0.1  # of the time left, for pricing loads before each
 _UNTAUGHT = 10  # wrongly staffed slots that one untaught section counts for
 
 
@@ -56,7 +57,7 @@ def closest(department: Department, budget: Budget, even_first: bool) -> Plan | 
     planners = [Planner(pricers, profiles, lab, even_first=even_first, partial=True) for lab in pricers.labs]
     found: list[tuple[float, float, list[Week]]] = []
     for planner in islice(cycle(planners), _ATTEMPTS):
-        planner.refine(budget.part(0.1))
+        planner.refine(budget.part(_REFINING_SHARE))
         if weeks := planner.plan(budget):
             untaught = sum(layout.sections) - sum(sum(layout.load(week)) for week in weeks)
             faults = _UNTAUGHT * untaught + planner.limits.misses(planner.limits.counts(weeks)).sum()

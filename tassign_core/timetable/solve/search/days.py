@@ -62,9 +62,8 @@ class DayTables:
             )
             if made < room:
                 labels = labels[np.argsort(totals[labels])]
-                table = DayTable(
-                    limit, states[labels, :-4], totals[labels], labels, parents[:made].copy(), via[:made].copy()
-                )
+                uses = states[labels, :-4]  # without the day's own three resources and the node
+                table = DayTable(limit, uses, totals[labels], labels, parents[:made].copy(), via[:made].copy())
                 self._bytes += len(key) + sum(part.nbytes for part in table[1:])
             room *= 4
         self._tables[key] = table

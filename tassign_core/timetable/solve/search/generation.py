@@ -38,9 +38,8 @@ class Generation:
         self.keeping, self.even_first = goal.aims[0] is Aim.FEW_CHANGES, goal.aims[0] is Aim.EVEN_HOURS
         held = goal.old.weeks if goal.old and self.keeping else [None] * len(department.assistants)
         profiles = [layout.profile(*pair) for pair in zip(department.assistants, held, strict=True)]
-        self.planners = [
-            Planner(pricers, profiles, lab, even_first=self.even_first) for lab in pricers.labs_in_order(goal.old)
-        ]
+        labs = pricers.labs_in_order(goal.old)
+        self.planners = [Planner(pricers, profiles, lab, even_first=self.even_first) for lab in labs]
         self.losses: dict[Planner, float] = {}  # minutes that each number of lab hours is expected to cost
         if self.keeping:  # any other number of lab hours changes everybody's week
             self.losses = {planner: len(held) * layout.change * bool(n) for n, planner in enumerate(self.planners)}

@@ -21,6 +21,7 @@ Prices = NDArray[np.float64]  # minutes added to the cost of a week for each pos
 
 _CHANGE = 6000.0  # what --keep charges for a duty that is new to its holder, in minutes: more than any week could save
 _UNEVEN = 600.0  # minutes for each squared hour from the mean, with `before score`: enough to outweigh idle time
+_ROUNDING = 0.01  # grains by which a solver's bound may overshoot
 
 
 class Profile(NamedTuple):
@@ -65,7 +66,7 @@ class Layout:
         self.recurs = np.array([len(post.when.meetings) > 1 for post in posts], dtype=bool)
         self.staff = self._staff()
         self.open = np.array([staff.high >= 1 for staff in self.staff], dtype=bool)
-        self.travel = math.ceil(department.travel.low)
+        self.travel = department.travel_minutes
         self.help_unit = math.gcd(*(length(slot.when) for slot in department.help_slots)) or 1
         meetings = [(index, meeting) for index, post in enumerate(posts) for meeting in post.when.meetings]
         self.grain = department.span_grain
@@ -108,6 +109,7 @@ class Layout:
         return clash
 
     def profile(self, assistant: Assistant, held: Iterable[Post] | None = None) -> Profile:
+        """`held` is their old week, if changes are counted."""
         department = self.department
         busy, never = assistant.unavailable, assistant.never
         barred = (p for p in self.posts if (busy and busy.clashes(p.when)) or (never is not None and p.course == never))
@@ -157,7 +159,7 @@ class Layout:
 
     def rounded_up(self, floor: float) -> float:
         """The least span, or sum of spans, that is not below this by more than a solver's rounding."""
-        return float(np.ceil(floor / self.grain - 0.01) * self.grain)
+        return float(np.ceil(floor / self.grain - _ROUNDING) * self.grain)
 
     def unevenness(self, weekly_hours: Prices) -> Prices:
         """What `before score` charges for straying from the mean, in minutes."""

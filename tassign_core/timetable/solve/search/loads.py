@@ -54,15 +54,10 @@ class LoadGraph:
         self.steps = np.arange(max((counts.stop for counts in self.counts), default=1))
         helped = self._help(None)
         self.cost = self._plus(helped, self._cheapest_slots(layout.length + self.surcharges))  # no week costs less
-        new = [
-            course.tutorial and c not in profile.taught for c, course in zip(self.classes, self.courses, strict=True)
-        ]
-        nothing = np.zeros_like(helped.table)
-        weekly = (
-            profile.weekly._replace(high=min(profile.weekly.high, department.all_hours + 1))
-            if even_first
-            else profile.weekly
-        )
+        new = [department.courses[course].tutorial and course not in profile.taught for course in self.classes]
+        nothing, weekly = np.zeros_like(helped.table), profile.weekly
+        if even_first:  # a total with no maximum is counted only up to its minimum, and unevenness needs all of it
+            weekly = weekly._replace(high=min(weekly.high, department.all_hours + 1))
         totals = [
             Total(np.outer(layout.hours, self.steps), np.zeros(len(new)), weekly),
             Total(nothing, np.array(new, float), Range(department.tutorials.low - len(profile.taught))),

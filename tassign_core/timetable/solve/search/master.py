@@ -17,6 +17,7 @@ from tassign_core.timetable.solve.search.pricers import Pricers
 _GAIN = 0.05  # minutes that a new week must save
 _FIRST_ROUNDS, _LATER_ROUNDS = 8, 2  # of pricing before each fixing; more gives better weeks, but fewer dives
 _FIXED_AT_ONCE = 0.25  # of the assistants still waiting, at most; likewise
+_PRIMAL_SIMPLEX = {"simplex_strategy": 4}  # new columns leave the last basis feasible
 
 
 class Master:
@@ -24,9 +25,8 @@ class Master:
 
     def __init__(self, layout: Layout, limits: PostLimits, allotments: Counter[Allotment]) -> None:
         self.layout, self.model = layout, Model()
-        teachers = np.append(
-            sum(count * (np.array(load) > 0) for (_, load), count in allotments.items()), allotments.total()
-        )
+        by_row = sum(count * (np.array(load) > 0) for (_, load), count in allotments.items())
+        teachers = np.append(by_row, allotments.total())  # help posts have row -1, and anyone may hold them
         contested = layout.open & ((limits.lows > 0) | (limits.highs < teachers[layout.demand]))
         self.posts = {post: row for row, post in enumerate(np.flatnonzero(contested).tolist())}
         for post in self.posts:
@@ -46,10 +46,11 @@ class Master:
         return True
 
     def relax(self, budget: Budget) -> Solution | None:
-        solution = self.model.solve(budget, Run(relax=True, options={"simplex_strategy": 4}))  # primal: columns are new
+        solution = self.model.solve(budget, Run(relax=True, options=_PRIMAL_SIMPLEX))
         return solution if solution.status is Status.OPTIMAL else None
 
     def prices(self, solution: Solution) -> Prices:
+        """What the duals add to the cost of each post."""
         prices = np.zeros(len(self.layout.posts))
         prices[list(self.posts)] = -solution.duals[: len(self.posts)]
         return prices
@@ -76,9 +77,8 @@ def dive(
     while waiting and (solution := master.relax(budget)):
         prices, grew = master.prices(solution), False
         for allotment in waiting if rounds else ():
-            for _, week in pricers.price(
-                allotment, lab, prices, budget, solution.duals[master.rows[allotment]] - _GAIN
-            ).weeks:
+            cutoff = solution.duals[master.rows[allotment]] - _GAIN
+            for _, week in pricers.price(allotment, lab, prices, budget, cutoff).weeks:
                 grew |= master.add(allotment, week)
         rounds -= 1
         if grew:
@@ -93,6 +93,4 @@ def dive(
                 waiting -= Counter([allotment])
                 master.model.limit(master.columns[allotment, week], fixed[allotment].count(week), np.inf)
         rounds = _LATER_ROUNDS
-    return [
-        fixed[allotment].pop() if fixed[allotment] else week for allotment, week in zip(allotments, start, strict=True)
-    ]
+    return [fixed[each].pop() if fixed[each] else week for each, week in zip(allotments, start, strict=True)]

@@ -26,6 +26,7 @@ KERNELS = CompiledCode(lambda: import_module("tassign_core.timetable.solve.searc
 _TINY = 200  # the integer program gets a head start, and Numba is seldom loaded
 _SMALL = 1500  # the integer program is worth running
 _HEAD_START, _LONGEST_HEAD_START = 0.3, 10.0  # a share of the time, and seconds
+_OTHER_SOLVER_SHARE = 0.5  # of the time; column generation has the rest
 # How long a large department may go without a plan before the second core is spent on showing that it has none.
 _PATIENCE, _LEAST_PATIENCE, _MOST_PATIENCE = 0.3, 5.0, 20.0  # a share of the time, and seconds
 
@@ -49,7 +50,7 @@ def best_plan(department: Department, goal: Goal, budget: Budget, start: Plan | 
     elif solver_named(department.solver) == HIGHS:
         side_by_side(board.budget, lambda: solve_outright(board, board.until_proved), lambda: _generate_later(board))
     else:  # another solver cannot be stopped once the answer is known, so it goes first and alone
-        solve_outright(board, board.until_proved.part(0.5))
+        solve_outright(board, board.until_proved.part(_OTHER_SOLVER_SHARE))
         side_by_side(board.budget, lambda: _generate(board))
     return board.found()
 

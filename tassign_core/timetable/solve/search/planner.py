@@ -31,6 +31,8 @@ _GAP, _GAP_WITH_TIES = 0.7, 0.001  # in least steps of the objective; a split is
 _FEW_LOADS = 20  # whose neighbours are added when there is no split at all to start from
 _TRIES = 4  # splits that may turn out dearer than they looked before one is taken anyway
 _UNEVEN_SPAN = 1 / 60  # with `before score`: minutes for each squared minute by which a span strays from the mean
+# Shares of the time left: for a split that ignores unavailability, one try at a split, all careful tries, and a dive.
+_FREE_SPLIT_SHARE, _TRY_SHARE, _PATIENT_SHARE, _DIVE_SHARE = 0.6, 0.5, 0.15, 0.7
 
 
 class Planner:
@@ -103,7 +105,7 @@ class Planner:
         random = self.layout.random
         least = self.kinds.shortlist(self.width, random)[0] | {each: self.kinds.least[each] for each in wanted}
         if self.people is not self.kinds:  # offer each person the loads of a split that ignores unavailability
-            loads = self._choose(self.kinds, least, budget.part(0.6), None)
+            loads = self._choose(self.kinds, least, budget.part(_FREE_SPLIT_SHARE), None)
             chosen = {each: least[each] for each in zip(self.kinds.profiles, loads or (), strict=False)}
             self.people.fill(self.kinds.duals, budget, afresh=True)
             least = self.people.shortlist(self.width, random)[0]
@@ -114,28 +116,26 @@ class Planner:
     def _choose(self, splits: Splits, allotments: Costs, budget: Budget, ties: Ties | None) -> list[Load] | None:
         """The best split among `allotments`, to which more are added for as long as it leaves sections over."""
         layout, loads, unmet = self.layout, None, _UNTAUGHT_IN_CHANGES * self.layout.change
-        gap = (
-            _GAP_WITH_TIES * layout.grain if ties else max(_GAP * layout.grain, len(self.profiles))
-        )  # or a minute each
+        a_minute_each = len(self.profiles)
+        gap = _GAP_WITH_TIES * layout.grain if ties else max(_GAP * layout.grain, a_minute_each)
         run = Run(gap=gap, nodes=self.width // _LOADS_A_NODE)
         for attempt in range(_TRIES):
             costs = splits.estimated(allotments)
             for allotment in costs:
                 costs[allotment] += self.crowding.get(allotment, 0) + (ties(allotment, costs[allotment]) if ties else 0)
-            loads, _ = splits.choose(costs, budget.part(0.5), run, unmet)
+            loads, _ = splits.choose(costs, budget.part(_TRY_SHARE), run, unmet)
             if loads and tuple(np.sum(loads, axis=0)) == layout.sections:
                 return loads
             if budget.over or (loads and self.partial and attempt):
                 break
-            around = (
-                set(zip(splits.profiles, loads, strict=True)) if loads else splits.shares or [*allotments][:_FEW_LOADS]
-            )
+            chosen = set(zip(splits.profiles, loads or (), strict=False))
+            around = chosen or splits.shares or [*allotments][:_FEW_LOADS]
             allotments.update(splits.near(around, self.width, layout.random))
         return loads if self.partial else None
 
     def _split(self, budget: Budget, ties: Ties | None) -> list[Load] | None:
         """A load for each assistant, each of which has a week."""
-        patience = budget.part(0.15)
+        patience = budget.part(_PATIENT_SHARE)
         least, labs, tries = self._candidates(budget), (self.lab, self.lab), 0
         while least and not budget.over:
             tries += 1
@@ -166,7 +166,7 @@ class Planner:
         self.best_split = min(self.best_split, sum(ideal))
         # Every other round goes without a dive: repair alone is quicker, and often as good.
         if self.rounds % 2 == (self.profiles[0].held is not None):
-            weeks = dive(pricers, self.limits, allotments, weeks, lab, budget.part(0.7))
+            weeks = dive(pricers, self.limits, allotments, weeks, lab, budget.part(_DIVE_SHARE))
         weeks = repair(pricers, self.limits, allotments, weeks, lab, budget)
         weeks = tighten(pricers, self.limits, allotments, weeks, ideal, lab, budget)
         crowded = self.limits.counts(weeks) > self.limits.highs

@@ -45,15 +45,12 @@ class Pricers:
     def _new_bounds(self, profile: Profile, labs: Labs) -> LoadBounds:
         wider = (profile.always_free, labs if profile != profile.always_free else self.any_lab)
         within = self.any_lab[0] <= labs[0] and labs[1] <= self.any_lab[1]
-        return LoadBounds(
-            self._patterns(profile), labs, self.bounds(*wider) if within and wider != (profile, labs) else None
-        )
+        has_wider = within and wider != (profile, labs)
+        return LoadBounds(self._patterns(profile), labs, self.bounds(*wider) if has_wider else None)
 
     def _new_pricer(self, allotment: Allotment, lab: int) -> Pricer:
         layout, (profile, load) = self.layout, allotment
-        needs = [
-            (frozenset(np.flatnonzero(layout.demand == row).tolist()), count) for row, count in enumerate(load) if count
-        ]
+        needs = [(frozenset(np.flatnonzero(layout.demand == row).tolist()), n) for row, n in enumerate(load) if n]
         return Pricer(layout, profile, needs, layout.owed(np.array([load]))[0].tolist(), (lab, lab))
 
     def price(self, allotment: Allotment, lab: int, prices: Prices, budget: Budget, cutoff: float = np.inf) -> Priced:

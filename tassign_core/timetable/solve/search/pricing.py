@@ -122,9 +122,8 @@ class Pricer:
         (low, high), (least_taught, most_taught) = rule.hours.minutes, rule.teaching.minutes
         # A limit that one day cannot reach is left out, so that more days look alike.
         reach = np.minimum(shared.sum(axis=0), high * (shared / minutes[:, None]).max(axis=0, initial=0) + 1e-6)
-        tops = np.where(
-            self.capped[resources] & (self.highs[resources] < reach.astype(int)), self.highs[resources], _NO_LIMIT
-        )
+        binds = self.capped[resources] & (self.highs[resources] < reach.astype(int))
+        tops = np.where(binds, self.highs[resources], _NO_LIMIT)
         highs = [*tops, high, most_taught, min(layout.department.changes.high, _NO_LIMIT)]
         lows = [*(self.lows * self.one_day)[resources], low, least_taught, 0]
         parts = (np.column_stack((start, end, campus, nodes)), uses, lows, highs)

@@ -11,6 +11,7 @@ from functools import partial
 
 import numpy as np
 
+from tassign_core.solving.aims import gap_for
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
 from tassign_core.solving.status import Status
@@ -19,7 +20,7 @@ from tassign_core.timetable.solve.search.pricers import Pricers
 from tassign_core.timetable.solve.search.splits import Splits
 
 _SHORTLISTS = (500, 2000, 8000)  # loads in each integer program in turn; more prove more, but slowly
-_LONGEST_SEARCH = 4.0  # seconds for one of them
+_SEARCH_SHARE, _LONGEST_SEARCH = 0.5, 4.0  # for one of them: a share of the time left, and seconds
 
 
 class _Case:
@@ -63,10 +64,8 @@ class _Case:
         least, beyond = self.splits.shortlist(_SHORTLISTS[self.stage - 1], self.pricers.layout.random)
         if beyond <= self.bound:
             return False
-        run = Run(gap=0.9 * self.pricers.layout.grain)
-        loads, solution = self.splits.choose(
-            self.splits.estimated(least), budget.part(0.5, at_most=_LONGEST_SEARCH), run
-        )
+        run, turn = Run(gap=gap_for(self.pricers.layout.grain)), budget.part(_SEARCH_SHARE, at_most=_LONGEST_SEARCH)
+        loads, solution = self.splits.choose(self.splits.estimated(least), turn, run)
         self.prove(min(beyond, np.inf if solution.status is Status.INFEASIBLE else solution.bound or 0.0))
         return self._raise_floors(list(zip(self.splits.profiles, loads or (), strict=False)), budget)
 

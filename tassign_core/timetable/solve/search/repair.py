@@ -17,6 +17,8 @@ _HIGHEST_PENALTY = 100
 _AVOIDANCE = 1 / 60  # enough to steer a week clear of other people where that is free
 _GROWTH = 1.25  # faster settles a dispute sooner, but less often in the cheapest way
 _TURNS, _TURNS_EACH, _TURNS_TO_MAKE_ROOM = 200, 15, 40  # before a repair gives up
+_PASSES = 2  # over the assistants when tightening, as one's better week may make room for another's
+_AS_CHEAP = 0.01  # minutes; a move that gains nothing is made too, as it may open the way for others
 
 
 def repair(
@@ -52,7 +54,7 @@ def repair(
         others = counts - limits.counts([weeks[person]])
         prices = penalties * (limits.misses(others + 1) - limits.misses(others))
         now = layout.cost(allotments[person][0], weeks[person]) + prices[list(weeks[person])].sum()
-        if found := pricers.price(allotments[person], lab, prices, budget, now + 0.01).weeks:
+        if found := pricers.price(allotments[person], lab, prices, budget, now + _AS_CHEAP).weeks:
             weeks[person] = found[-1][1]
     return closest
 
@@ -75,26 +77,15 @@ def tighten(
 
     if cost(weeks)[0]:
         return weeks
-    for person, allotment in [*enumerate(allotments)] * 2:
-        now = layout.cost(allotment[0], weeks[person])
+    for person, (profile, load) in [*enumerate(allotments)] * _PASSES:
+        now = layout.cost(profile, weeks[person])
         if now <= ideal[person] or budget.over:
             continue
         others = limits.counts(weeks) - limits.counts([weeks[person]])
         prices = _AVOIDANCE * limits.penalty * (limits.misses(others + 1) - limits.misses(others))
-        found = [
-            week
-            for _, week in pricers.price(allotment, lab, prices, budget).weeks
-            if layout.cost(allotment[0], week) < now
-        ]
-        found = found or [pricers.bounds(allotment[0], (lab, lab)).week(allotment[1]) or ()]
-        trial = repair(
-            pricers,
-            limits,
-            allotments,
-            [*weeks[:person], found[-1], *weeks[person + 1 :]],
-            lab,
-            budget,
-            _TURNS_TO_MAKE_ROOM,
-        )
-        weeks = min(trial, weeks, key=cost)
+        found = pricers.price((profile, load), lab, prices, budget).weeks
+        better = [week for _, week in found if layout.cost(profile, week) < now]
+        trial = list(weeks)
+        trial[person] = better[-1] if better else pricers.bounds(profile, (lab, lab)).week(load) or ()
+        weeks = min(repair(pricers, limits, allotments, trial, lab, budget, _TURNS_TO_MAKE_ROOM), weeks, key=cost)
     return weeks

@@ -21,7 +21,7 @@ _ROUNDS_TO_A_FILL = 4  # of pricing loads, before the pools are filled again, wh
 _POOL, _LEAST_POOL = 24_000, 500  # loads looked at in one round: over all profiles, and for each
 _NEW_COLUMNS = 30  # a round, over all profiles; more needs fewer rounds, but makes each slower
 _LEAST_SHORTLIST, _LEAST_NEIGHBOURS = 12, 8  # loads for each profile or allotment, however many there are
-_NEIGHBOUR_DISTANCE = 3  # sections added or taken away
+_NEIGHBOUR_DISTANCE, _NEIGHBOUR_NOISE = 3, 2  # sections added or taken away; and added at random, for variety
 
 Estimate = Callable[[Profile, Loads, Prices], Prices]  # what loads are taken to cost, given the least that they can
 
@@ -128,16 +128,12 @@ class Splits:
 
     def shortlist(self, most: int, random: np.random.Generator) -> tuple[dict[Allotment, float], float]:
         """About `most` of the loads of least reduced cost, with their least costs; and a bound on other splits."""
-        allotments, waste = {}, np.inf
+        allotments: dict[Allotment, float] = {}
+        waste, room = np.inf, max(_LEAST_SHORTLIST, most // len(self.people))
         for profile, (loads, least, costs, others) in self.pools.items():
             reduced = costs - loads @ self.duals
-            order, room = (
-                np.argsort(reduced + random.random(len(costs))),
-                max(_LEAST_SHORTLIST, most // len(self.people)),
-            )
-            allotments.update(
-                {(profile, tuple(loads[i].tolist())): least[i] for i in order[:room] if costs[i] < np.inf}
-            )
+            order = np.argsort(reduced + random.random(len(costs)))  # up to a minute of noise, to break ties
+            allotments |= {(profile, tuple(loads[i].tolist())): least[i] for i in order[:room] if costs[i] < np.inf}
             if (best := reduced.min(initial=others)) < np.inf:
                 waste = min(waste, reduced[order[room:]].min(initial=others) - best)
         return allotments, self.bound + waste
@@ -152,9 +148,8 @@ class Splits:
             loads, least, costs, _ = self.pools[profile]
             steps = np.abs(loads - load).sum(axis=1)
             close = np.flatnonzero((steps <= _NEIGHBOUR_DISTANCE) & np.isfinite(costs))
-            order = np.argsort(steps[close] + 2 * random.random(len(close)))[
-                : max(_LEAST_NEIGHBOURS, most // len(allotments))
-            ]
+            room = max(_LEAST_NEIGHBOURS, most // len(allotments))
+            order = np.argsort(steps[close] + _NEIGHBOUR_NOISE * random.random(len(close)))[:room]
             found.update({(profile, tuple(loads[i].tolist())): least[i] for i in close[order]})
         return found
 
@@ -165,10 +160,8 @@ class Splits:
             by_profile.setdefault(allotment[0], []).append(allotment)
         costs: dict[Allotment, float] = {}
         for profile, own in by_profile.items():
-            loads, least = (
-                np.array([load for _, load in own], dtype=np.int64),
-                np.array([allotments[allotment] for allotment in own]),
-            )
+            loads = np.array([load for _, load in own], dtype=np.int64)
+            least = np.array([allotments[allotment] for allotment in own])
             costs.update(zip(own, self.estimate(profile, loads, least).tolist(), strict=True))
         return {allotment: cost for allotment, cost in costs.items() if cost < np.inf}
 
