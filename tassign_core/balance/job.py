@@ -20,7 +20,7 @@ from tassign_core.solving.model import Model
 
 
 class BalanceJob(Job[Workload, Plan]):
-    objective = "The sum of squared errors (SSE): each person's total less the target, squared (lower is fairer)"
+    objective = "Unevenness: each person's distance from the target, squared and summed (SSE; lower is fairer)"
 
     def read(self, source: Source) -> Workload:
         return read_workload(source)

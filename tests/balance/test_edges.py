@@ -32,6 +32,17 @@ def test_check_and_solve_agree_at_max_hours(seed):
     assert runs.solve(Book.of(sheets)).status == ("optimal" if accepted else "infeasible")
 
 
+def test_three_typed_thirds_fit_a_whole_number_of_hours():
+    report = runs.solve(Book.of(sheets_of([("A", 0, 2)], [("Marking", 0.6666667, 3, None)])))
+    assert (report.status, report.objective) == ("optimal", 0)
+
+
+def test_a_task_that_is_only_named_like_a_total_is_handed_out():
+    tasks = [("Marking", 1, 2, None), ("Total (exam)", 3, 4, None)]
+    report = runs.solve(Book.of(sheets_of([("A", 0, None), ("B", 0, None)], tasks)))
+    assert [row["New hours"] for row in records(report, "Workloads")] == [7, 7]
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_the_order_of_rows_changes_nothing(seed):
     sheets, rng = department(seed), random.Random(seed)

@@ -44,9 +44,9 @@ def why(workload: Workload, plan: Plan, p: int, t: int, budget: Budget) -> list[
     before, after = figure(workload.sse(plan.units)), figure(workload.sse(units))
     best = "fairest plan" if other.status is Status.OPTIMAL else "fairest plan found in the time allowed"
     cost = (
-        f"is just as fair: the sum of squared errors stays at {before}"
+        f"is just as fair: the unevenness stays at {before}"
         if before == after
-        else f"takes the sum of squared errors from {before} to {after} (lower is fairer)"
+        else f"takes the unevenness from {before} to {after} (lower is fairer)"
     )
     changes = moves(workload, replace(plan, strays=()), Plan(units))
     return [*lines, f"The {best} that {outcome} {cost}.", *(f"{move}." for move in changes)]
