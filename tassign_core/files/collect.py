@@ -15,19 +15,32 @@ class SizeCounter:
     """Counts filled cells and rows. A large file is counted before it is parsed, so that a refusal is quick."""
 
     def __init__(self) -> None:
-        self._cells = self._rows = 0
+        self._cells = self._rows = self._span = 0
         self._sheet = ""
 
-    def add(self, sheet: str, rows: int, cells: int) -> None:
+    def add(self, sheet: str, rows: int, cells: int, span: int = 0) -> None:
+        """`span` is the cells from column A to the last filled one of each row."""
         self._rows = rows + (self._rows if sheet == self._sheet else 0)
-        self._sheet, self._cells = sheet, self._cells + cells
+        self._sheet, self._cells, self._span = sheet, self._cells + cells, self._span + span
         if self._rows > limits.MAX_ROWS:
             raise limits.too_large(f'The sheet "{sheet}"', limits.MAX_ROWS, "filled rows")
         if self._cells > limits.MAX_CELLS:
             raise limits.too_large("The workbook", limits.MAX_CELLS, "filled cells")
+        if self._span > limits.MAX_SPAN:
+            raise limits.too_large("The workbook", limits.MAX_SPAN, "cells between column A and the ends of its rows")
 
 
-Tally = SizeCounter  # until delimited.py uses the new name
+def check_lengths(sheet: str, row: int, values: Iterable[tuple[int, Value]]) -> None:
+    """`values` are a row's, each with its column."""
+    for column, value in values:
+        if type(value) is str and len(value) > limits.MAX_TEXT:
+            cell = Cell(sheet, row, column)
+            raise limits.too_large(f"The cell {cell}", limits.MAX_TEXT, "characters", cell)
+
+
+def check_sheet_count(sheets: int) -> None:
+    if sheets > limits.MAX_SHEETS:
+        raise limits.too_large("The workbook", limits.MAX_SHEETS, "sheets")
 
 
 class SheetBuilder:
@@ -41,7 +54,6 @@ class SheetBuilder:
         self.formula_texts: dict[Place, str] = {}
         self.notes: dict[Place, str] = {}
         self.blocks: list[Area] = []
-        self.span = 0
         self._rows: dict[int, dict[int, Value]] = {}  # sparse until the span is known to be within its limit
 
     def expect(self, rows: int, cells: int) -> None:
@@ -53,18 +65,13 @@ class SheetBuilder:
         """The filled cells of one row, by column."""
         if not values:
             return
-        self._counter.add(self.name, 1, len(values))
         width = max(values) + 1
+        self._counter.add(self.name, 1, len(values), width)
         if width > limits.MAX_COLUMNS:
             raise limits.too_large(f'The sheet "{self.name}"', limits.MAX_COLUMNS, "columns")
         if not 0 <= row < limits.MAX_ROW_NUMBER:
             raise limits.too_large(f'The sheet "{self.name}"', limits.MAX_ROW_NUMBER, "rows")
-        for column, value in values.items():
-            if type(value) is str and len(value) > limits.MAX_TEXT:
-                cell = Cell(self.name, row, column)
-                raise limits.too_large(f"The cell {cell}", limits.MAX_TEXT, "characters", cell)
-        self.span += width
-        _check_span(self.span)
+        check_lengths(self.name, row, values.items())
         self._rows[row] = self._rows[row] | values if row in self._rows else values
 
     def finish(self) -> Sheet:
@@ -84,8 +91,7 @@ class Collector:
         self._builders: list[SheetBuilder] = []
 
     def sheet(self, name: str, ours: bool = False) -> SheetBuilder:
-        if len(self._builders) == limits.MAX_SHEETS:
-            raise limits.too_large("The workbook", limits.MAX_SHEETS, "sheets")
+        check_sheet_count(len(self._builders) + 1)
         self._builders.append(SheetBuilder(name, self._counter, ours))
         return self._builders[-1]
 
@@ -94,7 +100,6 @@ class Collector:
         return self.sheet(excel_name(name, (builder.name for builder in self._builders)))
 
     def book(self) -> Book:
-        _check_span(sum(builder.span for builder in self._builders))
         return Book([builder.finish() for builder in self._builders])
 
 
@@ -103,8 +108,3 @@ def excel_name(name: str, taken: Iterable[str]) -> str:
     used = {other.casefold() for other in taken}
     spellings = (stem, *(f"{stem[:24]} ({number})" for number in range(2, len(used) + 2)))
     return next(spelling for spelling in spellings if spelling.casefold() not in used)
-
-
-def _check_span(span: int) -> None:
-    if span > limits.MAX_SPAN:
-        raise limits.too_large("The workbook", limits.MAX_SPAN, "cells between column A and the ends of its rows")

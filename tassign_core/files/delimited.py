@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from tassign_core.cell_values import ErrorValue, Value
-from tassign_core.files.collect import Collector, SheetBuilder, Tally
+from tassign_core.files.collect import Collector, SheetBuilder, SizeCounter, check_lengths, check_sheet_count
 from tassign_core.files.encoding import encoding_of
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets import limits
@@ -22,13 +22,13 @@ _WORTH_COUNTING = limits.MEGABYTE // 2
 
 
 def read_delimited(files: Mapping[Path, bytes]) -> Book:
+    check_sheet_count(len(files))
     tables = [_Table(path, content) for path, content in files.items()]
     names = _sheet_names(list(files))
     if sum(map(len, files.values())) > _WORTH_COUNTING:
-        tally = Tally()
+        counter = SizeCounter()
         for name, table in zip(names, tables, strict=True):
-            for row in filter(any, table.rows(name)):
-                tally.add(name, 1, len(row) - row.count(""))
+            table.count(name, counter)
     collector = Collector()
     for name, table in zip(names, tables, strict=True):
         table.read(collector.foreign_sheet(name))
@@ -49,6 +49,13 @@ class _Table:
         declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', sample, re.IGNORECASE)
         self._skip = 1 if declared else 0
         self._separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _regularity(sample, mark))
+
+    def count(self, sheet: str, counter: SizeCounter) -> None:
+        for index, row in enumerate(self.rows(sheet)):
+            if cells := len(row) - row.count(""):
+                counter.add(sheet, 1, cells, len(row) - next(at for at, text in enumerate(reversed(row)) if text))
+                if len("".join(row)) > limits.MAX_TEXT:
+                    check_lengths(sheet, index, enumerate(row))
 
     def read(self, draft: SheetBuilder) -> None:
         for index, row in enumerate(self.rows(draft.name)):

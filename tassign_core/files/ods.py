@@ -20,6 +20,7 @@ from tassign_core.sheets.cells import Book
 
 _OFFICE, _TABLE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("office", "table", "text"))
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_REPEATED = re.compile(rb'number-columns-repeated="(\d+)"')
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -46,8 +47,11 @@ def _count(package: Package) -> None:
         for index, piece in enumerate(block.split(b"<table:table ")):
             if index and (name := re.search(rb'table:name="([^"]*)"', piece)):
                 sheet = name[1].decode(errors="replace")
-            rows = sum(filled in row for row in piece.split(b"</table:table-row>")[:-1])
-            counter.add(sheet, rows, piece.count(filled))
+            ended = (row.rpartition(b"<table:table-row")[2] for row in piece.split(b"</table:table-row>")[:-1])
+            rows = [row[:end] for row in ended if (end := row.rfind(filled)) >= 0]
+            before = b"".join(rows)  # the cells up to each row's last filled one
+            span = before.count(b"<table:table-cell") + sum(int(number) - 1 for number in _REPEATED.findall(before))
+            counter.add(sheet, len(rows), piece.count(filled), span)
 
 
 def _tables(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Element]]]:

@@ -17,7 +17,7 @@ from openpyxl.utils.datetime import from_ISO8601
 from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
 from tassign_core.files import notes, values
 from tassign_core.files.batches import Batches
-from tassign_core.files.collect import Collector, SheetBuilder, SizeCounter
+from tassign_core.files.collect import Collector, SheetBuilder, SizeCounter, check_lengths, check_sheet_count
 from tassign_core.files.package import RELATIONS, parse
 from tassign_core.files.workbook import Tab, Workbook
 from tassign_core.sheets import limits
@@ -26,13 +26,20 @@ from tassign_core.sheets.placement import RECORD
 from tassign_core.sheets.references import area_of, copied
 
 _WORTH_COUNTING = 4 * limits.MEGABYTE
+_ADDRESS = re.compile(rb""" r=["']([A-Z]{1,3})\d""")
 _MERGED = re.compile(rb"""<(?:[\w.-]+:)?mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
 
 def read_xlsx(workbook: Workbook) -> Book:
     tabs = workbook.tabs()
-    _count(workbook, tabs)
+    check_sheet_count(len(tabs))
+    sheets = [tab for tab in tabs if tab.kind == "worksheet"]
+    is_large = sum(workbook.package.size(tab.part) for tab in sheets) >= _WORTH_COUNTING
+    may_be_too_long = is_large and _count(workbook, sheets)
     reader, collector = _Reader(workbook), Collector()
+    if may_be_too_long or (is_large and reader.too_long):
+        for tab in sheets:
+            reader.check_long_texts(rows_of(workbook, tab), tab.name)
     for tab in tabs:
         builder = collector.sheet(tab.name, tab.ours)
         if tab.kind == "worksheet":  # a chart sheet has no cells, but its name is taken
@@ -81,18 +88,31 @@ def column_of(letters: str) -> int:
     return int(column_index_from_string(letters)) - 1
 
 
-def _count(workbook: Workbook, tabs: list[Tab]) -> None:
-    sheets = [tab for tab in tabs if tab.kind == "worksheet"]
-    if sum(workbook.package.size(tab.part) for tab in sheets) < _WORTH_COUNTING:
-        return
-    counter = SizeCounter()
+def _count(workbook: Workbook, sheets: list[Tab]) -> bool:
+    """Refuses too many rows or cells without parsing any. Says whether a text may be too long."""
+    counter, long_text = SizeCounter(), False
     for tab in sheets:
         batches = rows_of(workbook, tab)
         value, text = batches.closing("v"), batches.closing("is")
         for batch in batches:
             if cells := batch.count(value) + batch.count(text):
-                rows = sum(value in row or text in row for row in batch.split(batches.closing("row")))
-                counter.add(tab.name, rows, cells)
+                ends = ((row, max(row.rfind(value), row.rfind(text))) for row in batch.split(batches.closing("row")))
+                widths = [_width(row, end) for row, end in ends if end >= 0]
+                counter.add(tab.name, len(widths), cells, sum(widths))
+                long_text = long_text or _may_hold_long_text(batch)
+    return long_text
+
+
+def _width(row: bytes, end: int) -> int:
+    """The columns up to the cell that ends at `end`; 0 if it bears no address."""
+    address = _ADDRESS.match(row, max(row.rfind(b" r=", 0, end), 0))
+    return column_of(address[1].decode()) + 1 if address else 0
+
+
+def _may_hold_long_text(xml: bytes) -> bool:
+    """A text over the limit fills at least one whole stretch of half that length, which then has no tag."""
+    step = limits.MAX_TEXT // 2
+    return any(xml.find(b"<", start, start + step) < 0 for start in range(0, len(xml) - step + 1, step))
 
 
 def _text(item: Element) -> str:
@@ -129,6 +149,17 @@ class _Reader:
     def __init__(self, workbook: Workbook) -> None:
         self._texts = list(_shared_texts(workbook))
         self._meanings = _meanings(workbook)
+        self.too_long = [number for number, text in enumerate(self._texts) if len(text) > limits.MAX_TEXT]
+
+    def check_long_texts(self, batches: Batches, sheet: str) -> None:
+        """Parses only the batches that may hold one, so that its refusal does not wait for all the rows above."""
+        used = [b">%d%s" % (number, batches.closing("v")) for number in self.too_long]
+        builder = Collector().sheet(sheet)
+        for batch in batches:
+            if _may_hold_long_text(batch) or any(number in batch for number in used):
+                for row in batches.parse(batch):
+                    if number := int(row.get("r", 0)):
+                        check_lengths(sheet, number - 1, self._cells(row, number - 1, builder).items())
 
     def read(self, batches: Batches, builder: SheetBuilder) -> None:
         self._formulas = FormulaReader(builder.formula_texts)

@@ -106,3 +106,21 @@ def test_limits_on_size(tmp_path, monkeypatch, limit):
 def test_a_few_cells_in_the_last_column_cannot_fill_the_memory(tmp_path):
     rows = "".join(f'<row r="{row}"><c r="XFD{row}"><v>1</v></c></row>' for row in range(1, 4_000))
     assert "between column A and the ends" in refusal(with_rows(tmp_path / "a.xlsx", rows))
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "csv"])
+@pytest.mark.parametrize(
+    ("limit", "reached", "unit"),
+    [("MAX_ROWS", 2, "filled rows"), ("MAX_SPAN", 29, "cells between"), ("MAX_TEXT", 400, "characters")],
+)
+def test_a_large_file_is_refused_before_any_row_is_gathered(tmp_path, monkeypatch, suffix, limit, reached, unit):
+    rows = [["a", "b"], [*[""] * 26, "x" * 400, "", ""]]
+    saved(tmp_path / "a.xlsx", TAs=[[cell or None for cell in row] for row in rows])
+    (tmp_path / "a.csv").write_text("\n".join(map(",".join, rows)))
+    for reader in ("xlsx", "delimited"):
+        monkeypatch.setattr(f"tassign_core.files.{reader}._WORTH_COUNTING", 0)
+    monkeypatch.setattr(limits, limit, reached)
+    assert len(read_book(tmp_path / f"a.{suffix}").sheets[0].rows) == 2
+    monkeypatch.setattr(limits, limit, reached - 1)
+    monkeypatch.delattr("tassign_core.files.collect.SheetBuilder.add")
+    assert f"more than {reached - 1} {unit}" in refusal(tmp_path / f"a.{suffix}")
