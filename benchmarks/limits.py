@@ -10,8 +10,10 @@ from pathlib import Path
 import openpyxl
 
 from benchmarks.measure import measure
+from tassign_core.commands import check_file
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
+from tassign_core.solving.budget import Budget
 
 Sheets = Mapping[str, Iterable[Sequence[object]]]
 
@@ -40,10 +42,8 @@ def _numbers(rows: int, columns: Sequence[int], path: Path, last: str = "") -> N
             sheet.write(b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>')
             for number in range(1, rows + 1):
                 sheet.write(row.replace("#", str(number)).encode())
-            sheet.write(
-                f'<row r="{rows + 1}"><c r="A{rows + 1}" t="inlineStr"><is><t>{last}</t></is></c></row>'.encode()
-            )
-            sheet.write(b"</sheetData></worksheet>")
+            text = f'<c r="A{rows + 1}" t="inlineStr"><is><t>{last}</t></is></c>'
+            sheet.write(f'<row r="{rows + 1}">{text}</row></sheetData></worksheet>'.encode())
 
 
 def _on_disk(path: Path) -> None:
@@ -63,10 +63,10 @@ def _department(template: str, size: int) -> Sheets:
         rows = ([value.format(n) if isinstance(value, str) else value for _, value in columns] for n in range(size))
         return [[header for header, _ in columns], *rows]
 
-    people, work = table(("Name", "Person {}")), table(("ID", "W{}"), ("Hours", 1))
+    people, work = table(("Name", "Person {}")), table(("ID", "W{}"), ("Course", "C{}"), ("Hours", 1))
     exams = table(("Exam", "E{}"), ("Students", 10), ("When", "2027-05-03 09:00-10:00"))
     sheets: dict[str, Sheets] = {
-        "tutorials": {"TAs": people, "Tutorials": work},
+        "tutorials": {"TAs": people, "Tutorials": work, "Suitability": table(("Name", "Person {}"), ("W0", "can"))},
         "instructors": {"Instructors": people, "Sections": work},
         "load": {"Teachers": people, "Units": work},
         "proctors": {"Rooms": [["Room", "Capacity"], ["Hall", 60]], "Exams": exams, "Proctors": people},
@@ -93,16 +93,22 @@ def cases() -> Iterator[tuple[str, Callable[[Path], None]]]:
     yield "characters, in the last cell", partial(_numbers, rows, range(10), last="x" * (limits.MAX_TEXT + 1))
     for template in ("tutorials", "instructors", "load", "proctors", "balance", "timetable"):
         yield f"pairs, in {template}", partial(_workbook, _department(template, _SIDE))
-    for template in ("tutorials", "instructors", "load"):
+    for template in ("instructors", "load"):  # in tutorials a blank bars, and so it would take 5,000,000 filled cells
         yield f"pairs that nothing bars, in {template}", partial(_workbook, _department(template, _OPEN_SIDE))
 
 
 def main(folder: Path) -> None:
-    print("| Limit | Status | Seconds | MB |\n|---|---|--:|--:|")
+    print("| Limit | Refused as such | Seconds | MB |\n|---|---|--:|--:|")
     for name, write in cases():
         write(path := folder / "beyond.xlsx")
         run = measure(path, "tassign", time_limit=5)
-        print(f"| {name} | {run.status} | {run.wall_seconds:.1f} | {run.peak_megabytes or 0:.0f} |", flush=True)
+        refused = "yes" if run.status == "invalid" and _names_a_limit(path) else "no"
+        print(f"| {name} | {refused} | {run.wall_seconds:.1f} | {run.peak_megabytes or 0:.0f} |", flush=True)
+
+
+def _names_a_limit(path: Path) -> bool:
+    report, _ = check_file(path, None, Budget())
+    return any("the most that tassign" in found.problem for found in report.findings)
 
 
 if __name__ == "__main__":

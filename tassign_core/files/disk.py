@@ -44,12 +44,17 @@ def replace(path: Path, content: bytes, expected: bytes | None, set_aside: Path 
         _write(draft, content)
         if set_aside and expected:
             create(set_aside, expected, like=path)
-        # Writing takes time, in which someone may have opened the file or saved it. So look again, last of all.
-        if path.exists():
-            _check_free(path)
-        if content_of(path) != expected:
-            raise changed_meanwhile(path)
-        draft.replace(path)
+        try:
+            # Writing takes time, in which someone may have opened the file or saved it. So look again, last of all.
+            if path.exists():
+                _check_free(path)
+            if content_of(path) != expected:
+                raise changed_meanwhile(path)
+            draft.replace(path)
+        except BaseException:
+            if set_aside and expected and draft.exists():  # nothing was replaced, so no copy of it is needed
+                set_aside.unlink()
+            raise
 
 
 def create(path: Path, content: bytes, like: Path | None = None) -> None:
