@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tassign_core.cell_values import ErrorValue, UnsavedFormula, Value
-from tassign_core.findings import TassignError
+from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.carrying import Carried, UsersCell, carry
 from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.layout import HEADER_DEPTH
+from tassign_core.sheets.names import fold
 from tassign_core.sheets.placement import result_name, result_sheet
 from tassign_core.sheets.results import KEEP, NEAREST_PLAN, PREVIOUS, ResultSheet, Shown, shown
 from tassign_core.sheets.row_matching import key_of
@@ -24,6 +26,15 @@ def plan_sheets(book: Book) -> list[Sheet]:
     """tassign's sheets that hold the plan itself, and are not views of it."""
     ours = (sheet for sheet in book.sheets if sheet.ours and not sheet.name.startswith((PREVIOUS, NEAREST_PLAN)))
     return [s for s in ours if result_name(s.name) in _PLANS or KEEP in written_on(book, s).columns.values()]
+
+
+def is_under_keep(book: Book, cell: Cell | None) -> bool:
+    """Whether the cell says if a row of the plan is to be kept, and so is input to the next Solve."""
+    sheet = next((sheet for sheet in book.sheets if cell and sheet.name == cell.sheet), None)
+    if cell is None or sheet is None:
+        return False
+    above = (sheet.value(row, cell.column) for row in range(min(cell.row, HEADER_DEPTH)))
+    return any(isinstance(heading, str) and fold(heading) == fold(KEEP) for heading in above)
 
 
 def put_aside(book: Book, results: Sequence[ResultSheet]) -> list[tuple[ResultSheet, str]]:

@@ -1,5 +1,6 @@
 """Solve, Check and Restore on files lose nothing, in any template or format, and whoever stored the workbook."""
 
+import json
 import shutil
 
 import openpyxl
@@ -10,9 +11,11 @@ import tassign
 from tassign_core import commands, runs
 from tassign_core.cli import app
 from tassign_core.files.read import read_book
+from tassign_core.findings import Cell
 from tassign_core.sheets.previous_plan import plan_sheets
 from tassign_core.sheets.rewriting import REMARKS
 from tassign_core.solving.budget import Budget
+from tests.addin.books import SMALL
 from tests.files.making import cells, changed, saved
 from tests.files.validator import faults
 from tests.support import shared
@@ -60,6 +63,22 @@ def test_the_plan_that_was_replaced_comes_back_with_its_hand_edits(path):
     assert [row[1] for row in cells(path)["Workloads"][1:3]] == [None, "T1, T2"]
     assert tassign.restore(path).status == "feasible"
     assert staffing(path) == BEST
+
+
+def test_changes_lists_a_hand_edit_that_was_undone(path):
+    solve(path)
+    solve(put(path, "Assignments", D2="TA 2"))
+    assert sorted((row[0], row[2]) for row in cells(path)["Changes"][1:]) == [("TA 1", "T1"), ("TA 2", "T1")]
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_a_slip_under_keep_is_an_error_that_names_its_cell(tmp_path, name):
+    solve(path := saved(tmp_path / "a.xlsx", **SMALL[name]))
+    [plan] = plan_sheets(read_book(path))
+    cell = Cell(plan.name, 1, plan.rows[0].index("Keep"))
+    report = solve(put(path, plan.name, **{cell.address: "yess"}))
+    assert (report.status.value, [found.cell for found in report.findings]) == ("invalid", [cell])
+    assert cells(path)[plan.name][1][cell.column] == "yess"
 
 
 def test_with_no_earlier_plan_nothing_changes(path):
@@ -145,3 +164,15 @@ def test_a_workbook_of_the_first_format_keeps_remarks_and_gains_no_columns(tmp_p
     for view in views.keys() - {sheet.name for sheet in plan_sheets(book)}:
         assert found[view][0] == views[view]
     assert max(len(sheet._charts) for sheet in openpyxl.load_workbook(path)) <= 1
+
+
+@pytest.mark.parametrize("name", [*SMALL, "named-proctors", "impossible"])
+def test_a_workbook_of_the_first_format_opens_whole(tmp_path, name):
+    path = shutil.copyfile(shared(f"released/format-1/{name}.xlsx"), tmp_path / "a.xlsx")
+    expected = json.loads(shared("released/format-1/expected.json").read_text())[f"{name}.xlsx"]
+    book, before = read_book(path), cells(path)
+    report, _ = commands.check_file(path, None, Budget())
+    assert report.objective == expected["objective"]
+    found, same = cells(path), [sheet.name for sheet in (*plan_sheets(book), *(s for s in book.sheets if not s.ours))]
+    assert ([found[sheet] for sheet in same], REMARKS in found) == ([before[sheet] for sheet in same], False)
+    assert faults(path) == [set()]
