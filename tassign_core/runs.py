@@ -12,6 +12,7 @@ from tassign_core.findings import Finding, Severity, TassignError
 from tassign_core.job import Agenda, Job, Outcome
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SOLVER, TIME_LIMIT
+from tassign_core.sheets.previous_plan import is_under_keep
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.sheets.source import Source, template_name
 from tassign_core.solving.budget import Budget
@@ -89,7 +90,9 @@ def solve(book: Book, *, budget: Budget | None = None, time_limit: float | None 
     except _Invalid as bad:
         return invalid(bad.findings, budget)
     findings = given.findings
-    if keep:  # otherwise the plan is about to be replaced, and its faults no longer matter
+    if slips := [found for found in _errors(given.plan_findings) if not keep and is_under_keep(book, found.cell)]:
+        return invalid([*findings, *slips], budget)
+    if keep:  # otherwise the plan is about to be replaced, and its other faults no longer matter
         findings = findings + given.plan_findings
         if _errors(findings):
             return invalid(findings, budget)

@@ -170,9 +170,9 @@ def test_a_workbook_of_the_first_format_keeps_remarks_and_gains_no_columns(tmp_p
 def test_a_workbook_of_the_first_format_opens_whole(tmp_path, name):
     path = shutil.copyfile(shared(f"released/format-1/{name}.xlsx"), tmp_path / "a.xlsx")
     expected = json.loads(shared("released/format-1/expected.json").read_text())[f"{name}.xlsx"]
-    book, before = read_book(path), cells(path)
+    book, before, [own_faults] = read_book(path), cells(path), faults(path)
     report, _ = commands.check_file(path, None, Budget())
     assert report.objective == expected["objective"]
     found, same = cells(path), [sheet.name for sheet in (*plan_sheets(book), *(s for s in book.sheets if not s.ours))]
     assert ([found[sheet] for sheet in same], REMARKS in found) == ([before[sheet] for sheet in same], False)
-    assert faults(path) == [set()]
+    assert faults(path)[0] <= own_faults
