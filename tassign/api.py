@@ -37,6 +37,7 @@ class Result:
     seconds: float
     message: str
     sheets: dict[str, DataFrame] = field(repr=False, compare=False)
+    shortfall: float = 0.0  # of the places that the plan leaves open
 
     @property
     def errors(self) -> DataFrame:
@@ -154,5 +155,12 @@ def _result(report: Report) -> Result:
 
     sheets = {sheet.name: frame_of_result(sheet) for sheet in report.sheets}
     return Result(
-        report.status.value, report.objective, report.bound, report.gap, report.seconds, report.message, sheets
+        report.status.value,
+        report.objective,
+        report.bound,
+        report.gap,
+        report.seconds,
+        report.message,
+        sheets,
+        report.shortfall,
     )

@@ -11,6 +11,7 @@ from tassign_core.findings import Finding, TassignError
 from tassign_core.sheets.results import ResultSheet, Shown
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Model
 from tassign_core.solving.status import Status
 from tassign_core.times.when import When
 
@@ -41,6 +42,7 @@ class Audit:
     objective: float
     broken: Sequence[Finding] = ()
     lines: Lines = ()  # the objective's parts, then plain-language headlines
+    shortfall: float = 0.0  # of the places that are open
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,10 @@ class Job(ABC, Generic[Problem, Plan]):
 
     def prepare(self) -> None:
         """Do now whatever would otherwise slow the first hard Solve after installing."""
+
+    def model(self, problem: Problem) -> Model | str:
+        """The model of the whole problem, or the sentence that says why no one model states it."""
+        return "No one model states this problem."
 
     def doubts(self, problem: Problem) -> Sequence[Finding]:
         """The simple causes that rule out any plan, found by counting alone."""

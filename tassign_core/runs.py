@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from tassign_core import catalog
@@ -16,11 +17,13 @@ from tassign_core.sheets.previous_plan import is_under_keep
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.sheets.source import Source, template_name
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import HIGHS, solver_not_used
 from tassign_core.solving.pulp_bridge import solver_named
-from tassign_core.solving.status import Status, gap
+from tassign_core.solving.status import SolverError, Status, gap
 from tassign_core.summary import Report
 from tassign_core.words import counted, figure
 
+_SLACK = 2 * TOLERANCE  # between the audit's objective and a bound that meets it
 _LEFT_IN_PLACE = "Any earlier plan is left in place."
 
 
@@ -41,7 +44,7 @@ class _Invalid(Exception):
 
 def open_source(book: Book) -> Source:
     templates = [catalog.template(name) for name in catalog.TEMPLATE_NAMES]
-    return Source(book, catalog.template(template_name(book, templates)))
+    return Source(book, catalog.template(template_name(book, templates)), templates)
 
 
 def _read(book: Book) -> _Input:
@@ -102,8 +105,11 @@ def solve(book: Book, *, budget: Budget | None = None, time_limit: float | None 
     limit = given.source.setting(TIME_LIMIT) if time_limit is None else time_limit
     search = _search_budget(budget, limit)
     search.tell("Solving")
-    outcome = given.job.solve(given.problem, search, given.plan, keep and given.plan is not None)
-    findings = [*findings, *outcome.findings]
+    try:
+        outcome = given.job.solve(given.problem, search, given.plan, keep and given.plan is not None)
+    except SolverError as error:
+        return invalid([*findings, _at_solver_cell(error, given).finding], budget)
+    findings = [*findings, *outcome.findings, *_unused_solver(given, outcome, search)]
     if outcome.status.has_plan:
         return _audited(given, outcome, findings, budget, keep and given.plan is not None)
     if outcome.status is Status.INVALID:
@@ -111,6 +117,29 @@ def solve(book: Book, *, budget: Budget | None = None, time_limit: float | None 
     message = f"{_why_no_plan(outcome, budget)} {_LEFT_IN_PLACE}"
     bound = _tidy(outcome.bound) if outcome.status is Status.UNKNOWN else None
     return Report(outcome.status, message, budget.elapsed, None, bound, findings, outcome.lines, outcome.sheets)
+
+
+def _at_solver_cell(error: SolverError, given: _Input) -> TassignError:
+    return TassignError(error.problem, error.fix, given.source.setting_cell(SOLVER))
+
+
+def _unused_solver(given: _Input, outcome: Outcome[Any], search: Budget) -> list[Finding]:
+    """A Solver that the user named is either run or said not to have been."""
+    name, cell = given.source.setting(SOLVER), given.source.setting_cell(SOLVER)
+    said = any(found.cell == cell for found in outcome.findings)
+    return (
+        [] if solver_named(name) == HIGHS or search.other_solver_ran.is_set() or said else [solver_not_used(name, cell)]
+    )
+
+
+def write_model(book: Book, path: Path) -> str:
+    """Write the problem as an .lp or .mps file, if one model states it. Returns a sentence on what was done."""
+    given = _sound(book)
+    model = given.job.model(given.problem)
+    if isinstance(model, str):
+        return f"{model} So {path.name} was not written."
+    model.write(path)
+    return f"The model is in {path}."
 
 
 def _why_no_plan(outcome: Outcome[Any], budget: Budget) -> str:
@@ -132,22 +161,36 @@ def _audited(given: _Input, outcome: Outcome[Any], findings: list[Finding], budg
         message = f"The plan found failed tassign's own audit and was not written. Please report this. {_LEFT_IN_PLACE}"
         return Report(Status.UNKNOWN, message, budget.elapsed, findings=[*findings, *audit.broken])
     objective, bound = _tidy(audit.objective), _tidy(outcome.bound)
-    distance = gap(objective, bound)
     # The claim is only as good as the audit's own figure: optimal means that this objective meets the bound.
-    proved = outcome.status is Status.OPTIMAL and (distance is None or distance <= TOLERANCE)
+    proved = outcome.status is Status.OPTIMAL and (
+        outcome.bound is None or abs(outcome.bound - audit.objective) <= _SLACK
+    )
     if proved:
         status, bound = Status.OPTIMAL, objective
         message = "Every rule holds, and no better plan exists" + (" with so few changes." if keep else ".")
     else:
         status, message = Status.FEASIBLE, f"Every rule holds. {_how_close(objective, bound)}"
+    if audit.shortfall:
+        message += " Some places are open."
     sheets = [*given.job.report(given.problem, outcome.plan, given.plan), *outcome.sheets]
     lines = [("The objective is", given.job.objective), *audit.lines, *outcome.lines]
-    return Report(status, message, budget.elapsed, objective, bound, findings, lines, sheets, keeps_plan=False)
+    return Report(
+        status,
+        message,
+        budget.elapsed,
+        objective,
+        bound,
+        findings,
+        lines,
+        sheets,
+        keeps_plan=False,
+        shortfall=audit.shortfall,
+    )
 
 
 def _how_close(objective: float | None, bound: float | None) -> str:
     distance = gap(objective, bound)
-    if bound is None or distance is None:
+    if bound is None or not distance:
         return "A better plan may exist."
     return f"A better plan may exist, but none can beat {figure(bound)}, which is {distance:.2%} away."
 
@@ -175,19 +218,36 @@ def check(book: Book, budget: Budget | None = None) -> Report:
         return Report(Status.INFEASIBLE, message, budget.elapsed, _tidy(audit.objective), None, findings, lines)
     views = given.job.report(given.problem, given.plan, None)[1:]  # so that they follow a plan edited by hand
     message = "The plan in the sheets meets every rule. It was checked, not compared with other plans."
-    return Report(Status.FEASIBLE, message, budget.elapsed, _tidy(audit.objective), None, findings, lines, views)
+    return Report(
+        Status.FEASIBLE,
+        message,
+        budget.elapsed,
+        _tidy(audit.objective),
+        None,
+        findings,
+        lines,
+        views,
+        shortfall=audit.shortfall,
+    )
+
+
+def _refusal(errors: Sequence[Finding]) -> TassignError:
+    more = f" Check lists all {len(errors)} errors." if len(errors) > 1 else ""
+    return TassignError(errors[0].problem, errors[0].fix + more, errors[0].cell)
+
+
+def _sound(book: Book) -> _Input:
+    try:
+        return _read(book)
+    except _Invalid as bad:
+        raise _refusal(_errors(bad.findings)) from None
 
 
 def _with_plan(book: Book) -> _Input:
     """For the commands that make sense only once there is a sound plan."""
-    try:
-        given = _read(book)
-        errors = _errors(given.plan_findings)
-    except _Invalid as bad:
-        errors = _errors(bad.findings)
-    if errors:
-        more = f" Check lists all {len(errors)} errors." if len(errors) > 1 else ""
-        raise TassignError(errors[0].problem, errors[0].fix + more, errors[0].cell)
+    given = _sound(book)
+    if errors := _errors(given.plan_findings):
+        raise _refusal(errors)
     if given.plan is None:
         raise TassignError("This workbook has no plan yet.", "Solve it first.")
     return given
@@ -197,7 +257,10 @@ def why(book: Book, person: str, work: str, budget: Budget | None = None) -> lis
     budget = budget or Budget()
     given = _with_plan(book)
     search = _search_budget(budget, given.source.setting(TIME_LIMIT))
-    answer = list(given.job.why(given.problem, given.plan, person, work, search))
+    try:
+        answer = list(given.job.why(given.problem, given.plan, person, work, search))
+    except SolverError as error:
+        raise _at_solver_cell(error, given) from error
     if broken := given.job.audit(given.problem, given.plan).broken:
         answer.append(f"The plan now in the sheets itself breaks {counted(len(broken), 'rule')}: see Check.")
     return answer

@@ -25,6 +25,7 @@ class Report:
     lines: Lines = ()
     results: Sequence[ResultSheet] = ()
     keeps_plan: bool = True  # leave tassign's other result sheets where they are
+    shortfall: float = 0.0  # of the places that the plan leaves open
 
     def __post_init__(self) -> None:
         ordered = sorted(dict.fromkeys(self.findings), key=lambda finding: _ORDER.index(finding.severity))
@@ -50,6 +51,7 @@ class Report:
             "objective": self.objective,
             "bound": self.bound,
             "gap": self.gap,
+            "shortfall": self.shortfall,
             "seconds": round(self.seconds, 2),
             "errors": [finding.record() for finding in self.findings],
         }

@@ -17,6 +17,8 @@ def need(present, what):
 
 
 def shared(relative):
+    if not SHARED.exists():  # it is no part of the repository, so not even CI can count on it
+        pytest.skip(f"needs ../shared/{relative}")
     need((SHARED / relative).exists(), f"../shared/{relative}")
     return SHARED / relative
 

@@ -52,7 +52,7 @@ def solved(original, tmp_path):
 def test_json_is_one_object_and_a_copy_leaves_the_file_alone(solved, tmp_path):
     before = solved.read_bytes()
     code, result = record("solve", solved, "-o", tmp_path / "out.xlsx")
-    assert list(result) == ["status", "objective", "bound", "gap", "seconds", "errors"]
+    assert list(result) == ["status", "objective", "bound", "gap", "shortfall", "seconds", "errors"]
     assert (code, result["status"], result["gap"], result["errors"]) == (0, "optimal", 0, [])
     assert solved.read_bytes() == before
     assert rows(tmp_path / "out.xlsx", "Summary")[1:3] == [("Status", "optimal"), ("Objective", result["objective"])]

@@ -14,7 +14,7 @@ from tassign_core.words import figure
 if TYPE_CHECKING:
     from tassign_core.summary import Report
 
-from tassign_core.cli.options import file_argument, json_option, out_option
+from tassign_core.cli.options import PATH, file_argument, json_option, out_option
 
 
 def _positive(_context: click.Context, _option: click.Parameter, seconds: float | None) -> float | None:
@@ -28,9 +28,14 @@ def _positive(_context: click.Context, _option: click.Parameter, seconds: float 
 @out_option
 @click.option("--time-limit", type=float, callback=_positive, metavar="S", help="Seconds for the whole run.")
 @click.option("--keep", is_flag=True, help="Change as little of the current plan as possible.")
+@click.option("--model", type=PATH, metavar="FILE.lp", help="Also write the model, as .lp or .mps, for any solver.")
 @json_option
-def solve(file: Path, out: Path | None, time_limit: float | None, keep: bool, as_json: bool) -> None:
+def solve(
+    file: Path, out: Path | None, time_limit: float | None, keep: bool, model: Path | None, as_json: bool
+) -> None:
     """Find the best plan, and write it into the workbook."""
+    if model:
+        _write_model(file, model, aside=as_json)
     with watched_budget() as budget:
         from tassign_core.commands import solve_file
 
@@ -48,6 +53,19 @@ def check(file: Path, out: Path | None, as_json: bool) -> None:
     from tassign_core.solving.budget import Budget
 
     _finish(*check_file(file, out, Budget()), as_json)
+
+
+def _write_model(file: Path, model: Path, aside: bool) -> None:
+    """A fault in the workbook is left for the solve to report in full."""
+    from tassign_core import runs
+    from tassign_core.files.read import read_book
+
+    if model.suffix.lower() not in (".lp", ".mps"):
+        raise click.BadParameter("give a file name that ends in .lp or .mps", param_hint="--model")
+    try:
+        say(runs.write_model(read_book(file), model), aside=aside)
+    except TassignError as error:
+        say(f"{model.name} was not written. {error.problem}", aside=aside)
 
 
 def _finish(report: "Report", written: Path | None, as_json: bool) -> None:

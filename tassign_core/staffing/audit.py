@@ -4,145 +4,122 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import exceeds
+from tassign_core.assigning import audit as shared
+from tassign_core.assigning.audit import Usage
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit
 from tassign_core.staffing.capacity import course_caps
-from tassign_core.staffing.problem import Department, Limit, Plan
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report.headlines import headlines
 from tassign_core.staffing.totals import Totals
 from tassign_core.times.when import DAYS
-from tassign_core.words import counted, enough, figure, listed
+from tassign_core.words import counted, figure, listed
 
 
 def audit(department: Department, plan: Plan) -> Audit:
-    tally = Totals(department, plan)
-    rules = (
-        *(_doubles, _cover, _suitability, _pins, _loads, _days, _preparations),
-        *(_clashes, _teams, _keep_apart, _minimum_score),
-    )
-    return Audit(tally.objective, [found for rule in rules for found in rule(department, tally)], headlines(tally))
+    totals = Totals(department, plan)
+    return Audit(totals.objective, broken_rules(totals), headlines(totals), totals.shortfall)
 
 
-def _above(amount: float, limit: Limit) -> bool:
-    return amount > limit.value + TOLERANCE
+def broken_rules(totals: Totals) -> list[Finding]:
+    checks = _doubles, _places, _suitability, _pins, _loads, _clashes, _together, _courses, _keep_apart, _minimum_score
+    return [found for check in checks for found in check(totals.department, totals)]
 
 
-def _below(amount: float, limit: Limit) -> bool:
-    return amount < limit.value - TOLERANCE
+def usages(totals: Totals) -> Iterator[list[Usage]]:
+    """For each person: what they have of everything on which they have a limit."""
+    d = totals.department
+    for position, (person, held, cap) in enumerate(zip(d.people, totals.held, course_caps(d), strict=True)):
+        personal, days, courses = person.get(c.PERSONAL_HOURS), totals.days(position), totals.courses[position]
+        hours, note = totals.hours[position] + personal, f"{figure(personal)} of them personal" if personal else ""
+        own = [
+            Usage(hours, d.words.hour, person[c.MIN_HOURS], least=True, detail=note),
+            Usage(hours, d.words.hour, person[c.MAX_HOURS], detail=note),
+            Usage(len(held), d.words.work, person[c.MIN_COUNT], least=True),
+            Usage(len(held), d.words.work, person[c.MAX_COUNT]),
+            Usage(len(days), "day", person[c.MAX_DAYS], detail=listed(DAYS[day] for day in days)),
+            Usage(len(courses), "course", cap, detail=listed(d.course_names[course] for course in courses)),
+        ]
+        yield [usage for usage in own if usage.limit] + list(shared.usages(d, position, held))
 
 
-def _doubles(department: Department, tally: Totals) -> Iterator[Finding]:
-    for (person, work), times in Counter(tally.plan.pairs).items():
+def _doubles(department: Department, totals: Totals) -> Iterator[Finding]:
+    for (person, work), times in Counter(totals.plan.pairs).items():
         if times > 1:
             yield broken_rule(
-                tally.plan.cells.get((person, work)),
+                totals.plan.cells.get((person, work)),
                 f"{department.people[person].name} is listed {times} times on {department.work[work].id}.",
                 "Leave one of these rows, and give the others to somebody else or delete them.",
             )
 
 
-def _cover(department: Department, tally: Totals) -> Iterator[Finding]:
-    for work, staff in zip(department.work, tally.staff, strict=True):
-        if len(staff) != work.places:
-            short = work.places - len(staff)
-            names = listed(department.people[person].name for person in staff)
-            has = f"{len(staff)} ({names})" if staff else "nobody"
-            more = "more " if staff and short > 0 else ""
-            change = counted(abs(short), f"{more}person", f"{more}people")
+def _places(department: Department, totals: Totals) -> Iterator[Finding]:
+    for work, staff in zip(department.work, totals.staff, strict=True):
+        if not work.fewest <= len(staff) <= work.most:
+            short = len(staff) < work.fewest
+            limit = work.fewest if short else work.most
+            demand = "needs" if short or work.fewest == work.most else "may have at most"
+            has = f"{len(staff)} ({listed(department.people[person].name for person in staff)})" if staff else "nobody"
+            more = "more " if staff and short else ""
+            change = counted(abs(limit - len(staff)), f"{more}person", f"{more}people")
+            heading = "People needed" if short or work.wanted == work.needed.value else "People wanted"
             yield broken_rule(
                 work.needed.cell or work.cell,
-                f"{work.id} needs {counted(work.places, 'person', 'people')} and has {has}.",
-                f"{'Give it to' if short > 0 else 'Take it from'} {change}, or set its People needed to {len(staff)}.",
+                f"{work.id} {demand} {counted(limit, 'person', 'people')} and has {has}.",
+                f"{'Give it to' if short else 'Take it from'} {change}, or set its {heading} to {len(staff)}.",
             )
-        experienced = sum(department.people[person].experienced for person in staff)
-        if work.experienced_needed and _below(experienced, work.experienced_needed):
-            wanted = counted(work.experienced_needed.value, "experienced person", "experienced people")
-            yield broken_rule(
-                work.experienced_needed.cell,
-                f"{work.id} needs {wanted} and has {experienced or 'none'}.",
-                f"Give it to somebody who is marked Experienced, or lower its Experienced needed to {experienced}.",
-            )
+    yield from shared.broken_teams(department, totals.staff)
 
 
-def _suitability(department: Department, tally: Totals) -> Iterator[Finding]:
-    for person, work in tally.offers:
+def _suitability(department: Department, totals: Totals) -> Iterator[Finding]:
+    for person, work in totals.offers:
         if work not in department.offers[person]:
             for bar in department.suitability.bars(person, work):
                 yield broken_rule(
-                    bar.cell or tally.plan.cells.get((person, work)),
+                    bar.cell or totals.plan.cells.get((person, work)),
                     f"The plan gives {department.work[work].id} to {department.people[person].name}. {bar.problem}",
                     f"{bar.fix} Or give it to somebody else.",
                 )
 
 
-def _pins(department: Department, tally: Totals) -> Iterator[Finding]:
+def _pins(department: Department, totals: Totals) -> Iterator[Finding]:
     for person, work, cell in department.musts:
-        if (person, work) not in tally.offers:
+        if (person, work) not in totals.offers:
             name, piece = department.people[person].name, department.work[work].id
             yield broken_rule(
                 cell, f"{name} must have {piece} but does not.", f"Give {piece} to {name}, or delete this pin."
             )
 
 
-def _loads(department: Department, tally: Totals) -> Iterator[Finding]:
-    words = department.words
-    for person, held, hours in zip(department.people, tally.held, tally.hours, strict=True):
-        own = f" ({figure(person.personal_hours)} of them personal)" if person.personal_hours else ""
-        for amount, unit, note, least, most in (
-            (hours + person.personal_hours, words.hour, own, person.min_hours, person.max_hours),
-            (len(held), words.work, "", person.min_count, person.max_count),
-        ):
-            has = f"{person.name} has {counted(amount, unit)}{note}"
-            if least and _below(amount, least):
-                yield broken_rule(
-                    least.cell,
-                    f"{has}, but must have at least {figure(least.value)}.",
-                    f"Give them more, or lower their Min {unit}s to {enough(amount, below=True)}.",
-                )
-            if most and _above(amount, most):
-                yield broken_rule(
-                    most.cell,
-                    f"{has}, but may have at most {figure(most.value)}.",
-                    f"Give them less, or raise their Max {unit}s to {enough(amount)}.",
-                )
+def _loads(department: Department, totals: Totals) -> Iterator[Finding]:
+    for position, own in enumerate(usages(totals)):
+        yield from (usage.finding(department.people[position].name) for usage in own if usage.is_broken)
+        yield from shared.short_breaks(department, position, totals.held[position])
 
 
-def _days(department: Department, tally: Totals) -> Iterator[Finding]:
-    for position, person in enumerate(department.people):
-        if person.max_days and _above(len(days := tally.days(position)), person.max_days):
-            yield broken_rule(
-                person.max_days.cell,
-                f"{person.name} teaches on {counted(len(days), 'day')} ({listed(DAYS[day] for day in days)}), "
-                f"but may teach on at most {figure(person.max_days.value)}.",
-                f"Give one day's work to somebody else, or raise their Max days to {len(days)}.",
-            )
+def _together(department: Department, totals: Totals) -> Iterator[Finding]:
+    for first, second, cell in department.together:
+        for has, lacks in (first, second), (second, first):
+            for person in sorted(set(totals.staff[has]) - set(totals.staff[lacks])):
+                name, one, other = department.people[person].name, department.work[has].id, department.work[lacks].id
+                problem = f"{name} has {one} but not {other}, though they go together."
+                yield broken_rule(cell, problem, "Give both to the same people, or delete this row.")
 
 
-def _preparations(department: Department, tally: Totals) -> Iterator[Finding]:
-    for person, courses, cap in zip(department.people, tally.courses, course_caps(department), strict=True):
-        if cap and _above(len(courses), cap):
-            names = listed(department.courses[course].name for course in courses)
-            limit = f"their Max courses to {len(courses)}" if cap == person.max_courses else "the Course limit"
-            yield broken_rule(
-                cap.cell,
-                f"{person.name} has {counted(len(courses), 'course')} ({names}), "
-                f"but may have at most {figure(cap.value)}.",
-                f"Give their part of a course to somebody else, or raise {limit}.",
-            )
-
-
-def _clashes(department: Department, tally: Totals) -> Iterator[Finding]:
-    for person, held in zip(department.people, tally.held, strict=True):
-        for one, other in combinations((department.work[work] for work in held if department.work[work].when), 2):
-            if one.when.clashes(other.when):
+def _clashes(department: Department, totals: Totals) -> Iterator[Finding]:
+    for person, held in zip(department.people, totals.held, strict=True):
+        for first, second in combinations((work for work in held if department.work[work].when), 2):
+            one, other = department.work[first], department.work[second]
+            if one.when.clashes(other.when) and department.lead[first] != department.lead[second]:
                 yield broken_rule(
                     other.when_cell,
                     f"{person.name} has {one.id} ({one.when}) and {other.id} ({other.when}), which overlap.",
                     "Give one of them to somebody else, or move it to another time.",
                 )
     for first, second, cell in department.clashes:
-        for both in sorted(set(tally.staff[first]) & set(tally.staff[second])):
+        for both in sorted(set(totals.staff[first]) & set(totals.staff[second])):
             yield broken_rule(
                 cell,
                 f"{department.people[both].name} has {department.work[first].id} and {department.work[second].id}, "
@@ -151,13 +128,13 @@ def _clashes(department: Department, tally: Totals) -> Iterator[Finding]:
             )
 
 
-def _teams(department: Department, tally: Totals) -> Iterator[Finding]:
+def _courses(department: Department, totals: Totals) -> Iterator[Finding]:
     teams: defaultdict[int, list[str]] = defaultdict(list)
-    for person, courses in zip(department.people, tally.courses, strict=True):
+    for person, courses in zip(department.people, totals.courses, strict=True):
         for position, pieces in courses.items():
             teams[position].append(person.name)
             course = department.courses[position]
-            if course.max_per_person and _above(pieces, course.max_per_person):
+            if course.max_per_person and pieces > course.max_per_person.value:
                 yield broken_rule(
                     course.max_per_person.cell,
                     f"{person.name} has {counted(pieces, department.words.work)} of {course.name}, "
@@ -166,7 +143,7 @@ def _teams(department: Department, tally: Totals) -> Iterator[Finding]:
                 )
     for position, team in teams.items():
         course = department.courses[position]
-        if course.max_people and _above(len(team), course.max_people):
+        if course.max_people and len(team) > course.max_people.value:
             yield broken_rule(
                 course.max_people.cell,
                 f"{course.name} is taught by {counted(len(team), 'person', 'people')} ({listed(team)}), "
@@ -175,9 +152,9 @@ def _teams(department: Department, tally: Totals) -> Iterator[Finding]:
             )
 
 
-def _keep_apart(department: Department, tally: Totals) -> Iterator[Finding]:
+def _keep_apart(department: Department, totals: Totals) -> Iterator[Finding]:
     for first, second, cell in department.apart:
-        for course in sorted(tally.courses[first].keys() & tally.courses[second].keys()):
+        for course in sorted(totals.courses[first].keys() & totals.courses[second].keys()):
             yield broken_rule(
                 cell,
                 f"{department.people[first].name} and {department.people[second].name} are to be kept apart, "
@@ -186,11 +163,11 @@ def _keep_apart(department: Department, tally: Totals) -> Iterator[Finding]:
             )
 
 
-def _minimum_score(department: Department, tally: Totals) -> Iterator[Finding]:
+def _minimum_score(department: Department, totals: Totals) -> Iterator[Finding]:
     floor = department.minimum_score
-    if floor and _below(tally.objective, floor):
+    if floor and exceeds(floor.value, totals.objective):
         yield broken_rule(
             floor.cell,
-            f"The plan scores {figure(tally.objective)}, but the Minimum score is {figure(floor.value)}.",
+            f"The plan scores {figure(totals.objective)}, but the Minimum score is {figure(floor.value)}.",
             "Lower or clear the Minimum score, or use Solve to look for a better plan.",
         )

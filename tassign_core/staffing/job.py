@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from tassign_core.assigning.model import formulate
+from tassign_core.assigning.search.compiled_code import PRICES
 from tassign_core.findings import Finding, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.sheets.course_codes import spelling
@@ -12,6 +14,7 @@ from tassign_core.sheets.names import fold
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Model
 from tassign_core.staffing.audit import audit
 from tassign_core.staffing.explain.causes import simple_causes
 from tassign_core.staffing.explain.why import why
@@ -19,8 +22,9 @@ from tassign_core.staffing.input.plan import read_plan
 from tassign_core.staffing.input.read import read_department
 from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report.results import agendas, report
+from tassign_core.staffing.rules import problem_of
+from tassign_core.staffing.rules.open_places import shortfall
 from tassign_core.staffing.solve.run import solve
-from tassign_core.staffing.solve.search import loading
 from tassign_core.words import listed
 
 
@@ -43,7 +47,14 @@ class Staffing(Job[Department, Plan]):
         return report(problem, plan, replaced)
 
     def prepare(self) -> None:
-        loading.prepare()
+        PRICES.prepare()
+
+    def model(self, problem: Department) -> Model | str:
+        if shortfall(problem):
+            return "No one model states this problem, as the shortfall is settled first and the score after it."
+        if problem.fairness == "before score":
+            return "No one model states this problem, as even hours are settled first and the score after them."
+        return formulate(problem_of(problem)).model
 
     def doubts(self, problem: Department) -> Sequence[Finding]:
         return simple_causes(problem)

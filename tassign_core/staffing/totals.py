@@ -3,37 +3,57 @@
 import math
 from collections import Counter
 
+from tassign_core.assigning.problem import Offer, Pair
+from tassign_core.assigning.usage import gaps
 from tassign_core.sheets.results import Tone
 from tassign_core.staffing import capacity
-from tassign_core.staffing.problem import Department, Offer, Pair, Plan
-
-
-def offer(department: Department, person: int, work: int) -> Offer:
-    """A hand-made plan may hold a barred pair, whose hours still count."""
-    return department.suitability.offer_if_allowed(person, work) or Offer(0.0, department.work[work].hours)
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.problem import Department, Plan
 
 
 class Totals:
-    """A pair that stands twice in the plan counts once."""
+    """A pair that stands twice in the plan counts once. A barred pair, in a plan made by hand, still counts."""
 
     def __init__(self, department: Department, plan: Plan) -> None:
         self.department, self.plan = department, plan
-        self.offers: dict[Pair, Offer] = {pair: offer(department, *pair) for pair in sorted(plan.pairs)}
-        self.held: list[list[int]] = [[] for _ in department.people]  # work, by person
+        people, offer = department.people, department.suitability.offer_if_allowed
+        self.offers: dict[Pair, Offer] = {pair: offer(*pair) for pair in sorted(plan.pairs)}
+        self.held: list[dict[int, float]] = [{} for _ in people]  # by person: their work, with its hours
         self.staff: list[list[int]] = [[] for _ in department.work]  # people, by work
-        self.hours = [0.0] * len(department.people)  # without personal hours
-        self.scores = [0.0] * len(department.people)  # without the repeat bonus
         for (person, work), taken in self.offers.items():
-            self.held[person].append(work)
+            self.held[person][work] = taken.hours
             self.staff[work].append(person)
-            self.hours[person] += taken.hours
-            self.scores[person] += taken.score
+        self.hours = [sum(held.values(), 0.0) for held in self.held]  # without personal hours
         self.courses = [Counter(department.work[work].course for work in held) for held in self.held]
         self.repeats = [len(held) - len(courses) for held, courses in zip(self.held, self.courses, strict=True)]
-        self.bonuses = [person.repeat_bonus * n for person, n in zip(department.people, self.repeats, strict=True)]
-        self.objective = round(math.fsum([*self.scores, *self.bonuses]), 9)
-        self.errors = capacity.errors(department.people, self.hours)
+        self.parts = {  # of the score, by person
+            "Preference score": [math.fsum(self.offers[p, w].score for w in held) for p, held in enumerate(self.held)],
+            c.REPEAT_BONUS.name: [someone.get(c.REPEAT_BONUS) * self.repeats[p] for p, someone in enumerate(people)],
+            c.BACK_TO_BACK_BONUS.name: list(map(self._back_to_back_bonus, range(len(people)))),
+            c.DAY_COST.name: list(map(self._day_cost, range(len(people)))),
+        }
+        self.scores = [math.fsum(own) for own in zip(*self.parts.values(), strict=True)]
+        self.objective = round(math.fsum(self.scores), 9)
+        self.open = [
+            max(0, piece.wanted - len(staff)) for piece, staff in zip(department.work, self.staff, strict=True)
+        ]
+        shortfalls = (piece.priority * k * (k + 1) / 2 for piece, k in zip(department.work, self.open, strict=True))
+        self.shortfall = round(math.fsum(shortfalls), 9)
+        self.errors = capacity.errors(people, self.hours)
         self._tops: dict[int, float] = {}
+
+    def _back_to_back_bonus(self, person: int) -> float:
+        if not (bonus := self.department.people[person].get(c.BACK_TO_BACK_BONUS)):
+            return 0.0
+        close = (
+            gap for gap in gaps(self.department, self.held[person]) if 0 <= gap.minutes <= self.department.back_to_back
+        )
+        return bonus * len({frozenset((gap.first, gap.second)) for gap in close})
+
+    def _day_cost(self, person: int) -> float:
+        meetings = (meeting for work in self.held[person] for meeting in self.department.work[work].when.meetings)
+        cost = self.department.people[person].get(c.DAY_COST)
+        return -cost * len({meeting.date or meeting.day for meeting in meetings}) if cost else 0.0
 
     def tone(self, person: int, work: int) -> Tone:
         """Green for work that the person has scored, and as high as any that is open to them; otherwise yellow."""
@@ -43,7 +63,13 @@ class Totals:
         return Tone.GOOD if score >= self._tops[person] and score != 0 else Tone.FAIR
 
     def days(self, person: int) -> list[int]:
-        return sorted({day for work in self.held[person] for day in self.department.work[work].when.days})
+        """The weekdays on which they come in during their fullest real week."""
+        weeks: dict[int, set[int]] = {}
+        for work in self.held[person]:
+            for week, day, _, _ in self.department.meetings[work]:
+                if day in self.department.work[work].when.days:
+                    weeks.setdefault(week, set()).add(day)
+        return sorted(max(weeks.values(), key=len, default=()))
 
     def best_choice(self, person: int) -> int | None:
         """The highest place in their ranked list of anything that the person has."""

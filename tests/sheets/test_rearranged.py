@@ -10,11 +10,11 @@ from functools import cache
 import pytest
 
 from tassign_core import catalog
+from tassign_core.assigning.problem import Suitability
 from tassign_core.cell_values import ErrorValue, UnsavedFormula
 from tassign_core.findings import Cell, Severity, TassignError
 from tassign_core.runs import open_source
 from tassign_core.sheets.cells import Book
-from tassign_core.staffing.problem import Suitability
 
 
 @cache

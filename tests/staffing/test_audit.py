@@ -39,8 +39,8 @@ def sheet(name, header, *rows):
 @pytest.mark.parametrize(
     ("kept", "broken", "cell", "says"),
     [
-        (*person("Max hours", 6, 5.99), "TAs!B2", "raise their Max hours to 6"),
-        (*person("Min hours", 6, 6.01), "TAs!B2", "lower their Min hours to 6"),
+        (*person("Max hours", 6, 5.99), "TAs!B2", "raise Max hours to allow 6"),
+        (*person("Min hours", 6, 6.01), "TAs!B2", "lower Min hours to allow 6"),
         (*person("Max hours|Personal hours|Carried over", "8|2|9", "8|3"), "TAs!B2", "9 hours (3 of them personal)"),
         (*person("Max tutorials", 3, 2), "TAs!B2", "Ann has 3 tutorials"),
         (*person("Min tutorials", 3, 4), "TAs!B2", "at least 4"),
@@ -49,7 +49,7 @@ def sheet(name, header, *rows):
         (*person("Unavailable", "Tue 10:00-12:00", "Tue 09:30-12:00"), "TAs!B2", "Ann is unavailable when T2"),
         ({}, {"work": work(t2="3")}, "Tutorials!E3", "needs 3 people and has 2 (Ann and Bob)"),
         ({}, {"work": work(t2="1")}, "Tutorials!E3", "Take it from 1 person"),
-        ({"work": work(t2="2|1"), **person("Experienced", "yes")[0]}, {"work": work(t2="2|1")}, "Tutorials!F3", "none"),
+        ({"work": work(t2="2|1"), **person("Experienced", "yes")[0]}, {"work": work(t2="2|1")}, "Tutorials!F3", "no"),
         ({}, {"work": work(t3="Mon 09:59-11:00")}, "Tutorials!D4", "which overlap"),
         (*sheet("grid", "Name|MATH 101|T3\nAnn|can|can", "Bob|can", "Bob|cannot"), "Suitability!B3", "marked cannot"),
         (*sheet("Courses", "Course|Max people", "MATH 101|2", "MATH 101|1"), "Courses!B2", "(Ann and Bob)"),
@@ -58,7 +58,7 @@ def sheet(name, header, *rows):
         (*sheet("Pins", "Person|ID|Rule", "Bob|T1|never", "Bob|MATH 101|never"), "Pins!C2", "never to have T2"),
         ({}, {"Clashes": "First|Second\nT2|T3"}, "Clashes!A2", "Ann has T2 and T3"),
         ({}, {"Keep_apart": "First|Second\nAnn|Bob"}, "Keep apart!A2", "share MATH 101"),
-        (*sheet("Settings", "Setting|Value", "Course limit|2", "Course limit|1"), "Settings!B2", "the Course limit"),
+        (*sheet("Settings", "Setting|Value", "Course limit|2", "Course limit|1"), "Settings!B2", "raise Course limit"),
         (*sheet("Settings", "Setting|Value", "Minimum score|0", "Minimum score|0.1"), "Settings!B2", "scores 0"),
         ({}, {"Assignments": PLAN + "\nT1|Ann"}, "Assignments!B6", "listed 2 times on T1"),
     ],

@@ -1,13 +1,17 @@
 """When there is no plan: the conflict named, and the nearest plan."""
 
-from collections import Counter
+import math
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, product
+from itertools import product
 
+import numpy as np
 import pytest
 
 from tassign_core import runs
+from tassign_core.assigning.conflict import explain, find_conflict
+from tassign_core.assigning.nearest import bend_of, least_bent
+from tassign_core.assigning.sums import Evaluation, PairIndex
 from tassign_core.findings import Severity
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
@@ -15,140 +19,122 @@ from tassign_core.solving.conflict import NOT_MINIMAL
 from tassign_core.solving.status import Status
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.explain.causes import simple_causes
-from tassign_core.staffing.explain.conflict import explain, find_conflict
-from tassign_core.staffing.explain.nearest import least_bent
-from tassign_core.staffing.explain.overtime import least_overtime
-from tassign_core.staffing.explain.soft_rules import bent_rules, impose_at_a_price
+from tassign_core.staffing.explain.impossible import nearest
+from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.problem import CourseLimit
-from tassign_core.staffing.rules import rules_of
-from tassign_core.staffing.rules.courses import KeepApart
-from tassign_core.staffing.rules.people import ShareOfCourseLimit
-from tassign_core.staffing.rules.work import Must
-from tassign_core.staffing.solve.choices import Choices
+from tassign_core.staffing.rules import problem_of
 from tests.staffing import tiny
-
-WITHOUT_A_FLOOR = [rule for rule in tiny.RULES if rule != "Minimum score"]
 
 
 @cache
-def impossible():
-    books = (tiny.sheets(seed, WITHOUT_A_FLOOR, chance=0.35, work=4) for seed in range(1000))
-    return tiny.first(120, (book for book in books if not tiny.legal_plans(tiny.read(book))))
+def impossible(*left_out):
+    rules = tiny.without("Minimum score", "Short of staff", *left_out)
+    books = (tiny.sheets(seed, rules, chance=0.25, work=4) for seed in range(1000))
+    return tiny.first(150, (book for book in books if not tiny.legal_plans(tiny.read(book))))
 
 
-def holds(d, rule, pairs):
-    """One rule by plain arithmetic, with none of its own code."""
-    kind, limit = type(rule).__name__, rule.limit.value
-    theirs = [w for p, w in pairs if p == getattr(rule, "person", None)]
-    courses = {(p, d.work[w].course) for p, w in pairs}
-    if kind in ("MinHours", "MaxHours"):
-        offers = [(d.suitability.offer_if_allowed(rule.person, w) or d.work[w]) for w in theirs]
-        amount = d.people[rule.person].personal_hours + sum(offer.hours for offer in offers)
-        return amount >= limit if kind == "MinHours" else amount <= limit
-    return {
-        "Places": lambda: sum(w == rule.work for _, w in pairs) == limit,
-        "Experienced": lambda: sum(w == rule.work and d.people[p].experienced for p, w in pairs) >= limit,
-        "Must": lambda: rule.pair in pairs,
-        "Barred": lambda: rule.pair not in pairs,
-        "Clash": lambda: all(count < 2 for count in Counter(p for p, w in pairs if w in rule.work).values()),
-        "MinCount": lambda: len(theirs) >= limit,
-        "MaxCount": lambda: len(theirs) <= limit,
-        "MaxDays": lambda: len({day for w in theirs for day in d.work[w].when.days}) <= limit,
-        "MaxCourses": lambda: sum(p == rule.person for p, _ in courses) <= limit,
-        "ShareOfCourseLimit": lambda: sum(p == rule.person for p, _ in courses) <= limit,
-        "MaxPeople": lambda: sum(c == rule.course for _, c in courses) <= limit,
-        "MaxPerPerson": lambda: all(
-            count <= limit for count in Counter(p for p, w in pairs if d.work[w].course == rule.course).values()
-        ),
-        "KeepApart": lambda: not any(all((p, c) in courses for p in rule.people) for _, c in courses),
-    }[kind]()
+class EverySet:
+    """Every set of the pairs that the grids allow, at once. Any other bar counts only if it is among the limits."""
 
+    def __init__(self, d):
+        problem = problem_of(d)
+        pairs = [
+            (p, w)
+            for p, w in product(range(len(d.people)), range(len(d.work)))
+            if d.work[w].most and not any(bar.unsuited for bar in d.suitability.bars(p, w))
+        ]
+        pairs += [pair for pair in problem.pairs() if pair[0] >= problem.people]
+        self.index = PairIndex({pair: bit for bit, pair in enumerate(pairs)}, problem.offer)
+        self.has = (np.arange(2 ** len(pairs)) >> np.arange(len(pairs))[:, None] & 1).astype(bool)
 
-def can_hold(d, rules):
-    """Over every set of pairs that the grid allows: any other bar counts only if it is among the rules."""
-    pairs = [
-        (p, w)
-        for p, w in product(range(len(d.people)), range(len(d.work)))
-        if d.work[w].places and not any(bar.unsuited for bar in d.suitability.bars(p, w))
-    ]
-    subsets = (set(some) for size in range(len(pairs) + 1) for some in combinations(pairs, size))
-    return any(all(holds(d, rule, subset) for rule in rules) for subset in subsets)
+    def sums(self, limit):
+        for _, row in self.index.rows(limit):
+            singles = (amount * self.has[bit] for bit, amount in row.singles)
+            groups = (a * (np.all if every else np.any)(self.has[list(bits)], axis=0) for a, bits, every in row.groups)
+            yield sum((*singles, *groups), np.zeros(self.has.shape[1]))
+
+    def within(self, limits):
+        holds = np.ones(self.has.shape[1], bool)
+        for limit in limits:
+            for value in self.sums(limit):
+                holds &= (limit.low - 1e-6 <= value) & (value <= limit.high + 1e-6)
+        return holds
 
 
 def test_the_rules_named_conflict_and_none_can_be_dropped():
-    kinds = set()
+    headings = set()
     for d in map(tiny.read, impossible()):
         if simple_causes(d):
             continue
-        found = find_conflict(d, Budget(20))
+        found, sets = find_conflict(problem_of(d), Budget(60)), EverySet(d)
         assert found.minimal
-        assert not can_hold(d, found.rules)
+        assert not sets.within(found.rules).any()
         for dropped in found.rules:
-            assert can_hold(d, [rule for rule in found.rules if rule is not dropped])
-            assert dropped.limit.cell
-        kinds |= {type(rule) for rule in found.rules}
-    assert len(kinds) >= 10
+            assert sets.within([rule for rule in found.rules if rule is not dropped]).any()
+            assert dropped.cell
+        headings |= {rule.heading for rule in found.rules}
+    assert len(headings) >= 15
 
 
 def test_the_bends_typed_into_the_sheets_make_the_nearest_plan_legal():
-    for book in impossible()[:50]:
+    headings = set()
+    # New Max hours would shift the shares of a Course limit, and a new People needed would split hours anew.
+    for book in impossible("Course limit", "Split hours", "People wanted", "Experienced needed")[:50]:
         d = tiny.read(book)
-        nearest = least_bent(d, simple_causes(d) or explain(d, Budget(20)), Budget(20))
-        assert nearest.least
+        problem = problem_of(d)
+        found = least_bent(problem, simple_causes(d) or explain(problem, Budget(60)), Budget(60))
+        assert found.least
         edited = {name: [list(row) for row in rows] for name, rows in book.items()}
-        allowed = {}
-        for rule, value in bent_rules(rules_of(d), d, nearest.pairs):
-            sheet, row, column = rule.limit.cell
-            if isinstance(rule, ShareOfCourseLimit):
-                allowed[rule.person] = rule.limit._replace(value=value)
-            elif isinstance(rule, Must | KeepApart):
+        for limit, excess in Evaluation(problem, found.pairs).breaches():
+            (sheet, row, column), value = limit.cell, limit.give.edit(excess, found.pairs).value
+            if value is None:
                 edited[sheet][row] = []
-            else:
-                edited[sheet][row][column] = value
-        bent = tiny.read(edited)
-        # New Max hours would shift everyone's share of the Course limit, so the shares are held as they were.
-        shares = course_caps(replace(d, people=tuple(replace(person, max_courses=None) for person in d.people)))
-        caps = [[allowed.get(p, shares[p]), person.max_courses] for p, person in enumerate(bent.people)]
-        people = [
-            replace(person, max_courses=min(filter(None, both), key=lambda cap: cap.value, default=None))
-            for person, both in zip(bent.people, caps, strict=True)
-        ]
-        assert tiny.score(replace(bent, people=tuple(people), course_limit=CourseLimit()), nearest.pairs) is not None
+            else:  # a cell that several people share takes the loosest of their edits
+                typed, now = book[sheet][row][column], edited[sheet][row][column]
+                edited[sheet][row][column] = (min if typed == "all" or value < typed else max)(
+                    value, value if now == "all" else now
+                )
+            headings.add(limit.heading)
+        assert tiny.score(tiny.read(edited), found.pairs) is not None
+    assert len(headings) >= 10
 
 
-def test_bending_at_the_conflict_costs_no_more_than_bending_anywhere():
-    def price(d, nearest):
-        choices = Choices(d, nearest.pairs)
-        for variable in choices.takes.values():
-            choices.model.limit(variable, 1, 1)
-        choices.model.aim(impose_at_a_price(rules_of(d), choices), maximise=False)
-        return choices.model.solve(Budget(20)).objective
+def test_no_plan_bends_less_than_the_nearest():
+    def price(problem, pairs):
+        """Infinite if a limit that cannot give way is broken, or a piece of work has too many people."""
+        total = 0.0
+        for limit, excess in Evaluation(problem, pairs).breaches():
+            if (bend := bend_of(limit)) is None or (bend.floor_only and excess > 0):
+                return float("inf")
+            steps = abs(excess) / bend.step
+            total += bend.price * (math.ceil(steps - 1e-9) + steps / 100 if bend.whole_steps else steps)
+        return total
 
-    for d in map(tiny.read, impossible()[:25]):
-        guided, unguided = (least_bent(d, conflicts, Budget(20)) for conflicts in (simple_causes(d), []))
-        assert price(d, guided) == pytest.approx(price(d, unguided), abs=1e-4)
+    for d in map(tiny.read, impossible("People wanted", "Together")[:20]):
+        problem, any_number = problem_of(d), replace(d, work=tuple(replace(piece, fewest=0) for piece in d.work))
+        found = least_bent(problem, simple_causes(d), Budget(60))
+        assert price(problem, found.pairs) == pytest.approx(min(price(problem, p) for p in tiny.staffings(any_number)))
 
 
 def test_the_auxiliary_plan_has_the_least_largest_overtime():
-    rules = ["Max hours", "Personal hours", "Hours", "cannot", "Minimum score"]
+    rules = ["Max hours", "Personal hours", "Hours", "cannot"]
     departments = (tiny.department(seed, rules, chance=0.6, people=2, Course_limit=2) for seed in range(1000))
     helped = 0
     for d in tiny.first(60, (d for d in departments if not tiny.legal_plans(d))):
-        people = [replace(p, max_hours=None, max_courses=cap) for p, cap in zip(d.people, course_caps(d), strict=True)]
-        plans = tiny.legal_plans(replace(d, people=tuple(people), course_limit=CourseLimit()))
+        caps = zip(d.people, course_caps(d), strict=True)
+        people = tuple(replace(person, numbers={c.MAX_COURSES.key: cap}) for person, cap in caps)
         overtime = {
             pairs: max(
-                own + person.personal_hours - person.max_hours.value
+                own + person.get(c.PERSONAL_HOURS) - person.get(c.MAX_HOURS)
                 for person, own in zip(d.people, tiny.hours(d, pairs), strict=True)
-                if person.max_hours
+                if person[c.MAX_HOURS]
             )
-            for pairs in plans
+            for pairs in tiny.legal_plans(replace(d, people=people, course_limit=CourseLimit()))
         }
-        nearest = least_overtime(d, Budget(20))
-        assert (nearest is None) == (not plans)
-        if nearest:
-            assert nearest.least
-            assert overtime[nearest.pairs] == min(overtime.values())
+        if overtime:
+            found = nearest(d, [], Budget(200))
+            assert found.least
+            assert overtime[found.pairs] == min(overtime.values())
             helped += 1
     assert helped >= 5
 
@@ -180,7 +166,7 @@ def test_work_that_cannot_be_split_is_explained_and_bent():
 
 
 def test_an_explanation_cut_short_says_so():
-    assert NOT_MINIMAL in explain(tiny.read(INDIVISIBLE), Budget(0))
+    assert NOT_MINIMAL in explain(problem_of(tiny.read(INDIVISIBLE)), Budget(0))
 
 
 def test_independent_simple_causes_come_together():

@@ -4,9 +4,10 @@ import pytest
 
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets import limits
+from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input import preferences
-from tassign_core.staffing.problem import CourseLimit, Limit
-from tests.staffing.workbooks import SHEET_NAMES, Workbook, settings
+from tassign_core.staffing.problem import CourseLimit
+from tests.staffing.workbooks import ALL_CAN, SHEET_NAMES, Workbook, settings
 
 TEMPLATES = list(SHEET_NAMES)
 
@@ -18,15 +19,18 @@ def test_every_column_of_people_works_in_every_vocabulary(template, hours, piece
         template,
         people=f"Name|Min {hours}|Max {hours}|Min {pieces}|Max {pieces}|Max days|Max courses|Experienced|"
         "Repeat bonus|Personal hours|Carried over|Email\nAnn|1|9|2|3|4|5|yes|-0.5|6|-7|ann@example.org\nBob",
+        grid=ALL_CAN,
         Settings=settings(Repeat_bonus=2),
     )
     ann, bob = book.department.people
-    limits_of_ann = ann.min_hours, ann.max_hours, ann.min_count, ann.max_count, ann.max_days, ann.max_courses
+    columns = c.MIN_HOURS, c.MAX_HOURS, c.MIN_COUNT, c.MAX_COUNT, c.MAX_DAYS, c.MAX_COURSES
     sheet = SHEET_NAMES[template]["people"]
-    assert limits_of_ann == tuple(Limit(v, Cell(sheet, 1, at)) for at, v in enumerate((1, 9, 2, 3, 4, 5), 1))
-    assert (ann.experienced, ann.repeat_bonus, ann.personal_hours, ann.carried_over) == (True, -0.5, 6, -7)
-    assert ann.email == "ann@example.org"
-    assert (bob.max_hours, bob.experienced, bob.repeat_bonus) == (None, False, 2)
+    assert [ann[column][:2] for column in columns] == [
+        (v, Cell(sheet, 1, at)) for at, v in enumerate((1, 9, 2, 3, 4, 5), 1)
+    ]
+    assert [ann.get(column) for column in (c.REPEAT_BONUS, c.PERSONAL_HOURS, c.CARRIED_OVER)] == [-0.5, 6, -7]
+    assert (ann.tags, ann.email) == (("experienced",), "ann@example.org")
+    assert (bob[c.MAX_HOURS], bob.tags, bob.get(c.REPEAT_BONUS)) == (None, (), 2)
     assert not book.errors and not book.warnings
 
 
@@ -44,7 +48,7 @@ def test_every_column_of_work_works_in_every_vocabulary(template, hours):
     one, other = book.department.work
     assert (one.title, one.kind, one.hours, one.campus) == ("Calculus", "Lab", 1.5, "North")
     assert (str(one.when), one.when.weeks) == ("Mon Wed 09:00-10:30", {1, 2, 3})
-    assert (one.places, one.experienced_needed.value, other.places) == (2, 1, 0)
+    assert (one.most, book.department.team_rows[0].least.value, other.most) == (2, 1, 0)
     assert not other.when and not book.errors
 
 
@@ -81,6 +85,7 @@ def test_the_sheets_of_rules_work_in_every_vocabulary(template):
         Pins="Person|ID|Rule\nann|t3|must\nAnn|T3|must\nBob|MATH 101|never",
         Clashes="First|Second\nT1|T3\nT3|T1",
         Keep_apart="First|Second\nBob|Ann",
+        grid=ALL_CAN,
         Hours="Name|T1|STAT 200\nAnn|4|5",
     )
     d = book.department
@@ -95,8 +100,8 @@ def test_the_sheets_of_rules_work_in_every_vocabulary(template):
 def test_the_course_limit_works_in_every_vocabulary(template):
     given = settings(Course_limit=3, Course_limit_rule="equal", Course_limit_rounding=0, Minimum_score=-4)
     d = Workbook(template, Settings=given).department
-    assert d.course_limit == CourseLimit(Limit(3, Cell("Settings", 1, 1)), equal=True, rounding=0)
-    assert d.minimum_score == Limit(-4, Cell("Settings", 4, 1))
+    assert d.course_limit == CourseLimit((3, Cell("Settings", 1, 1), "Course limit"), equal=True, rounding=0)
+    assert d.minimum_score == (-4, Cell("Settings", 4, 1), "Minimum score")
     assert not d.trade_offs
 
 
@@ -134,10 +139,18 @@ def test_what_has_gone_from_the_optional_sheets_only_warns():
     assert len(book.scores["Ann"]) == 3 and not book.department.clashes and not book.department.apart
 
 
-@pytest.mark.parametrize(("role", "cell"), [("people", "TAs!A1"), ("work", "Tutorials!A1"), ("grid", "Suitability!A1")])
+@pytest.mark.parametrize(("role", "cell"), [("people", "TAs!A1"), ("work", "Tutorials!A1")])
 def test_a_missing_sheet_is_one_error_and_not_one_for_each_mention(role, cell):
     book = Workbook(**{role: None}, Pins="Person|ID|Rule\nAnn|T1|must")
     assert list(book.errors) == [cell] and not book.warnings
+
+
+@pytest.mark.parametrize("template", TEMPLATES)
+def test_with_no_preferences_anyone_who_is_free_may_take_anything(template):
+    work = "ID|Course|Hours|When\nT1|ART 1|1|Mon 09:00-10:00\nT2|ART 1|1"
+    book = Workbook(template, grid=None, people="Name|Unavailable\nAnn|Mon\nBob", work=work)
+    assert book.scores == {"Ann": {"T2": 0}, "Bob": {"T1": 0, "T2": 0}}
+    assert ["No preferences are filled in" in text for text in book.warnings.values()] == [True]
 
 
 def test_too_many_people_times_work_are_refused(monkeypatch):

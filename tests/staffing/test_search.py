@@ -7,40 +7,25 @@ from dataclasses import replace
 import pytest
 
 from benchmarks import university
+from tassign_core.assigning.problem import Offer
+from tassign_core.assigning.search import parallel
+from tassign_core.assigning.workforce import Link, Typed
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
-from tassign_core.staffing.problem import Limit, Link, Offer, Suitability
-from tassign_core.staffing.solve.search import loading, parallel, proving
-from tassign_core.staffing.solve.search.parallel import best_plan
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.problem import StatedSuitability
+from tassign_core.staffing.rules import problem_of
 from tests.staffing import tiny
 from tests.support import ROOT
 
 
-@pytest.fixture
-def hard(monkeypatch):
-    """Treat every department as a large one: annealer, prices and cores first, and the whole model last."""
-    loading.prepare()
-    monkeypatch.setattr(proving, "SMALL", 0)
-    monkeypatch.setattr(parallel, "SMALL", 0)
+def best_plan(department, budget, **options):
+    return parallel.best_plan(problem_of(department), budget, **options)
 
 
 @pytest.fixture(scope="module")
 def faculty():
     return tiny.read(university.sheets(tutorials=400))
-
-
-def test_the_hard_path_agrees_with_brute_force(hard):
-    statuses = set()
-    for seed in range(40):
-        d = tiny.department(seed, chance=0.15, work=4)
-        plans, found = tiny.legal_plans(d), best_plan(d, Budget(60))
-        statuses.add(found.status)
-        if plans:
-            assert found.status is Status.OPTIMAL
-            assert plans[found.pairs] == max(plans.values()) == pytest.approx(found.bound)
-        else:
-            assert found.status is Status.INFEASIBLE
-    assert len(statuses) == 2
 
 
 def test_stopping_returns_the_plan_that_was_announced(hard, faculty):
@@ -54,15 +39,17 @@ def test_stopping_returns_the_plan_that_was_announced(hard, faculty):
     budget = Budget(listener=listen)
     found = best_plan(faculty, budget)
     assert found.status is Status.FEASIBLE
-    assert told[-1].best <= tiny.score(faculty, found.pairs) == pytest.approx(found.score)
-    assert found.score < found.bound <= told[-1].bound
+    assert told[-1].best <= tiny.score(faculty, found.plan) == pytest.approx(found.objective)
+    assert found.objective < found.bound <= told[-1].bound
 
 
 def test_with_no_scores_the_first_plan_is_the_best(hard, faculty):
     offers = tuple({work: Offer(0.0, offer.hours) for work, offer in own.items()} for own in faculty.offers)
-    people = tuple(replace(person, repeat_bonus=0.0) for person in faculty.people)
-    found = best_plan(replace(faculty, people=people, suitability=Suitability(offers)), Budget(60))
-    assert (found.status, found.score, found.bound) == (Status.OPTIMAL, 0, 0)
+    people = tuple(
+        replace(person, numbers={**person.numbers, c.REPEAT_BONUS.key: Typed(0)}) for person in faculty.people
+    )
+    found = best_plan(replace(faculty, people=people, suitability=StatedSuitability(offers)), Budget(60))
+    assert (found.status, found.objective, found.bound) == (Status.OPTIMAL, 0, 0)
 
 
 @pytest.fixture(scope="module")
@@ -75,10 +62,10 @@ def small():
 def test_without_time_a_legal_start_is_kept_and_an_illegal_one_is_not(small):
     d, worst, _, top = small
     kept = best_plan(d, Budget(0), start=worst)
-    assert (kept.status, kept.pairs) == (Status.FEASIBLE, worst)
+    assert (kept.status, kept.plan) == (Status.FEASIBLE, worst)
     assert kept.bound >= top
     overloaded = best_plan(d, Budget(0), start=[(0, work) for work in range(len(d.work))])
-    assert (overloaded.status, overloaded.pairs) == (Status.UNKNOWN, None)
+    assert (overloaded.status, overloaded.plan) == (Status.UNKNOWN, None)
 
 
 def test_a_start_that_meets_a_given_bound_needs_no_search(small):
@@ -88,10 +75,10 @@ def test_a_start_that_meets_a_given_bound_needs_no_search(small):
 
 def test_a_plan_under_minimum_score_is_never_returned(small):
     d, worst, _, top = small
-    reachable = replace(d, minimum_score=Limit(top))
-    assert best_plan(reachable, Budget(0), start=worst).pairs is None
-    assert best_plan(reachable, Budget(60), start=worst).score == top
-    assert best_plan(replace(d, minimum_score=Limit(top + 0.01)), Budget(60)).status is Status.INFEASIBLE
+    reachable = replace(d, minimum_score=Typed(top))
+    assert best_plan(reachable, Budget(0), start=worst).plan is None
+    assert best_plan(reachable, Budget(60), start=worst).objective == top
+    assert best_plan(replace(d, minimum_score=Typed(top + 0.01)), Budget(60)).status is Status.INFEASIBLE
 
 
 def test_more_pins_than_places_is_impossible(small):
@@ -99,18 +86,18 @@ def test_more_pins_than_places_is_impossible(small):
 
 
 def test_a_department_with_no_places_has_the_empty_plan_unless_someone_must_teach(small):
-    d = replace(small[0], work=tuple(replace(piece, needed=Limit(0)) for piece in small[0].work))
-    assert best_plan(d, Budget(60)).pairs == frozenset()
-    eager = replace(d, people=(replace(d.people[0], min_count=Limit(1)), *d.people[1:]))
+    d = replace(small[0], work=tuple(replace(piece, wanted=0, fewest=0, most=0) for piece in small[0].work))
+    assert best_plan(d, Budget(60)).plan == frozenset()
+    eager = replace(d, people=(replace(d.people[0], numbers={c.MIN_COUNT.key: Typed(1)}), *d.people[1:]))
     assert best_plan(eager, Budget(60)).status is Status.INFEASIBLE
 
 
 def test_an_easy_book_loads_no_numba_and_gives_the_same_plan_each_time():
     script = (
         "import sys; from tests.staffing import tiny; from tassign_core.solving.budget import Budget;"
-        "from tassign_core.staffing.solve.search.parallel import best_plan;"
+        "from tests.staffing.test_search import best_plan;"
         "d = tiny.department(0, ['Max units'], 0.5, people=12, work=20, scores=(0, 1));"
-        "print(len({best_plan(d, Budget(60)).pairs for _ in range(3)} - {None}), 'numba' in sys.modules)"
+        "print(len({best_plan(d, Budget(60)).plan for _ in range(3)} - {None}), 'numba' in sys.modules)"
     )
     ran = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert ran.stdout.split() == ["1", "False"]

@@ -2,27 +2,40 @@
 
 from functools import cache
 
+import numpy as np
 import pytest
 
+from tassign_core.assigning.model import formulate
+from tassign_core.assigning.search import prices as pricing
+from tassign_core.assigning.search.board import SearchBoard
+from tassign_core.assigning.search.cuts import tight_model
+from tassign_core.assigning.search.prices import Prices
+from tassign_core.assigning.shapes import Shapes
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
-from tassign_core.staffing.solve.model import formulate
-from tassign_core.staffing.solve.search import prices as pricing
-from tassign_core.staffing.solve.search.arrays import tabulate
-from tassign_core.staffing.solve.search.board import Board
-from tassign_core.staffing.solve.search.cuts import tight_model
-from tassign_core.staffing.solve.search.prices import Prices
+from tassign_core.staffing.rules import problem_of
+from tassign_core.staffing.rules.open_places import with_nobodies
 from tests.staffing import tiny
 
-RULES = [rule for rule in tiny.RULES if rule != "Minimum score"]
+
+def board_of(d):
+    return SearchBoard(Shapes(problem_of(d)), Budget())
+
+
+def tight_model_of(board):
+    return tight_model(board.problem, board.tables, sorted(board.tables.pairs(np.arange(len(board.tables.offers)))))
 
 
 @cache
 def cases():
-    return [
-        *tiny.solvable(25, rules=RULES, chance=0.2, work=4),
-        *tiny.solvable(10, rules=RULES, work=4, scores=(-9, -1)),
+    """Boards, each with every legal plan and its score."""
+    rules = tiny.without("Minimum score")
+    departments = [
+        *tiny.solvable(30, rules=rules, chance=0.2, work=4),
+        *tiny.solvable(10, rules=rules, work=4, scores=(-9, -1)),
+        *tiny.solvable(15, rules=["Back-to-back bonus", "Day cost", "Repeat bonus", "Together"], chance=0.7),
     ]
+    return [(board_of(d), {with_nobodies(d, p): score for p, score in plans.items()}) for d, plans in departments]
 
 
 def settled_prices(tables, target):
@@ -36,20 +49,20 @@ def settled_prices(tables, target):
 def test_prices_cut_off_no_plan(cells, monkeypatch):
     monkeypatch.setattr(pricing, "MOST_CELLS", cells)
     tight = ruled_out = 0
-    for d, plans in cases():
-        tables, best = tabulate(d), max(plans.values())
+    for board, plans in cases():
+        tables, best = board.tables, max(plans.values())
         prices = settled_prices(tables, best - 1)
         ceilings = prices.ceilings()
         assert prices.bound >= best - 1e-6
-        assert all(ceilings[tables.find(pairs)].min() >= score - 1e-6 for pairs, score in plans.items())
+        assert all(ceilings[tables.find(pairs)].min(initial=score) >= score - 1e-6 for pairs, score in plans.items())
         tight += prices.bound < best + 0.5
         ruled_out += (ceilings < best - 1e-6).any()
     assert min(tight, ruled_out) > 20
 
 
 def test_the_tight_model_admits_every_plan_at_its_score():
-    for d, plans in cases():
-        choices = tight_model(d, tabulate(d))
+    for board, plans in cases():
+        choices = tight_model_of(board)
         program = choices.model.program
         for pairs, score in plans.items():
             values = choices.values_of(pairs)
@@ -68,14 +81,14 @@ def test_the_tight_model_knows_that_people_are_whole():
             "Suitability": [["Name", "ART 1"], ["TA 1", "can"], ["TA 2", "can"]],
         }
     )
-    plain, tight = (c.model.solve(Budget(), Run(relax=True)).bound for c in (formulate(d), tight_model(d, tabulate(d))))
+    models = formulate(problem_of(d)), tight_model_of(board_of(d))
+    plain, tight = (choices.model.solve(Budget(), Run(relax=True)).bound for choices in models)
     assert tight == pytest.approx(1)
     assert plain > 1.4
 
 
 def test_the_first_bounds_hold_every_plan_between_them():
-    for d, plans in cases():
-        board = Board(d, tabulate(d), Budget())
+    for board, plans in cases():
         assert board.wanted <= min(plans.values()) + 1e-6
         assert board.bound >= max(plans.values()) - 1e-6
 
@@ -89,4 +102,4 @@ def test_prices_count_nearly_exact_thirds_towards_a_minimum():
             "Suitability": [["Name", "ART 1"], ["TA 1", "best"]],
         }
     )
-    assert Prices(tabulate(d)).bound == pytest.approx(3)
+    assert Prices(board_of(d).tables).bound == pytest.approx(3)

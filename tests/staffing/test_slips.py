@@ -57,7 +57,7 @@ def test_a_comment_that_refuses_a_course(comment, warnings):
 
 def test_an_advised_limit_is_enough():
     [(_, _, text)] = said(Instructors=[["Name", "Max hours"], ["Dr. Alpha", 4], ["Dr. Beta", 0.3]])
-    assert text.endswith("to 0.3334.")
+    assert text.endswith("to allow 0.3334.")
 
 
 def test_why_lists_the_sections_of_a_course():

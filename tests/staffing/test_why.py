@@ -1,4 +1,5 @@
 import re
+from collections import Counter
 from itertools import product
 
 import pytest
@@ -14,18 +15,24 @@ from tests.staffing import tiny
 
 def test_the_cost_of_the_other_way_agrees_with_brute_force():
     answered = set()
-    for d, plans in tiny.solvable(5, chance=0.25, work=4):
-        current = max(plans, key=plans.get)
+    for d, plans in tiny.solvable(12, chance=0.2, work=4):
+        current = max(tiny.least_short(d, plans), key=plans.get)
         for pair in product(range(3), range(4)):
             others = {pairs: score for pairs, score in plans.items() if (pair in pairs) != (pair in current)}
-            opening = why(d, Plan(tuple(current)), pair, Budget(20))[0]
+            others, opening = tiny.least_short(d, others), why(d, Plan(tuple(current)), pair, Budget(20))[0]
             claim = re.search(r"scores (\S+), .* changes (\d+) place", opening)
             assert bool(claim) == bool(others)
             if claim:
-                best = max((score, -len(pairs - current)) for pairs, score in others.items())
+                best = max((score, -changes(current, pairs)) for pairs, score in others.items())
                 assert (float(claim[1]), -int(claim[2])) == best
             answered.add((pair in current, bool(claim)))
     assert len(answered) == 4
+
+
+def changes(old, new):
+    """A place changes if its person does, or if it is filled or left open."""
+    lost, gained = (Counter(work for _, work in pairs) for pairs in (old - new, new - old))
+    return (lost | gained).total()
 
 
 BOOK = Book.of(

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from tassign_core.arithmetic import TOLERANCE
+from tassign_core.assigning.shapes import shapes_of
+from tassign_core.assigning.workforce import Typed
 from tassign_core.findings import Cell, Finding, conflict
 from tassign_core.staffing.capacity import course_caps
-from tassign_core.staffing.problem import Department, Limit
-from tassign_core.staffing.rules.cliques import simultaneous
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.problem import Department
+from tassign_core.staffing.rules import problem_of
 from tassign_core.words import counted, figure, listed
 
 _MOST_NAMED = 6
 
 
-def _most(limit: Limit | None) -> float:
+def _most(limit: Typed | None) -> float:
     return limit.value if limit else math.inf
 
 
-def _first_cell(limits: Iterable[Limit | None]) -> Cell | None:
+def _first_cell(limits: Iterable[Typed | None]) -> Cell | None:
     return next((limit.cell for limit in limits if limit and limit.cell), None)
 
 
@@ -30,66 +32,40 @@ def _people(count: float) -> str:
 
 
 class Counts:
-    """The sums and head counts that the causes, and the tighter rows of the model, are made from."""
+    """The sums and head counts that the causes are made from."""
 
     def __init__(self, department: Department) -> None:
         self.department = department
         self.caps = course_caps(department)
-        self.room = [_most(person.max_hours) - person.personal_hours for person in department.people]
-        self.groups = simultaneous(department.work)
+        self.room = [_most(person[c.MAX_HOURS]) - person.get(c.PERSONAL_HOURS) for person in department.people]
         self.offered: list[list[int]] = [[] for _ in department.work]
         for person, offers in enumerate(department.offers):
             for work in offers:
                 self.offered[work].append(person)
-        self._days = [len(piece.when.days) for piece in department.work]
+        self._days = [len(piece.when.days) if len(department.weeks) == 1 else 0 for piece in department.work]
         self.able = [[p for p in people if not self.too_much(p, w)] for w, people in enumerate(self.offered)]
-        self.of_course: dict[int, list[int]] = defaultdict(list)
-        for work, piece in enumerate(department.work):
-            if piece.places:
-                self.of_course[piece.course].append(work)
 
-    def too_much(self, p: int, w: int) -> tuple[Limit, str] | None:
+    def too_much(self, p: int, w: int) -> tuple[Typed, str] | None:
         """The limit that this one piece of work would already break, and what it limits."""
         person, words = self.department.people[p], self.department.words
-        if person.max_hours and self.department.offers[p][w].hours > self.room[p] + TOLERANCE:
-            return person.max_hours, words.hour
-        if person.max_count and person.max_count.value < 1:
-            return person.max_count, words.work
-        if person.max_days and person.max_days.value < self._days[w]:
-            return person.max_days, "day"
-        cap = self.caps[p]
-        return (cap, "course") if cap and cap.value < 1 else None
+        for limit, amount, unit in (
+            (person[c.MAX_HOURS], self.department.offers[p][w].hours + person.get(c.PERSONAL_HOURS), words.hour),
+            (person[c.MAX_COUNT], 1, words.work),
+            (person[c.MAX_DAYS], self._days[w], "day"),
+            (self.caps[p], 1, "course"),
+        ):
+            if limit and amount > limit.value + TOLERANCE:
+                return limit, unit
+        return None
 
     def hours(self, work: Iterable[int], *, most: bool = False) -> float:
         """The least (or most) hours that this work can come to, since they may differ by person."""
         d, pick = self.department, max if most else min
         return sum(
-            d.work[w].places * pick((d.offers[p][w].hours for p in self.able[w]), default=d.work[w].hours) for w in work
+            (d.work[w].most if most else d.work[w].fewest)
+            * pick((d.offers[p][w].hours for p in self.able[w]), default=d.work[w].hours)
+            for w in work
         )
-
-    def fewest_people(self) -> dict[int, int]:
-        """For each course, a number of people that it cannot do with less than."""
-        d = self.department
-        at_once: Counter[int] = Counter()
-        for group in self.groups:
-            places: Counter[int] = Counter()
-            for w in group:
-                places[d.work[w].course] += d.work[w].places
-            at_once |= places
-        fewest = {}
-        for course, work in self.of_course.items():
-            team = {p for w in work for p in self.able[w]}
-            each = _most(d.courses[course].max_per_person)
-            by_hours = _fewest([self.room[p] for p in team], self.hours(work))
-            counts = [min(each, _most(d.people[p].max_count)) for p in team]
-            by_count = _fewest(counts, sum(d.work[w].places for w in work))
-            fewest[course] = max(by_hours, by_count, at_once[course], *(d.work[w].places for w in work))
-        return fewest
-
-
-def _fewest(sizes: Sequence[float], total: float) -> int:
-    """How many of the largest sizes it takes to reach the total; one more than there are, if all fall short."""
-    return sum(reached < total - TOLERANCE for reached in accumulate(sorted(sizes, reverse=True), initial=0.0))
 
 
 def simple_causes(department: Department) -> list[Finding]:
@@ -104,14 +80,21 @@ def _unstaffable(counts: Counts) -> Iterator[Finding]:
     d = counts.department
     for w, piece in enumerate(d.work):
         able = [d.people[p] for p in counts.able[w]]
-        if len(able) < piece.places:
-            lack = f"needs {_people(piece.places)}, but only {listed(p.name for p in able)} can teach it"
+        if len(able) < piece.fewest:
+            lack = f"needs {_people(piece.fewest)}, but only {listed(p.name for p in able)} can teach it"
             problem = f"{piece.id} {lack if able else 'has nobody who can teach it'}."
             yield conflict(piece.cell, problem, "Let more people take it, or lower its People needed.")
             yield from list(_ruled_out(counts, w))[:_MOST_NAMED]
-        elif (needed := piece.experienced_needed) and needed.value > (found := sum(p.experienced for p in able)):
-            problem = f"{piece.id} needs {figure(needed.value)} experienced, but of those who can teach it {found} are."
-            yield conflict(needed.cell, problem, "Lower Experienced needed, or let an experienced person take it.")
+    for row in d.team_rows:
+        for w in row.work if row.least else ():
+            piece, found = d.work[w], len(row.people.intersection(counts.able[w]))
+            if (
+                row.least
+                and found < (needed := min(row.least.value, piece.fewest))
+                and len(counts.able[w]) >= piece.fewest
+            ):
+                problem = f"{piece.id} needs {_people(needed)} {row.who}, but of those who can teach it {found} are."
+                yield conflict(row.least.cell, problem, f"Lower {row.least.heading}, or let such a person take it.")
 
 
 def _ruled_out(counts: Counts, w: int) -> Iterator[Finding]:
@@ -133,17 +116,17 @@ def _ruled_out(counts: Counts, w: int) -> Iterator[Finding]:
 def _unfillable(counts: Counts) -> Iterator[Finding]:
     d, words = counts.department, counts.department.words
     for p, person in enumerate(d.people):
-        if person.max_hours and counts.room[p] < -TOLERANCE:
+        if (most_hours := person[c.MAX_HOURS]) and counts.room[p] < -TOLERANCE:
             problem = (
-                f"{person.name} has {figure(person.personal_hours)} Personal hours, "
-                f"but may have at most {counted(person.max_hours.value, words.hour)} in all."
+                f"{person.name} has {figure(person.get(c.PERSONAL_HOURS))} Personal hours, "
+                f"but may have at most {counted(person.get(c.MAX_HOURS), words.hour)} in all."
             )
-            yield conflict(person.max_hours.cell, problem, f"Raise Max {words.hour}s, or lower Personal hours.")
-        hours = sorted((offer.hours for w, offer in d.offers[p].items() if d.work[w].places), reverse=True)
-        taken = hours[: int(min(len(hours), _most(person.max_count)))]
+            yield conflict(most_hours.cell, problem, f"Raise Max {words.hour}s, or lower Personal hours.")
+        hours = sorted((offer.hours for w, offer in d.offers[p].items() if d.work[w].most), reverse=True)
+        taken = hours[: int(min(len(hours), _most(person[c.MAX_COUNT])))]
         reach = (
-            (person.min_hours, words.hour, person.personal_hours + sum(taken)),
-            (person.min_count, words.work, len(hours)),
+            (person[c.MIN_HOURS], words.hour, person.get(c.PERSONAL_HOURS) + sum(taken)),
+            (person[c.MIN_COUNT], words.work, len(hours)),
         )
         for limit, unit, most in reach:
             if limit and limit.value > most + TOLERANCE:
@@ -163,37 +146,37 @@ def _pins(d: Department) -> Iterator[Finding]:
             )
             yield from (conflict(bar.cell, bar.problem, bar.fix) for bar in d.suitability.bars(p, w))
     for w, cells in pinned.items():
-        if len(cells) > (piece := d.work[w]).places:
+        if len(cells) > (piece := d.work[w]).most:
             for p, cell in cells.items():
-                crowd = f"{piece.id} needs {_people(piece.places)} and has {len(cells)} pinned to it"
+                crowd = f"{piece.id} needs {_people(piece.most)} and has {len(cells)} pinned to it"
                 yield conflict(cell, f"{crowd}, including {d.people[p].name}.", "Remove a pin, or raise People needed.")
 
 
 def _too_much_work(counts: Counts) -> Iterator[Finding]:
     d, words = counts.department, counts.department.words
-    staffable = [w for w, piece in enumerate(d.work) if len(counts.able[w]) >= piece.places]
+    staffable = [w for w, piece in enumerate(d.work) if len(counts.able[w]) >= piece.fewest]
     hours, on_offer = counts.hours(staffable), sum(max(0.0, room) for room in counts.room)
     if hours > on_offer + TOLERANCE:
         problem = f"There are {counted(hours, words.hour)} of work, but only {figure(on_offer)} on offer."
         fix = f"Raise Max {words.hour}s by at least {figure(hours - on_offer)} in all, add people, or cut work."
-        yield conflict(_first_cell(p.max_hours for p in d.people), problem, fix)
-    places, allowed = sum(d.work[w].places for w in staffable), sum(_most(p.max_count) for p in d.people)
+        yield conflict(_first_cell(p[c.MAX_HOURS] for p in d.people), problem, fix)
+    places, allowed = sum(d.work[w].fewest for w in staffable), sum(_most(p[c.MAX_COUNT]) for p in d.people)
     if places > allowed:
         problem = (
             f"There are {counted(places, 'place')} to fill, but Max {words.work}s adds up to only {figure(allowed)}."
         )
         fix = f"Raise Max {words.work}s by at least {figure(places - allowed)} in all, add people, or cut work."
-        yield conflict(_first_cell(p.max_count for p in d.people), problem, fix)
+        yield conflict(_first_cell(p[c.MAX_COUNT] for p in d.people), problem, fix)
 
 
 def _too_little_work(counts: Counts) -> Iterator[Finding]:
     d, words = counts.department, counts.department.words
     hours = counts.hours(range(len(d.work)), most=True)
-    hours_owed = sum(max(0.0, p.min_hours.value - p.personal_hours) for p in d.people if p.min_hours)
-    count_owed = sum(p.min_count.value for p in d.people if p.min_count)
+    hours_owed = sum(max(0.0, p.get(c.MIN_HOURS) - p.get(c.PERSONAL_HOURS)) for p in d.people if p[c.MIN_HOURS])
+    count_owed = sum(p.get(c.MIN_COUNT) for p in d.people if p[c.MIN_COUNT])
     for unit, owed, there, limits in (
-        (words.hour, hours_owed, hours, [p.min_hours for p in d.people]),
-        (words.work, count_owed, sum(piece.places for piece in d.work), [p.min_count for p in d.people]),
+        (words.hour, hours_owed, hours, [p[c.MIN_HOURS] for p in d.people]),
+        (words.work, count_owed, sum(piece.most for piece in d.work), [p[c.MIN_COUNT] for p in d.people]),
     ):
         if owed > there + TOLERANCE:
             problem = (
@@ -207,9 +190,9 @@ def _too_little_work(counts: Counts) -> Iterator[Finding]:
 def _crowded_times(counts: Counts) -> Iterator[Finding]:
     d = counts.department
     told: set[int] = set()
-    for group in counts.groups:
-        work = [w for w in group if len(counts.able[w]) >= d.work[w].places]
-        places, able = sum(d.work[w].places for w in work), {p for w in work for p in counts.able[w]}
+    for group in d.cliques:
+        work = sorted({d.lead[w]: w for w in group if len(counts.able[w]) >= d.work[w].fewest > 0}.values())
+        places, able = sum(d.work[w].fewest for w in work), {p for w in work for p in counts.able[w]}
         if places > len(able) and told.isdisjoint(work):
             told.update(work)
             problem = (
@@ -224,9 +207,10 @@ def _crowded_times(counts: Counts) -> Iterator[Finding]:
 def _crowded_courses(counts: Counts) -> Iterator[Finding]:
     d = counts.department
     needed = 0
-    for c, fewest in counts.fewest_people().items():
-        course, work = d.courses[c], counts.of_course[c]
-        if fewest > len({p for w in work for p in counts.able[w]}):
+    shapes = shapes_of(problem_of(d))
+    for position, fewest in shapes.fewest_people.items():
+        course, work = d.courses[position], (w for w in shapes.of_course[position] if d.work[w].fewest)
+        if fewest > len({p for w in work for p in shapes.takers[w] if p < len(d.people)}):
             continue  # too few people in any case, which the rules that cause it explain better
         needed += fewest
         if course.max_people and fewest > course.max_people.value:

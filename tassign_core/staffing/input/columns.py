@@ -1,7 +1,15 @@
 """Every column of the staffing sheets, in the tutorials vocabulary. `sheets.py` renames and orders them."""
 
+import datetime as dt
+import re
+from typing import Any
+
+from tassign_core.assigning.input import sheets as shared
+from tassign_core.cell_values import Plain
+from tassign_core.findings import BadValue
 from tassign_core.sheets import kinds
-from tassign_core.sheets.schema import Column
+from tassign_core.sheets.common import time_columns
+from tassign_core.sheets.schema import Column, Kind
 from tassign_core.sheets.work_list import NamingColumns
 
 PERSON_WORDS = ("Name", "Person", "TA", "Instructor", "Teacher", "Faculty", "Tutor", "Assistant", "Staff member")
@@ -19,7 +27,23 @@ def _limit_aliases(end: str, *nouns: str) -> tuple[str, ...]:
     return tuple(spelling.capitalize() for spelling in spellings)[1:]
 
 
-_HOUR_WORDS = ("hours", "credits", "credit hours", "hrs", "load", "weekly hours", "hours per week")
+class HeadCount(int):
+    """The people needed. Typed as 1-3, it also says how many are `wanted`."""
+
+    wanted: int | None = None
+
+
+def _head_count(value: Plain) -> HeadCount:
+    if isinstance(value, dt.date):
+        raise BadValue("This is a date. Excel makes one of 1-3.", "Type 1 to 3, or use a People wanted column.")
+    span = re.fullmatch(r"(\d+) ?(?:[-–—]|to) ?(\d+)", kinds.text_of(value), re.IGNORECASE)
+    needed = HeadCount(span[1] if span else kinds.COUNT.parse(value))
+    needed.wanted = int(span[2]) if span else None
+    return needed
+
+
+_WEEKLY_HOUR_WORDS = ("hours per week", "weekly hours", "hours a week", "hrs per week", "credits per week")
+_HOUR_WORDS = ("hours", "credits", "credit hours", "hrs", "load")
 _COUNT_WORDS = ("tutorials", "sections", "units", "labs", "classes")
 
 # People
@@ -40,6 +64,19 @@ MAX_HOURS = Column(
     kinds.HOURS,
     "The most that they may be given. Fair shares follow this number. Blank: no limit.",
     (*_limit_aliases("Max", *_HOUR_WORDS), "Hours available", "Available hours"),
+)
+MIN_HOURS_A_WEEK = Column(
+    "Min hours per week",
+    kinds.HOURS,
+    "The least that they must be given in each real week. Blank: no limit.",
+    _limit_aliases("Min", *_WEEKLY_HOUR_WORDS),
+)
+MAX_HOURS_A_WEEK = Column(
+    "Max hours per week",
+    kinds.HOURS,
+    "The most that they may be given in any real week, where work has dates or weeks of its own. Blank: no limit.",
+    _limit_aliases("Max", *_WEEKLY_HOUR_WORDS),
+    wish="Nobody has more than 10 hours in any one week",
 )
 MIN_COUNT = Column(
     "Min tutorials",
@@ -99,10 +136,36 @@ CARRIED_OVER = Column(
     "Extra work from earlier terms (negative if they did less). It counts in fairness only, not against their limits.",
     ("Carry over", "Carryover", "Carried forward", "Brought forward"),
 )
+BACK_TO_BACK_BONUS = Column(
+    "Back-to-back bonus",
+    kinds.NUMBER,
+    "Added to the score for each two pieces of their work that meet back to back; negative to avoid that. "
+    "Blank: the setting of this name.",
+    wish="People like (or dislike) their classes back to back",
+)
+DAY_COST = Column(
+    "Day cost",
+    kinds.NUMBER,
+    "Taken off the score for each day on which they come in. Blank: the setting of this name.",
+    wish="People come in on as few days as possible",
+)
+PREFERENCE_WEIGHT = Column(
+    "Preference weight",
+    kinds.AMOUNT,
+    "Multiplies their own preference scores, but not bonuses or course wishes. Blank: 1.",
+    wish="Some people's wishes count for more",
+)
+COURSES_TAUGHT = Column(
+    "Courses taught",
+    kinds.LIST,
+    "Courses that they have taught before, with commas between. Any other is new to them, for a row of Limits.",
+    width=26,
+    wish="Record who has taught what, so as to limit new courses",
+)
 EMAIL = Column(
     "Email",
     kinds.TEXT,
-    "Optional. It matches survey answers to people. tassign sends no mail.",
+    "Optional. It matches survey answers to people, and addresses drafts. tassign sends no mail.",
     ("E-mail", "Email address", "E-mail address", "Mail"),
     width=26,
 )
@@ -157,9 +220,22 @@ HOURS = Column(
 )
 PEOPLE_NEEDED = Column(
     "People needed",
-    kinds.COUNT,
+    Kind("whole number", _head_count, numeric=True, whole=True, least=0),
     "How many people take it together; each gets the full hours. Blank: 1. 0 leaves it unstaffed.",
     ("TAs needed", "Staff needed", "Instructors needed", "Teachers needed", "Needed", "Number of TAs", "Demand"),
+)
+PEOPLE_WANTED = Column(
+    "People wanted",
+    kinds.COUNT,
+    "The most people that it may have. Places beyond those needed may stay open. Blank: People needed.",
+    ("TAs wanted", "Staff wanted"),
+    wish="A lab needs one person, but should have two if there are enough",
+)
+SPLIT_HOURS = Column(
+    "Split hours",
+    kinds.YES_NO,
+    "yes: each of its people counts Hours divided by People needed.",
+    wish="Those who teach a course together share its hours",
 )
 EXPERIENCED_NEEDED = Column(
     "Experienced needed",
@@ -255,3 +331,16 @@ PLANNED_PERSON = Column("Person", kinds.TEXT, "Who takes it.", _besides("Person"
 KEEP = Column("Keep", kinds.YES_NO, "yes: the next Solve leaves this row as it is.")
 
 NAMING = NamingColumns(ID, SECTION, COURSE)
+
+WHEN, *_TIME_PARTS = time_columns("When it meets, such as Mon Wed 09:00-10:30. Blank: no fixed time.")
+OF_PEOPLE: tuple[Column[Any], ...] = (
+    *(NAME, MIN_HOURS, MAX_HOURS, MIN_COUNT, MAX_COUNT, MAX_DAYS, MAX_COURSES, LECTURER, EXPERIENCED, UNAVAILABLE),
+    *(REPEAT_BONUS, PERSONAL_HOURS, CARRIED_OVER, EMAIL, MIN_HOURS_A_WEEK, MAX_HOURS_A_WEEK, shared.TAGS),
+    *shared.DAY_COLUMNS,
+    *(BACK_TO_BACK_BONUS, DAY_COST, PREFERENCE_WEIGHT, COURSES_TAUGHT),
+)
+OF_WORK: tuple[Column[Any], ...] = (
+    *(ID, COURSE, TITLE, KIND, HOURS, WHEN, PEOPLE_NEEDED, EXPERIENCED_NEEDED, CAMPUS, HIGHER_LEVEL, SECTION, ROOM),
+    *(PEOPLE_WANTED, shared.PRIORITY, shared.TAGS, SPLIT_HOURS),
+    *_TIME_PARTS,
+)

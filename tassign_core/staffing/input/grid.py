@@ -1,5 +1,6 @@
 """Grids of people against work, whose columns may be headed by an ID, a time or a course."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
@@ -10,7 +11,7 @@ from tassign_core.sheets import kinds
 from tassign_core.sheets.schema import GridSpec
 from tassign_core.sheets.source import Source
 from tassign_core.staffing.input.directory import Directory
-from tassign_core.times.covering import time_columns_for
+from tassign_core.times.covering import overlapping_columns, time_columns_for
 from tassign_core.times.when import When
 from tassign_core.words import quoted
 
@@ -46,9 +47,15 @@ class Answers(Generic[T]):
         self._by_id: dict[int, int] = {}  # the column, by work
         self._by_course: dict[int, int] = {}
         self._by_time: dict[int, tuple[int, ...]] = {}
+        self._touching: dict[int, tuple[int, ...]] = {}  # by work: the time columns that overlap it at all
+        self._same_time: dict[int, int] = {}
         self._read_headings()
         self._course_under = {column: directory.pieces[course] for course, column in self._by_course.items()}
         self._id_under = {column: (work,) for work, column in self._by_id.items()}
+        self._touched = defaultdict[int, list[int]](list)  # work, by column
+        for work, columns in self._touching.items():
+            for column in set(columns) - set(self._by_time.get(work, ())):
+                self._touched[column].append(work)
         timed = defaultdict(list)
         for work, columns in self._by_time.items():
             timed[columns].append(work)
@@ -58,7 +65,7 @@ class Answers(Generic[T]):
         values = self.rows[person].values if person in self.rows else {}
         if (column := self._by_id.get(work, -1)) in values:
             return Answer(values[column], column)
-        if answer := self._at_times(values, self._by_time.get(work, ())):
+        if answer := self._refusal(values, work) or self._at_times(values, self._by_time.get(work, ())):
             return answer
         column = self._by_course.get(self._directory.work[work].course, -1)
         return Answer(values[column], column) if column in values else None
@@ -70,13 +77,24 @@ class Answers(Generic[T]):
         for columns, work in self._timed_under.items():
             if answer := self._at_times(values, columns):
                 yield work, answer.value
+        refused = {c for c in self._touched.keys() & values.keys() if self._worst(values[c]) == -math.inf}
+        for piece in {piece for column in refused for piece in self._touched[column]}:
+            if answer := self._refusal(values, piece):
+                yield (piece,), answer.value
         yield from ((self._id_under[c], value) for c, value in values.items() if c in self._id_under)
+
+    def _refusal(self, values: Mapping[int, T], work: int) -> Answer[T] | None:
+        """Any overlap with a time marked cannot bars the work, unless its very own time has an answer."""
+        if self._same_time.get(work) in values:
+            return None
+        refused = (c for c in self._touching.get(work, ()) if c in values and self._worst(values[c]) == -math.inf)
+        return None if (column := next(refused, None)) is None else Answer(values[column], column)
 
     def _at_times(self, values: Mapping[int, T], columns: Sequence[int]) -> Answer[T] | None:
         """Work under several time columns takes the worst answer. One refusal settles it; a blank leaves it open."""
         given = [Answer(values[column], column) for column in columns if column in values]
         worst = min(given, key=lambda answer: self._worst(answer.value), default=None)
-        return worst if worst and (len(given) == len(columns) or self._worst(worst.value) == float("-inf")) else None
+        return worst if worst and (len(given) == len(columns) or self._worst(worst.value) == -math.inf) else None
 
     def cell(self, person: int, work: int) -> Cell | None:
         """Where the answer for this pair stands or, if it is blank, where one could be typed."""
@@ -124,7 +142,16 @@ class Answers(Generic[T]):
         directory = self._directory
         columns = {when: time_columns_for(when, times) for when in {piece.when for piece in directory.work}}
         self._by_time = {work: columns[piece.when] for work, piece in enumerate(directory.work) if columns[piece.when]}
-        used = {column for found in columns.values() for column in found}
+        touching = {when: tuple(overlapping_columns(when, times)) for when in columns}
+        exact = {frozenset(when.meetings): column for column, when in times.items()}
+        for work, piece in enumerate(directory.work):
+            self._touching[work] = touching[piece.when]
+            if (column := exact.get(frozenset(piece.when.meetings), -1)) >= 0:
+                self._same_time[work] = column
+        refused = {
+            c for row in self.rows.values() for c, value in row.values.items() if self._worst(value) == -math.inf
+        }
+        used = {column for when, found in columns.items() for column in (*found, *refused.intersection(touching[when]))}
         for column, when in times.items():
             if column not in used:
                 directory.findings.warn(

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from tassign_core.assigning.problem import Pair
+from tassign_core.assigning.workforce import Link
 from tassign_core.findings import Findings
 from tassign_core.sheets.names import Roster
 from tassign_core.sheets.rosters import roster_of
@@ -13,7 +15,7 @@ from tassign_core.sheets.table import Row
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.renumbering import TIMED_PLAN, renumbered
 from tassign_core.staffing.input.sheets import PLAN
-from tassign_core.staffing.problem import Department, Link, Pair, Plan
+from tassign_core.staffing.problem import Department, Plan
 from tassign_core.times.parse import find_when
 from tassign_core.words import quoted
 

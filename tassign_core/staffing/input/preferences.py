@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
+from tassign_core.assigning.problem import Bar, Offer
 from tassign_core.findings import Cell, Severity
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import fold
@@ -14,9 +15,9 @@ from tassign_core.sheets.suitability import BEST, CANNOT
 from tassign_core.staffing.input import settings
 from tassign_core.staffing.input.directory import Directory
 from tassign_core.staffing.input.grid import Answers, names_work
-from tassign_core.staffing.input.ranked import RankedLists, read_publications
-from tassign_core.staffing.input.sheets import HOURS_GRID, POINTS, WORD_GRID, Layout
-from tassign_core.staffing.problem import Bar, Offer, Suitability
+from tassign_core.staffing.input.ranked import RANKS, RankedLists, read_publications
+from tassign_core.staffing.input.sheets import COURSE_WISHES, HOURS_GRID, POINTS, WORD_GRID, Layout
+from tassign_core.staffing.problem import StatedSuitability
 from tassign_core.times.when import When
 from tassign_core.words import quoted
 
@@ -26,6 +27,7 @@ MAX_OPEN_PAIRS = 5_000_000  # pairs that nothing bars, each of which has to be h
 class Busy(NamedTuple):
     when: When
     cell: Cell
+    called: str  # its cell, in a sentence
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Restrictions:
 
     lecturers: Mapping[int, Cell]  # by person
     higher_level: Mapping[int, Cell]  # by work
-    busy: Mapping[int, Busy]  # by person
+    busy: Mapping[int, Sequence[Busy]]  # by person
     never: Mapping[int, Mapping[int, Cell]]  # by person, then work
 
 
@@ -66,16 +68,23 @@ def _beside_list(layout: Layout) -> GridSpec[Any]:
     return replace(grid, name=name, aliases=tuple(aliases))
 
 
-class Preferences(Suitability):
-    """The scores of a grid, a ranked list and publications add up. Any one bar is enough."""
+class Preferences(StatedSuitability):
+    """The scores of a grid, a ranked list, publications and course wishes add up. Any one bar is enough."""
 
-    def __init__(self, source: Source, layout: Layout, directory: Directory, restrictions: Restrictions) -> None:
-        self._directory, self._work = directory, directory.work
+    def __init__(
+        self, source: Source, layout: Layout, directory: Directory, restrictions: Restrictions, weights: Sequence[float]
+    ) -> None:
+        self._directory, self._work, self._weights = directory, directory.work, weights
         self.lists = RankedLists(source, directory)
         if ranked := _has_ranked_list(source, layout, directory):
             self.lists.read(layout.ranked)
         self._grid: Answers[Any] = Answers(source, _beside_list(layout) if ranked else layout.grid, directory, _points)
-        self.in_words = layout.grid is WORD_GRID and (bool(self._grid.rows) or not ranked)  # then a blank bars
+        # Rows that were skipped, or could not be read, may be why a grid seems empty.
+        troubled = any(found.cell and found.cell.sheet == self._grid.sheet for found in source.findings)
+        filled = any(row.values for row in self._grid.rows.values()) or (troubled and not ranked)
+        self.in_words = layout.grid is WORD_GRID and filled  # then a blank bars
+        self.are_absent = not (filled or self.lists.wishes)
+        self._wishes: Answers[Any] = Answers(source, COURSE_WISHES, directory, _points)
         self._hours = Answers(source, HOURS_GRID, directory, lambda hours: -hours)
         self._published = read_publications(source, layout.publications, directory)
         self._publication_bonus = source.setting(settings.PUBLICATION_BONUS)
@@ -86,20 +95,28 @@ class Preferences(Suitability):
         self._scored = cache(self._all_scoring)  # people who give the same answer share its offers
         if self.in_words:
             self._check_grid_is_filled()
+        elif self.are_absent and not self._wishes.rows:
+            problem = "No preferences are filled in, so anyone who is free may take anything, at a score of 0."
+            sheet = layout.ranked.name if layout.words.template == "instructors" else self._grid.sheet
+            source.findings.warn(Cell(sheet), problem, f"If it matters who teaches what, fill in {sheet}.")
         super().__init__(() if source.findings.has_errors else self._everyones_offers())
 
     def bars(self, person: int, work: int) -> list[Bar]:
         name, piece, rules = self._directory.people.names[person], self._work[work], self._rules
         found = [self._grid_bar(person, work)._replace(unsuited=True)] if self._grid_bars(person, work) else []
+        if (wish := self._wishes.get(person, work)) and wish.value == CANNOT:
+            problem = f"{name} is marked cannot for {piece.id} on {self._wishes.sheet}."
+            found.append(Bar(self._wishes.cell(person, work), problem, "Clear it if they could take it."))
         if cell := rules.never.get(person, {}).get(work):
             found.append(Bar(cell, f"{name} is pinned never to have {piece.id}.", "Delete this pin."))
         if person in rules.lecturers and work in rules.higher_level:
             problem = f"{name} is a lecturer, and {piece.id} is marked Higher level."
             fix = f"Set its Higher level to no, or clear the yes in {rules.lecturers[person]}."
             found.append(Bar(rules.higher_level[work], problem, fix))
-        if (busy := rules.busy.get(person)) and busy.when.clashes(piece.when):
-            problem = f"{name} is unavailable when {piece.id} meets ({piece.when})."
-            found.append(Bar(busy.cell, problem, f"Take that time out of their Unavailable, or move {piece.id}."))
+        for busy in rules.busy.get(person, ()):
+            if busy.when.clashes(piece.when):
+                problem = f"{name} is unavailable when {piece.id} meets ({piece.when})."
+                found.append(Bar(busy.cell, problem, f"Take that time out of {busy.called}, or move {piece.id}."))
         return found
 
     def offer_if_allowed(self, person: int, work: int) -> Offer:
@@ -107,16 +124,21 @@ class Preferences(Suitability):
         score = _points(answer.value) if answer and answer.value != CANNOT else 0.0
         if person in self.lists.wishes:
             score += self.lists.score(person, work)
+        score *= self._weights[person]
+        if (wish := self._wishes.get(person, work)) and wish.value != CANNOT:
+            score += _points(wish.value)
         if piece.course in self._published.get(person, ()):
             score += self._publication_bonus
-        return Offer(score, hours.value if hours else piece.hours)
+        return Offer(score, hours.value / piece.shared_by if hours else piece.hours)
 
     def choice(self, person: int, work: int) -> int | None:
         return self.lists.rank(person, work)
 
-    @property
-    def are_absent(self) -> bool:
-        return not (self.lists.wishes or any(row.values for row in self._grid.rows.values()))
+    def answer(self, person: int, work: int) -> str | None:
+        if rank := self.lists.rank(person, work):
+            return f"{RANKS[rank - 1]} choice" if rank <= len(RANKS) else "later choice"
+        answer = self._grid.get(person, work)
+        return answer.value if answer and isinstance(answer.value, str) else None
 
     def suits_best(self, person: int, work: int) -> bool:
         answer = self._grid.get(person, work)
@@ -146,13 +168,18 @@ class Preferences(Suitability):
         offers = {} if self.in_words else dict(self._scored(range(len(self._work)), 0.0))
         for covered, answer in self._grid.given_by(person):
             if answer != CANNOT:
-                offers.update(self._scored(covered, _points(answer)))
+                offers.update(self._scored(covered, _points(answer) * self._weights[person]))
             elif not offers.keys().isdisjoint(covered):
                 for work in covered:
                     offers.pop(work, None)
         courses = [*self.lists.wishes.get(person, ()), *self._published.get(person, ())]
         adjusted = {work for course in courses for work in self._directory.pieces[course]}
         adjusted.update(work for covered, _ in self._hours.given_by(person) for work in covered)
+        wished = {work for covered, _ in self._wishes.given_by(person) for work in covered if work in offers}
+        adjusted |= wished
+        for work in wished:
+            if (wish := self._wishes.get(person, work)) and wish.value == CANNOT:
+                del offers[work]
         offers.update({work: self.offer_if_allowed(person, work) for work in adjusted if work in offers})
         for work in self._restricted(person, list(offers)):
             offers.pop(work, None)
@@ -163,10 +190,10 @@ class Preferences(Suitability):
         barred = list(rules.never.get(person, ()))
         if person in rules.lecturers:
             barred += (work for work in candidates if work in rules.higher_level)
-        if busy := rules.busy.get(person):
+        for busy in rules.busy.get(person, ()):
             times = {self._time_of[work] for work in candidates}
             taken = {time for time in times if busy.when.clashes(self._times[time])}
-            barred += (work for work in candidates if self._time_of[work] in taken)
+            barred += [work for work in candidates if self._time_of[work] in taken]
         return barred
 
     def _grid_bars(self, person: int, work: int) -> bool:
@@ -193,9 +220,8 @@ class Preferences(Suitability):
         if not (self._grid.labels and self._grid.rows):
             findings.error(
                 Cell(sheet),
-                f"There is no filled {sheet} sheet, so nobody may teach anything.",
-                f"On a sheet called {sheet}, put names down the side and IDs or courses across the top, "
-                "and mark best, can or cannot.",
+                f"None of the answers on {sheet} could be used, so nobody may teach anything.",
+                f"On {sheet}, put names down the side and IDs or courses across the top, and mark best, can or cannot.",
             )
         else:
             for person, (name, cell) in enumerate(zip(people.names, people.cells, strict=True)):

@@ -24,9 +24,10 @@ def renumbered(source: Source, department: Department) -> dict[str, int | None]:
         return {}
     now: dict[Slot, list[str]] = defaultdict(list)
     for name, w in numbered.items():
-        if department.work[w].places:
+        if department.work[w].wanted:
             now[_course(name), str(department.work[w].when)].append(name)
     then, cells = _planned(source, {piece.id for piece in department.work if not piece.numbered})
+    _doubt_untimed(source, department, then, now, cells)
     matches = {old: new for slot, olds in then.items() for old, new in _matched(olds, now.get(slot, [])).items()}
     moved = {old: new for old, new in matches.items() if old != new}
     # An ID with no match whose number nobody else took is the same work at a new time.
@@ -43,6 +44,27 @@ def renumbered(source: Source, department: Department) -> dict[str, int | None]:
             f"Type an ID for each {department.words.work}, so that it stays the same.",
         )
     return {**{old: numbered[new] for old, new in moved.items()}, **dict.fromkeys(gone)}
+
+
+def _doubt_untimed(
+    source: Source,
+    department: Department,
+    then: Mapping[Slot, list[str]],
+    now: Mapping[Slot, list[str]],
+    cells: Mapping[str, Cell],
+) -> None:
+    """Where a course's rows share a time, or have none, nothing tells which of them has come or gone."""
+    pieces, what = {piece.id: piece for piece in department.work}, department.words.work
+    for slot, olds in then.items():
+        news = [pieces[name] for name in now.get(slot, ())]
+        alike = len({(piece.hours, piece.title, piece.kind, piece.campus, piece.room) for piece in news}) == 1
+        if news and len(olds) != len(news) and not (slot[1] and alike):
+            source.findings.warn(
+                cells[olds[0]],
+                f"{department.course_names[news[0].course]} has gained or lost a {what} since this plan was made, so "
+                f"its running numbers may now name other {what}s.",
+                f"Type an ID for each {what}, and see that the plan has the right ones.",
+            )
 
 
 def _course(numbered_id: str) -> str:

@@ -1,22 +1,18 @@
-"""The optional sheets of rules: Courses, Pins, Clashes and Keep apart."""
+"""The optional sheets of rules: Courses, Pins, Clashes, Together and Keep apart."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
+from tassign_core.assigning.input.read import typed_in
+from tassign_core.assigning.workforce import Link
 from tassign_core.findings import Cell
-from tassign_core.sheets.schema import Column, TableSpec
+from tassign_core.sheets.schema import TableSpec
 from tassign_core.sheets.source import Source
 from tassign_core.sheets.table import Row
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.directory import Directory
-from tassign_core.staffing.problem import Course, Limit, Link
+from tassign_core.staffing.problem import Course
 from tassign_core.words import listed, quoted
-
-
-def limit(row: Row, column: Column[Any]) -> Limit | None:
-    value = row[column]
-    return None if value is None else Limit(value, row.cell(column))
 
 
 def read_courses(source: Source, spec: TableSpec, directory: Directory) -> tuple[Course, ...]:
@@ -32,7 +28,7 @@ def read_courses(source: Source, spec: TableSpec, directory: Directory) -> tuple
         if seen.setdefault(course, cell) != cell:
             problem = f"{courses[course].name} already has a row, at {seen[course].address}."
             source.findings.error(cell, problem, "Put both limits on one row, and delete the other.")
-        courses[course] = Course(courses[course].name, limit(row, c.MAX_PEOPLE), limit(row, c.MAX_PER_PERSON))
+        courses[course] = Course(courses[course].name, typed_in(row, c.MAX_PEOPLE), typed_in(row, c.MAX_PER_PERSON))
     return tuple(courses)
 
 
@@ -74,6 +70,12 @@ def _work_or_course(text: str, cell: Cell, directory: Directory) -> Sequence[int
 def read_clashes(source: Source, spec: TableSpec, directory: Directory) -> tuple[Link, ...]:
     rows = _filled_pairs(source, spec)
     found = [directory.ids.expect(row.get(side, ""), row.cell(side)) for row in rows for side in (c.FIRST, c.SECOND)]
+    return _links(rows, found, directory)
+
+
+def read_together(source: Source, spec: TableSpec, directory: Directory) -> tuple[Link, ...]:
+    rows = _filled_pairs(source, spec)
+    found = [directory.ids.require(row.get(side, ""), row.cell(side)) for row in rows for side in (c.FIRST, c.SECOND)]
     return _links(rows, found, directory)
 
 

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from tassign_core.assigning.input import sheets as shared
 from tassign_core.sheets import kinds
 from tassign_core.sheets.schema import Setting
+from tassign_core.staffing.input import columns as c
 
 REPEAT_BONUS = Setting(
     "Repeat bonus",
@@ -65,6 +67,16 @@ PUBLICATION_BONUS = Setting(
     ("Publication score",),
 )
 
+TRAVEL_MINUTES: Setting[int | None] = Setting(
+    "Travel minutes",
+    shared.MINUTES,
+    None,
+    "The least gap between one person's meetings on two different campuses.",
+    wish="Leave time to get from one campus to another",
+)
+
+_OVERRIDDEN = tuple(map(shared.setting_for, (*shared.DAY_COLUMNS, c.BACK_TO_BACK_BONUS, c.DAY_COST)))
+_SHARED = (shared.SHORT_OF_STAFF, shared.EVERYONE_UNAVAILABLE, shared.BACK_TO_BACK_MINUTES)
 RANKING = (FIRST_CHOICE, SECOND_CHOICE, THIRD_CHOICE, COMMENT_SCORE, CAMPUS_LOSS, PUBLICATION_BONUS)
 LIMITING = (COURSE_LIMIT, COURSE_LIMIT_RULE, COURSE_LIMIT_ROUNDING, TRADE_OFFS, MINIMUM_SCORE)
-ALL: tuple[Setting[Any], ...] = (REPEAT_BONUS, *RANKING, *LIMITING)
+ALL: tuple[Setting[Any], ...] = (REPEAT_BONUS, *RANKING, *LIMITING, *_OVERRIDDEN, TRAVEL_MINUTES, *_SHARED)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from tassign_core.assigning.input import sheets as shared
 from tassign_core.cell_values import Plain, Value
 from tassign_core.findings import BadValue
 from tassign_core.sheets import kinds
-from tassign_core.sheets.common import time_columns
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.numbers import number_from, writes_decimal_commas
 from tassign_core.sheets.results import Tone
@@ -74,18 +74,16 @@ HOURS_GRID = GridSpec(
     kinds.HOURS,
     shown=False,
 )
+COURSE_WISHES: GridSpec[Any] = GridSpec(
+    "Course wishes",
+    "Optional. What course leaders think: a number is added to the score, and cannot bars the person. "
+    "Names go down the side; IDs or courses go across the top.",
+    SCORE,
+    shown=False,
+    tones={CANNOT: Tone.MUTED},
+    wish="Course leaders have a say in who teaches for them",
+)
 PLAN = TableSpec("Assignments", "Who teaches what.", (c.PLANNED_WORK, c.PLANNED_PERSON, c.KEEP))
-
-_WHEN, *_TIME_PARTS = time_columns("When it meets, such as Mon Wed 09:00-10:30. Blank: no fixed time.")
-_PERSON_COLUMNS: tuple[Column[Any], ...] = (
-    *(c.NAME, c.MIN_HOURS, c.MAX_HOURS, c.MIN_COUNT, c.MAX_COUNT, c.MAX_DAYS, c.MAX_COURSES, c.LECTURER),
-    *(c.EXPERIENCED, c.UNAVAILABLE, c.REPEAT_BONUS, c.PERSONAL_HOURS, c.CARRIED_OVER, c.EMAIL),
-)
-_WORK_COLUMNS: tuple[Column[Any], ...] = (
-    *(c.ID, c.COURSE, c.TITLE, c.KIND, c.HOURS, _WHEN, c.PEOPLE_NEEDED, c.EXPERIENCED_NEEDED, c.CAMPUS),
-    *(c.HIGHER_LEVEL, c.SECTION, c.ROOM),
-    *_TIME_PARTS,
-)
 
 
 @dataclass(frozen=True)
@@ -102,10 +100,12 @@ class Layout:
     pins: TableSpec
     apart: TableSpec
     clashes: TableSpec
+    together: TableSpec
 
     def sheets(self, *shown: str) -> tuple[TableSpec | GridSpec[Any], ...]:
         """The sheets in the roles named, which a new workbook has, then the rest."""
-        roles = {**vars(self), "hours": HOURS_GRID}
+        roles = {**vars(self), "hours": HOURS_GRID, "wishes": COURSE_WISHES}
+        roles |= {"limits": shared.LIMITS, "teams": shared.TEAMS}
         hidden = [role for role in roles if role not in (*shown, "words")]
         return tuple(replace(roles[role], shown=role in shown) for role in (*shown, *hidden))
 
@@ -141,15 +141,15 @@ def _layout(
         people=TableSpec(
             people,
             f"One row for each {words.person}, with their limits. A blank limit means no limit.",
-            _arranged(_PERSON_COLUMNS, of_people, words),
+            _arranged(c.OF_PEOPLE, of_people, words),
             tuple(name for name in _PEOPLE_SHEETS if name != people),
             required=True,
-            ranges=((c.MIN_HOURS, c.MAX_HOURS), (c.MIN_COUNT, c.MAX_COUNT)),
+            ranges=((c.MIN_HOURS, c.MAX_HOURS), (c.MIN_COUNT, c.MAX_COUNT), (c.MIN_HOURS_A_WEEK, c.MAX_HOURS_A_WEEK)),
         ),
         work=TableSpec(
             work,
             f"One row for each {words.work} that needs somebody to teach it.",
-            _arranged(_WORK_COLUMNS, of_work, words),
+            _arranged(c.OF_WORK, of_work, words),
             tuple(name for name in _WORK_SHEETS if name != work),
             required=True,
         ),
@@ -169,6 +169,7 @@ def _layout(
             "Courses",
             "Optional. Limits on how a course is shared out.",
             (c.RULED_COURSE, c.MAX_PEOPLE, c.MAX_PER_PERSON),
+            wish="A course has at most three teachers",
         ),
         pins=TableSpec(
             "Pins",
@@ -176,12 +177,23 @@ def _layout(
             (person(c.PINNED_PERSON), c.PINNED_WORK, c.RULE),
         ),
         apart=TableSpec(
-            "Keep apart", "Optional. Two people who may not share a course.", (person(c.FIRST), person(c.SECOND))
+            "Keep apart",
+            "Optional. Two people who may not share a course.",
+            (person(c.FIRST), person(c.SECOND)),
+            wish="Two people never share a course",
         ),
         clashes=TableSpec(
             "Clashes",
             "Optional. Two IDs that one person may not both have. Times that overlap need no row here.",
             (piece(c.FIRST), piece(c.SECOND)),
+            wish="One person may not have both of two pieces of work",
+        ),
+        together=TableSpec(
+            "Together",
+            "Optional. Two IDs that go to the same people, such as a lecture and its lab, or a cross-listed section.",
+            (piece(c.FIRST), piece(c.SECOND)),
+            known_by=((c.FIRST,), (c.SECOND,)),
+            wish="A lab and its marking go to the same people",
         ),
     )
 
@@ -198,13 +210,13 @@ LAYOUTS = {
             *(c.NAME, c.MIN_HOURS, c.MAX_HOURS, c.MIN_COUNT, c.MAX_COUNT, c.MAX_DAYS, c.MAX_COURSES),
             *(c.EXPERIENCED, c.UNAVAILABLE, c.EMAIL),
         ),
-        (c.ID, c.COURSE, c.HOURS, _WHEN, c.PEOPLE_NEEDED, c.EXPERIENCED_NEEDED, c.TITLE),
+        (c.ID, c.COURSE, c.HOURS, c.WHEN, c.PEOPLE_NEEDED, c.EXPERIENCED_NEEDED, c.TITLE),
     ),
     "instructors": _layout(
         Vocabulary("instructors", "instructor", "section", "credit"),
         replace(SCORE_GRID, name="Suitability", aliases=("Preferences", "Scores")),
         (c.NAME, c.LECTURER, c.MIN_HOURS, c.MAX_HOURS, c.REPEAT_BONUS, c.MAX_COURSES, c.UNAVAILABLE, c.EMAIL),
-        (c.ID, c.COURSE, c.TITLE, c.HOURS, c.CAMPUS, c.HIGHER_LEVEL, _WHEN),
+        (c.ID, c.COURSE, c.TITLE, c.HOURS, c.CAMPUS, c.HIGHER_LEVEL, c.WHEN),
     ),
     "load": _layout(
         Vocabulary("load", "teacher", "unit", "hour"),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tassign_core.job import Lines
 from tassign_core.sheets.results import Shown
+from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.preferences import Preferences
 from tassign_core.staffing.input.ranked import RANKS
 from tassign_core.staffing.totals import Totals
@@ -13,34 +14,44 @@ from tassign_core.words import counted, figure, listed
 Line = tuple[str, Shown]
 
 
-def headlines(tally: Totals) -> Lines:
-    return [*_parts(tally), *_choices(tally), *_workloads(tally)]
+def headlines(totals: Totals) -> Lines:
+    return [*_parts(totals), *_choices(totals), *_workloads(totals)]
 
 
-def _parts(tally: Totals) -> Iterator[Line]:
-    department = tally.department
-    yield "Preference score", round(sum(tally.scores), 6)
-    if any(person.repeat_bonus for person in department.people):
-        yield "Repeat bonus", round(sum(tally.bonuses), 6)
-        yield f"{department.words.work.capitalize()}s that repeat a person's course", sum(tally.repeats)
-    filled = sum(min(len(staff), work.places) for work, staff in zip(department.work, tally.staff, strict=True))
-    yield "Places filled", f"{filled} of {sum(work.places for work in department.work)}"
+def _parts(totals: Totals) -> Iterator[Line]:
+    department = totals.department
+    for name, by_person in totals.parts.items():
+        if name == "Preference score" or any(
+            person.numbers[name].value for person in department.people if name in person.numbers
+        ):
+            yield name, round(sum(by_person), 6) + 0.0
+    if any(person.get(c.REPEAT_BONUS) for person in department.people):
+        yield f"{department.words.work.capitalize()}s that repeat a person's course", sum(totals.repeats)
+    wanted = sum(work.wanted for work in department.work)
+    yield "Places filled", f"{wanted - sum(totals.open)} of {wanted}"
+    if department.may_leave_open:
+        yield "Places open", sum(totals.open)
+        yield "Shortfall", totals.shortfall
+        if short := [
+            work.id for work, open_ in zip(department.work, totals.open, strict=True) if open_ and work.priority
+        ]:
+            yield "Short of people", listed(short, most=20)
 
 
-def _choices(tally: Totals) -> Iterator[Line]:
-    preferences, people = tally.department.suitability, tally.department.people
+def _choices(totals: Totals) -> Iterator[Line]:
+    preferences, people = totals.department.suitability, totals.department.people
     if not isinstance(preferences, Preferences):
         return
     if preferences.are_absent:
         yield "Preferences", "None were found, so this plan takes no account of what anyone would like."
     if preferences.in_words:
-        best = [pair for pair in tally.offers if preferences.suits_best(*pair)]
-        yield "Places taken by someone marked best", f"{len(best)} of {len(tally.offers)}"
+        best = [pair for pair in totals.offers if preferences.suits_best(*pair)]
+        yield "Places taken by someone marked best", f"{len(best)} of {len(totals.offers)}"
         pleased = {person for person, _ in best}
-        if others := [p.name for i, p in enumerate(people) if tally.held[i] and i not in pleased]:
+        if others := [p.name for i, p in enumerate(people) if totals.held[i] and i not in pleased]:
             yield "Teaching, but nothing marked best", listed(others, most=20)
     if askers := sorted(preferences.lists.wishes):
-        choices = {person: tally.best_choice(person) for person in askers}
+        choices = {person: totals.best_choice(person) for person in askers}
         counts = Counter(min(choice, len(RANKS) + 1) for choice in choices.values() if choice)
         for rank, word in enumerate(RANKS, 1):
             yield (
@@ -57,13 +68,13 @@ def _choices(tally: Totals) -> Iterator[Line]:
             yield "Who listed no choices", listed(silent, most=20)
 
 
-def _workloads(tally: Totals) -> Iterator[Line]:
-    people, words = tally.department.people, tally.department.words
-    if idle := [person.name for person, held in zip(people, tally.held, strict=True) if not held]:
+def _workloads(totals: Totals) -> Iterator[Line]:
+    people, words = totals.department.people, totals.department.words
+    if idle := [person.name for person, held in zip(people, totals.held, strict=True) if not held]:
         yield "Given no work", listed(idle, most=20)
-    yield "Most courses for one person", max(map(len, tally.courses), default=0)
-    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in tally.errors), 2)
-    error, person = max(zip(tally.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))
+    yield "Most courses for one person", max(map(len, totals.courses), default=0)
+    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in totals.errors), 2)
+    error, person = max(zip(totals.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))
     if person and figure(round(error, 2)) != "0":
         side = "above" if error > 0 else "below"
         yield "Furthest from a fair share", f"{person.name}, {counted(round(abs(error), 2), words.hour)} {side}"

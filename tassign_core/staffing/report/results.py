@@ -10,13 +10,14 @@ from tassign_core.staffing.problem import Department, Plan
 from tassign_core.staffing.report.week import matrix, week
 from tassign_core.staffing.report.workloads import workloads
 from tassign_core.staffing.totals import Totals
+from tassign_core.times.dates import weeks_cell
 from tassign_core.times.when import When
-from tassign_core.words import listed, ranges
+from tassign_core.words import listed
 
 _MOST_EMPTY_PLACES = 100  # rows for one piece of work, whose People needed may be a wild slip
 _SEASONS: dict[str, Callable[[When], str | None]] = {
     "Term": lambda when: when.term,
-    "Weeks": lambda when: ranges(when.weeks) if when.weeks else None,
+    "Weeks": lambda when: weeks_cell(when.weeks) if when.weeks else None,
     "From": lambda when: str(when.first) if when.first else None,
     "Until": lambda when: str(when.last) if when.last else None,
 }
@@ -25,8 +26,8 @@ _SEASONS: dict[str, Callable[[When], str | None]] = {
 def report(department: Department, plan: Plan, replaced: Plan | None) -> list[ResultSheet]:
     """The plan sheet comes first. A plan that was read from the sheets replaces nothing, so has no Changes."""
     kept = (plan.kept | replaced.kept) if replaced else plan.kept
-    tally = Totals(department, Plan(plan.pairs, kept=kept))
-    sheets = [_assignments(tally, PLAN.name), workloads(tally), week(tally), matrix(tally)]
+    totals = Totals(department, Plan(plan.pairs, kept=kept))
+    sheets = [_assignments(totals, PLAN.name), workloads(totals), week(totals), matrix(totals)]
     return sheets if plan.cells and not replaced else [*sheets, _changes(department, plan, replaced or plan)]
 
 
@@ -35,20 +36,21 @@ def plan_sheet(department: Department, plan: Plan, name: str) -> ResultSheet:
     return _assignments(Totals(department, plan), name)
 
 
-def _assignments(tally: Totals, name: str) -> ResultSheet:
-    department = tally.department
+def _assignments(totals: Totals, name: str) -> ResultSheet:
+    department = totals.department
     seasons = {name: of for name, of in _SEASONS.items() if any(of(work.when) for work in department.work)}
     rows: list[Sequence[Shown | Styled]] = []
-    for position, (work, staff) in enumerate(zip(department.work, tally.staff, strict=True)):
+    for position, (work, staff) in enumerate(zip(department.work, totals.staff, strict=True)):
         about = (work.id, department.courses[work.course].name, str(work.when) or None)
         season = [of(work.when) for of in seasons.values()]
         for person in staff:
-            score, hours = tally.offers[person, position]
-            keep = "yes" if (person, position) in tally.plan.kept else None
-            scored = Styled(round(score, 6), tally.tone(person, position))
+            score, hours = totals.offers[person, position]
+            keep = "yes" if (person, position) in totals.plan.kept else None
+            scored = Styled(round(score, 6), totals.tone(person, position))
             rows.append((*about, department.people[person].name, round(hours, 6), scored, keep, *season))
-        empty = min(work.places - len(staff), _MOST_EMPTY_PLACES)
-        rows += [(*about, Styled(None, Tone.BAD), work.hours, None, None, *season)] * empty
+        empty = min(totals.open[position], _MOST_EMPTY_PLACES)
+        tone = Tone.BAD if work.priority or len(staff) < work.fewest else Tone.MUTED
+        rows += [(*about, Styled(None, tone), round(work.hours, 6), None, None, *season)] * empty
     header = ("ID", "Course", "When", "Person", "Hours", "Score", "Keep", *seasons)
     return ResultSheet(name, header, rows, choices={"Keep": ("yes", "no")} if name == PLAN.name else {})
 
@@ -77,16 +79,16 @@ def _changes(department: Department, plan: Plan, replaced: Plan) -> ResultSheet:
 
 
 def agendas(department: Department, plan: Plan) -> list[Agenda]:
-    tally = Totals(department, plan)
+    totals = Totals(department, plan)
 
     def duty(person: int, position: int) -> Duty:
         work = department.work[position]
         about = " ".join(part for part in (department.courses[work.course].name, work.title, work.kind) if part)
         title = about if about == work.id else f"{about} ({work.id})"
-        place = ", ".join(filter(None, (work.room, work.campus)))
-        return Duty(work.id, title, work.when, place, tally.offers[person, position].hours)
+        hours = totals.offers[person, position].hours
+        return Duty(work.id, title, work.when, work.room, hours, work.campus, department.course_names[work.course])
 
     return [
-        Agenda(person.name, [duty(position, work) for work in tally.held[position]], person.email)
+        Agenda(person.name, [duty(position, work) for work in totals.held[position]], person.email)
         for position, person in enumerate(department.people)
     ]

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from tassign_core.sheets.results import ResultSheet, Shown, Styled, Tone
 from tassign_core.staffing.problem import Work
 from tassign_core.staffing.totals import Totals
+from tassign_core.times.dates import weeks_text
 from tassign_core.times.when import DAYS, Meeting, When
-from tassign_core.words import ranges
 
 Line = Sequence[Shown | Styled]
 
@@ -42,15 +42,15 @@ def _seasons(times: Collection[When]) -> Iterator[tuple[When, str]]:
         for when in own:
             parts = (
                 term if len(terms) > 1 else None,
-                f"weeks {ranges(when.weeks)}" if when.weeks and not all_alike else None,
+                weeks_text(when.weeks) if when.weeks and not all_alike else None,
                 f"from {when.first}" if when.first and when.first > earliest else None,
                 f"until {when.last}" if when.last and when.last < latest else None,
             )
             yield when, ", ".join(part for part in parts if part)
 
 
-def _sittings(tally: Totals) -> list[_Sitting]:
-    timed = {w: work.when for w, work in enumerate(tally.department.work) if work.when and tally.staff[w]}
+def _sittings(totals: Totals) -> list[_Sitting]:
+    timed = {w: work.when for w, work in enumerate(totals.department.work) if work.when and totals.staff[w]}
     seasons = dict(_seasons(set(timed.values())))
     return [
         _Sitting(meeting, work, str(meeting.date or seasons[when]))
@@ -63,8 +63,8 @@ def _tone(work: Work) -> Tone:
     return _COURSE_TONES[work.course % len(_COURSE_TONES)]
 
 
-def week(tally: Totals) -> ResultSheet:
-    sittings, work = _sittings(tally), tally.department.words.work
+def week(totals: Totals) -> ResultSheet:
+    sittings, work = _sittings(totals), totals.department.words.work
     if not sittings:
         note = f"No {work} in the plan has a time. Give the {work}s a When column to see the week laid out here."
         return ResultSheet("Week", ("Time",), [(note,)])
@@ -72,18 +72,18 @@ def week(tally: Totals) -> ResultSheet:
     days = list(range(days[0], days[-1] + 1)) if days[-1] - days[0] < 5 else days
     names = [DAYS[day] for day in days]
     if len(sittings) <= MOST_MEETINGS:
-        return ResultSheet("Week", ("Time", *names), list(_by_time(tally, sittings, days)), grid=True)
-    rows = list(_by_person(tally, sittings, days))
+        return ResultSheet("Week", ("Time", *names), list(_by_time(totals, sittings, days)), grid=True)
+    rows = list(_by_person(totals, sittings, days))
     header = ("Name", *names, _UNTIMED) if any(row[-1] for row in rows) else ("Name", *names)
     return ResultSheet("Week", header, [row[: len(header)] for row in rows], grid=True)
 
 
-def _by_time(tally: Totals, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
+def _by_time(totals: Totals, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
     """Days across and times down, a colour to a course. Work at one time is stacked, each piece in its own cell."""
-    department = tally.department
+    department = totals.department
 
     def staffed(work: int) -> str:
-        return f"{department.work[work].id}\n{', '.join(department.people[p].name for p in tally.staff[work])}"
+        return f"{department.work[work].id}\n{', '.join(department.people[p].name for p in totals.staff[work])}"
 
     slots: defaultdict[str, defaultdict[int, list[Styled]]] = defaultdict(lambda: defaultdict(list))
     for meeting, work, season in sittings:
@@ -93,47 +93,47 @@ def _by_time(tally: Totals, sittings: Sequence[_Sitting], days: Sequence[int]) -
     for span in sorted(slots):
         yield from ((span, *line) for line in zip_longest(*(slots[span][day] for day in days)))
     untimed = [
-        Styled(staffed(w), Tone.MUTED) for w, piece in enumerate(department.work) if tally.staff[w] and not piece.when
+        Styled(staffed(w), Tone.MUTED) for w, piece in enumerate(department.work) if totals.staff[w] and not piece.when
     ]
     for start in range(0, len(untimed), len(days)):
         line = untimed[start : start + len(days)]
         yield (_UNTIMED, *line, *[None] * (len(days) - len(line)))
 
 
-def _by_person(tally: Totals, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
-    work = tally.department.work
+def _by_person(totals: Totals, sittings: Sequence[_Sitting], days: Sequence[int]) -> Iterator[Line]:
+    work = totals.department.work
     diary = defaultdict(list)
     for meeting, position, season in sorted(sittings, key=lambda sitting: sitting.meeting.start):
-        for person in tally.staff[position]:
+        for person in totals.staff[position]:
             diary[person, meeting.day].append(f"{meeting.span} {work[position].id} {season}".strip())
-    for person, held in enumerate(tally.held):
+    for person, held in enumerate(totals.held):
         cells = [*(diary.get((person, day), []) for day in days), [work[w].id for w in held if not work[w].when]]
         if held:
-            name = tally.department.people[person].name
+            name = totals.department.people[person].name
             yield (name, *(Styled("\n".join(lines), Tone.BLUE) if lines else None for lines in cells))
 
 
-def matrix(tally: Totals) -> ResultSheet:
+def matrix(totals: Totals) -> ResultSheet:
     """1 where the person has the work."""
-    people, work = tally.department.people, tally.department.work
+    people, work = totals.department.people, totals.department.work
     if len(people) * len(work) > MOST_MATRIX_CELLS or len(work) > MOST_MATRIX_COLUMNS:
-        return _matrix_without_blanks(tally)
+        return _matrix_without_blanks(totals)
     rows = []
     for position, person in enumerate(people):
         cells: list[Shown | Styled] = [None] * len(work)
-        for held in tally.held[position]:
-            cells[held] = Styled(1, tally.tone(position, held))
+        for held in totals.held[position]:
+            cells[held] = Styled(1, totals.tone(position, held))
         rows.append((person.name, *cells))
     return ResultSheet("Matrix", ("Name", *(piece.id for piece in work)), rows, grid=True)
 
 
-def _matrix_without_blanks(tally: Totals) -> ResultSheet:
+def _matrix_without_blanks(totals: Totals) -> ResultSheet:
     """Each person's IDs side by side, running on to a further row if they are many."""
-    department = tally.department
-    width = max(1, min(_MOST_LISTED, max(map(len, tally.held))))
+    department = totals.department
+    width = max(1, min(_MOST_LISTED, max(map(len, totals.held))))
     rows = []
-    for position, (person, held) in enumerate(zip(department.people, tally.held, strict=True)):
-        cells = [Styled(department.work[work].id, tally.tone(position, work)) for work in held]
+    for position, (person, held) in enumerate(zip(department.people, totals.held, strict=True)):
+        cells = [Styled(department.work[work].id, totals.tone(position, work)) for work in held]
         for start in range(0, len(cells) or 1, width):
             line = cells[start : start + width]
             rows.append((person.name, *line, *[None] * (width - len(line))))

@@ -2,65 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator
 
-from tassign_core.solving.model import ones
-from tassign_core.staffing.problem import Department, Limit
-from tassign_core.staffing.rules.base import Rule, Sum, edited
-from tassign_core.staffing.solve.choices import Choices
-from tassign_core.words import counted, figure, listed
-
-
-@dataclass(frozen=True)
-class MaxPeople(Rule):
-    course: int
-    attribute, heading = "max_people", "Max people"
-
-    @property
-    def name(self) -> str:
-        return self.department.courses[self.course].name
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        team = choices.of_course[self.course]
-        if len(team) > self.limit.value:
-            yield ones(choices.teaches(person, self.course) for person in team)
-
-    def says(self) -> tuple[str, str]:
-        most = counted(self.limit.value, "person", "people")
-        return f"{self.name} may be shared among at most {most}.", f"Raise its {self.heading}."
-
-    def bent_to(self, value: float) -> str:
-        return f"Raise {self.name}'s {self.heading} from {figure(self.limit.value)} to {figure(value)}."
-
-    def bent(self, department: Department, value: float) -> Department:
-        return replace(department, courses=edited(department.courses, self.course, {self.attribute: Limit(value)}))
+from tassign_core.assigning.problem import Count, Limit, Measure, Term
+from tassign_core.assigning.rules.personal import moving, removing
+from tassign_core.staffing.problem import Department
+from tassign_core.staffing.rules.registry import rule
+from tassign_core.words import counted
 
 
-class MaxPerPerson(MaxPeople):
-    attribute, heading = "max_per_person", "Max per person"
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        return map(ones, choices.of_course[self.course].values())
-
-    def says(self) -> tuple[str, str]:
-        most = counted(self.limit.value, self.department.words.work)
-        return f"Nobody may have more than {most} of {self.name}.", f"Raise its {self.heading}."
+def _work_by_course(department: Department) -> dict[int, tuple[int, ...]]:
+    found = defaultdict(list)
+    for work, piece in enumerate(department.work):
+        found[piece.course].append(work)
+    return {course: tuple(work) for course, work in found.items()}
 
 
-@dataclass(frozen=True)
-class KeepApart(Rule):
-    people: tuple[int, int]
+@rule
+def course_teams(department: Department) -> Iterator[Limit]:
+    """Max people and Max per person."""
+    everyone = range(len(department.people))
+    for position, work in _work_by_course(department).items():
+        course = department.courses[position]
+        if typed := course.max_people:
+            yield Limit(
+                (Count(Measure([Term(1.0, work)]), everyone),),
+                high=typed.value,
+                cell=typed.cell,
+                heading=typed.heading,
+                says=f"{course.name} may be shared among at most {counted(typed.value, 'person', 'people')}.",
+                fix="Raise its Max people.",
+                give=moving(typed, f"Raise {course.name}'s Max people"),
+            )
+        if typed := course.max_per_person:
+            yield Limit(
+                (Count(Measure.pieces(work), everyone),),
+                high=typed.value,
+                each=True,
+                cell=typed.cell,
+                heading=typed.heading,
+                says=f"Nobody may have more than {counted(typed.value, department.words.work)} of {course.name}.",
+                fix="Raise its Max per person.",
+                give=moving(typed, f"Raise {course.name}'s Max per person"),
+            )
 
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        first, second = self.people
-        for course in choices.courses_of(first):
-            if second in choices.of_course[course]:
-                yield ones(choices.teaches(person, course) for person in self.people)
 
-    def says(self) -> tuple[str, str]:
-        names = listed(self.department.people[person].name for person in self.people)
-        return f"{names} may not share a course.", f"Take {names} off the Keep apart sheet."
-
-    def bent(self, department: Department, value: float) -> Department:
-        return replace(department, apart=tuple(link for link in department.apart if link[:2] != self.people))
+@rule
+def keep_apart(department: Department) -> Iterator[Limit]:
+    in_each_course = Measure(Term(1.0, work, course) for course, work in _work_by_course(department).items())
+    for first, second, cell in department.apart:
+        names = f"{department.people[first].name} and {department.people[second].name}"
+        says, fix = f"{names} may not share a course.", f"Take {names} off the Keep apart sheet."
+        both = (Count(in_each_course, (first, second)),)
+        yield Limit(both, high=1, cell=cell, heading="Keep apart", says=says, fix=fix, give=removing(fix))

@@ -1,139 +1,79 @@
-"""Rules about a piece of work: how many take it, who must, who may not, and what cannot go with it."""
+"""Rules about a piece of work: how many take it, who they are, and what goes or cannot go with it."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator
+from functools import partial
 
-from tassign_core.solving.model import ones
-from tassign_core.staffing.problem import Bar, Department, Limit, Pair
-from tassign_core.staffing.rules.base import Rule, Sum, edited
-from tassign_core.staffing.solve.choices import Choices, offered
+from tassign_core.assigning.problem import Count, Edit, Give, Limit, Measure, Pair
+from tassign_core.assigning.rules import teams
+from tassign_core.staffing.problem import Department, Work
+from tassign_core.staffing.rules.open_places import nobodies
+from tassign_core.staffing.rules.registry import rule
 from tassign_core.words import counted, figure, listed
 
-_FEW_PEOPLE = 6
+_FEW_PEOPLE = 6  # to be named as the only ones who may take something
+_EMPTY_PLACE_PRICE = 1.5  # in the nearest plan: worse than stretching one limit, better than stretching two
 
 
-@dataclass(frozen=True)
-class Places(Rule):
-    work: int
-    floor = True
+@rule
+def places(department: Department) -> Iterator[Limit]:
+    able: list[list[str]] = [[] for _ in department.work]
+    for person, offers in zip(department.people, department.offers, strict=True):
+        for work in offers:
+            able[work].append(person.name)
+    everyone = range(nobodies(department).stop)
+    for work, piece in enumerate(department.work):
+        if piece.most:
+            few = 0 < len(able[work]) <= min(_FEW_PEOPLE, len(department.people) - 1)
+            only = f"; only {listed(able[work])} may take it" if few and piece.fewest else ""
+            facts = ", ".join(filter(None, (counted(piece.hours, department.words.hour), str(piece.when))))
+            yield Limit(
+                (Count(Measure.pieces([work]), everyone),),
+                low=piece.most,
+                high=piece.most,
+                cell=piece.needed.cell or piece.cell,
+                heading="People needed",
+                says=f"{piece.id} ({facts}) {_needs(piece)}{only}.",
+                fix="Let more people take it, or change its People needed.",
+                give=Give(partial(_left_empty, piece), price=_EMPTY_PLACE_PRICE),
+            )
 
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        yield ones(choices.of_work[self.work].values())
 
-    def calls_for(self) -> Iterable[Pair]:
-        return ((person, self.work) for person in range(len(self.department.people)))
+def _needs(piece: Work) -> str:
+    most = counted(piece.most, "person", "people")
+    if piece.fewest == piece.most:
+        return f"needs {most}"
+    return f"needs from {piece.fewest} to {most}" if piece.fewest else f"has places for at most {most}"
 
-    def says(self) -> tuple[str, str]:
-        d, piece = self.department, self.department.work[self.work]
-        facts = ", ".join(filter(None, (counted(piece.hours, d.words.hour), str(piece.when))))
-        able = [person.name for person, offers in zip(d.people, d.offers, strict=True) if self.work in offers]
-        only = (
-            f"; only {listed(able)} may take it" if 0 < len(able) <= _FEW_PEOPLE and len(able) < len(d.people) else ""
+
+def _left_empty(piece: Work, excess: float, _: Collection[Pair]) -> Edit:
+    left = piece.fewest + excess
+    return Edit(
+        f"Leave {counted(-excess, 'place')} in {piece.id} empty: set its People needed to {figure(left)}.", left
+    )
+
+
+@rule
+def team_rows(department: Department) -> Iterator[Limit]:
+    return teams.teams(department, [piece.most for piece in department.work])
+
+
+@rule
+def together(department: Department) -> Iterator[Limit]:
+    return teams.together(department, range(nobodies(department).stop))
+
+
+@rule
+def listed_clashes(department: Department) -> Iterator[Limit]:
+    for first, second, cell in department.clashes:
+        says = f"{department.work[first].id} and {department.work[second].id} are listed as clashing"
+        yield Limit(
+            (Count(Measure.pieces((first, second)), range(len(department.people))),),
+            high=1,
+            each=True,
+            cell=cell,
+            heading="Clashes",
+            says=f"{says}, so nobody can have both.",
+            fix="Remove this row.",
         )
-        problem = f"{piece.id} ({facts}) needs {counted(piece.places, 'person', 'people')}{only}."
-        return problem, "Let more people take it, or change its People needed."
-
-    def bent_to(self, value: float) -> str:
-        empty = counted(self.limit.value - value, "place")
-        return f"Leave {empty} in {self.department.work[self.work].id} empty: set its People needed to {figure(value)}."
-
-    def bent(self, department: Department, value: float) -> Department:
-        return replace(department, work=edited(department.work, self.work, {"needed": Limit(value)}))
-
-
-@dataclass(frozen=True)
-class Experienced(Rule):
-    work: int
-    floor, ceiling = True, False
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        people = self.department.people
-        yield ones(variable for person, variable in choices.of_work[self.work].items() if people[person].experienced)
-
-    def calls_for(self) -> Iterable[Pair]:
-        return ((p, self.work) for p, person in enumerate(self.department.people) if person.experienced)
-
-    def says(self) -> tuple[str, str]:
-        needed = counted(self.limit.value, "experienced person", "experienced people")
-        fix = "Lower Experienced needed, or let another experienced person take it."
-        return f"{self.department.work[self.work].id} needs at least {needed}.", fix
-
-    def bent_to(self, value: float) -> str:
-        piece = self.department.work[self.work]
-        return f"Lower {piece.id}'s Experienced needed from {figure(self.limit.value)} to {figure(value)}."
-
-    def bent(self, department: Department, value: float) -> Department:
-        return replace(department, work=edited(department.work, self.work, {"experienced_needed": Limit(value)}))
-
-
-@dataclass(frozen=True)
-class _OnePair(Rule):
-    pair: Pair
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        yield ones([choices.takes[self.pair]] if self.pair in choices.takes else [])
-
-
-@dataclass(frozen=True)
-class Must(_OnePair):
-    floor, ceiling = True, False
-
-    def calls_for(self) -> Iterable[Pair]:
-        return (self.pair,)
-
-    def says(self) -> tuple[str, str]:
-        name, piece = self.department.people[self.pair[0]].name, self.department.work[self.pair[1]]
-        return f"{name} is pinned to {piece.id}.", f"Free {name} from {piece.id}: remove this pin or Keep."
-
-    def bent(self, department: Department, value: float) -> Department:
-        return replace(department, musts=tuple(must for must in department.musts if must[:2] != self.pair))
-
-
-@dataclass(frozen=True)
-class Barred(_OnePair):
-    """Only for explanations: elsewhere a barred pair simply has no variable."""
-
-    bar: Bar
-    bendable = False
-
-    def says(self) -> tuple[str, str]:
-        return self.bar.problem, self.bar.fix
-
-
-@dataclass(frozen=True)
-class Clash(Rule):
-    work: tuple[int, ...]  # nobody may have two of these
-    timed: bool  # as against listed on the Clashes sheet
-    bendable = False
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        each: dict[int, Sum] = defaultdict(list)
-        for work in self.work:
-            for person, variable in choices.of_work[work].items():
-                each[person].append((variable, 1.0))
-        return each.values()
-
-    def says(self) -> tuple[str, str]:
-        pieces = [self.department.work[work] for work in self.work]
-        limit = f"so nobody can have {'both' if len(pieces) == 2 else 'two of them'}"
-        if not self.timed:
-            return f"{listed(piece.id for piece in pieces)} are listed as clashing, {limit}.", "Remove this row."
-        names = listed(f"{piece.id} ({piece.when})" for piece in pieces)
-        return f"{names} overlap in time, {limit}.", "Move one of them to another time."
-
-
-@dataclass(frozen=True)
-class MinimumScore(Rule):
-    floor, ceiling, bendable = True, False, False
-
-    def sums(self, choices: Choices) -> Iterable[Sum]:
-        yield choices.score()
-
-    def calls_for(self) -> Iterable[Pair]:
-        return offered(self.department)
-
-    def says(self) -> tuple[str, str]:
-        return f"The plan must score at least {figure(self.limit.value)}.", "Lower Minimum score, or leave it blank."

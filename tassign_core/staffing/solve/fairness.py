@@ -4,111 +4,130 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
-from dataclasses import replace
 
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, exceeds
+from tassign_core.assigning.model import Choices, formulate
+from tassign_core.assigning.problem import Pair, Pairs, Problem
+from tassign_core.assigning.search.parallel import best_plan
+from tassign_core.assigning.sums import Evaluation
+from tassign_core.solving.aims import Linear, OrderedAims, Squares
+from tassign_core.solving.board import Found
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import SumOfSquares
 from tassign_core.solving.status import Status
+from tassign_core.solving.whole_rows import require_at_most
 from tassign_core.staffing.capacity import errors, share_weights
-from tassign_core.staffing.problem import Department, Limit, Pair
-from tassign_core.staffing.solve.choices import Choices, offered
-from tassign_core.staffing.solve.model import formulate
-from tassign_core.staffing.solve.search.parallel import Found, best_plan
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.problem import Department
 
 # The effort after score is counted in work and not in seconds, so that the same input gives the same plan.
 _SMALL = 400  # pairs that one model can settle in a moment
-_CIRCLES = 8
-_CIRCLE_PAIRS = 150
+_GROUPS = 8  # of people who trade their work, where there are more pairs than that
+_GROUP_PAIRS, _GROUP_PEOPLE = 150, 30
 _NODES = 30
 _ROUNDS = 3
 
 
-def _errors(department: Department, pairs: frozenset[Pair]) -> list[float]:
+def _errors(department: Department, pairs: Pairs) -> list[float]:
     hours = [0.0] * len(department.people)
     for person, work in pairs:
-        hours[person] += department.offers[person][work].hours
+        if person < len(hours):
+            hours[person] += department.offers[person][work].hours
     return errors(department.people, hours)
 
 
-def _unfairness(department: Department, pairs: frozenset[Pair]) -> float:
+def unevenness(department: Department, pairs: Pairs) -> float:
     return sum(error**2 for error in _errors(department, pairs))
 
 
-def _squares(choices: Choices, people: Sequence[int]) -> SumOfSquares:
-    d = choices.department
-    weights = share_weights(d.people)
-    usual = sum(person.carried_over for person in d.people) + sum(piece.hours * piece.places for piece in d.work)
-    # Where hours differ by person, the total to be shared depends on the plan too.
-    extra = [(v, more) for (p, w), v in choices.takes.items() if (more := d.offers[p][w].hours - d.work[w].hours)]
-    sums = [[*choices.hours(p), *((v, -weights[p] * more) for v, more in extra)] for p in people]
-    return SumOfSquares(choices.model, sums, [weights[p] * usual - d.people[p].carried_over for p in people])
+def _squares(department: Department, choices: Choices, people: Sequence[int]) -> Squares:
+    d, offer = department, choices.index.offer
+    weights, carried = share_weights(d.people), [person.get(c.CARRIED_OVER) for person in d.people]
+    usual = sum(carried) + sum(piece.hours * piece.most for piece in d.work)
+    # Where hours differ by person, or places stay open, the total to be shared depends on the plan too.
+    extra = [(v, more) for (p, w), v in choices.takes.items() if (more := offer(p, w).hours - d.work[w].hours)]
+    own = ([(v, offer(p, w).hours) for w, v in choices.index.of_person.get(p, {}).items()] for p in people)
+    sums = [[*hours, *((v, -weights[p] * more) for v, more in extra)] for p, hours in zip(people, own, strict=True)]
+    return Squares(sums, [weights[p] * usual - carried[p] for p in people])
 
 
-def evened(department: Department, pairs: frozenset[Pair], budget: Budget, circles: int = _CIRCLES) -> frozenset[Pair]:
-    """A plan at least as fair that meets every rule, Minimum score among them."""
-    on_offer = offered(department)
-    if len(on_offer) <= _SMALL:
-        return _reshared(department, pairs, on_offer, range(len(department.people)), budget)
+def evened(
+    department: Department, problem: Problem, pairs: Pairs, budget: Budget, *, hold_score: bool, groups: int = _GROUPS
+) -> Pairs:
+    """A plan at least as fair that meets every limit and, with `hold_score`, scores no less."""
+    if sum(map(len, problem.offers)) <= _SMALL:
+        return _reshared(department, problem, pairs, problem.pairs(), range(problem.people), budget, hold_score)
     rng = random.Random(0)
-    for _ in range(circles):
+    for _ in range(groups):
         if budget.over:
             break
-        circle, free = _circle(department, pairs, rng)
-        pairs = _reshared(department, pairs, sorted(pairs | free), circle, budget)
+        group, free = _group(department, pairs, rng)
+        pairs = _reshared(department, problem, pairs, sorted(pairs | free), group, budget, hold_score)
     return pairs
 
 
-def _circle(department: Department, pairs: frozenset[Pair], rng: random.Random) -> tuple[list[int], set[Pair]]:
+def _group(department: Department, pairs: Pairs, rng: random.Random) -> tuple[list[int], set[Pair]]:
     """A few people, by turns far above and far below their share, and the ways that they could trade their work."""
     off = _errors(department, pairs)
     ranked = sorted(range(len(off)), key=lambda person: off[person] * rng.uniform(0.2, 1.0))
-    circle: list[int] = []
+    group: list[int] = []
     free: set[Pair] = set()
-    while ranked and len(free) < _CIRCLE_PAIRS and len(circle) < 30:
-        circle.append(ranked.pop(-(len(circle) % 2)))
-        theirs = {work for person, work in pairs if person in circle}
-        free = {(person, work) for person in circle for work in theirs if work in department.offers[person]}
-    return circle, free
+    while ranked and len(free) < _GROUP_PAIRS and len(group) < _GROUP_PEOPLE:
+        group.append(ranked.pop(-(len(group) % 2)))
+        theirs = {work for person, work in pairs if person in group}
+        free = {(person, work) for person in group for work in theirs if work in department.offers[person]}
+    return group, free
 
 
 def _reshared(
-    department: Department, pairs: frozenset[Pair], choice: list[Pair], people: Sequence[int], budget: Budget
-) -> frozenset[Pair]:
-    choices, free = formulate(department, choice), set(people)
+    department: Department,
+    problem: Problem,
+    pairs: Pairs,
+    choice: list[Pair],
+    people: Sequence[int],
+    budget: Budget,
+    hold_score: bool,
+) -> Pairs:
+    choices, score = formulate(problem, choice), Evaluation(problem, pairs).score(problem.score)
     for pair in pairs:
-        if pair[0] not in free:
+        if pair[0] < problem.people and pair[0] not in people:
             choices.model.limit(choices.takes[pair], 1.0, 1.0)
     start = choices.values_of(pairs)
-    found = _squares(choices, people).minimise(budget, start, nodes=_NODES, rounds=_ROUNDS)
-    fairer = choices.pairs_in(found.values)
-    return fairer if _unfairness(department, fairer) < _unfairness(department, pairs) - TOLERANCE else pairs
+    if hold_score:
+        losses = [(variable, -points) for variable, points in choices.terms(problem.score)]
+        start = require_at_most(choices.model, losses, TOLERANCE - score, start)
+    order = OrderedAims(choices.model, start)
+    order.settle(_squares(department, choices, people), budget, nodes=_NODES, rounds=_ROUNDS)
+    fairer = pairs if order.values is None else choices.pairs_in(order.values)
+    judged = Evaluation(problem, fairer)
+    sound = judged.is_legal and not (hold_score and exceeds(score, judged.score(problem.score)))
+    return fairer if sound and exceeds(unevenness(department, pairs), unevenness(department, fairer)) else pairs
 
 
-def after_score(department: Department, found: Found, budget: Budget) -> Found:
+def after_score(department: Department, problem: Problem, found: Found[Pairs], budget: Budget) -> Found[Pairs]:
     """The fairest plan within easy reach that scores no less."""
-    if found.pairs is None or found.score is None or _unfairness(department, found.pairs) < TOLERANCE:
+    if found.plan is None or unevenness(department, found.plan) < TOLERANCE:
         return found
-    budget.tell("Evening out hours", found.score, found.bound)
-    held = replace(department, minimum_score=Limit(found.score - TOLERANCE))
-    return replace(found, pairs=evened(held, found.pairs, budget))
+    budget.tell("Evening out hours", found.objective, found.bound)
+    return found._replace(plan=evened(department, problem, found.plan, budget, hold_score=True))
 
 
-def before_score(department: Department, budget: Budget) -> Found:
+def before_score(department: Department, problem: Problem, budget: Budget, start: Pairs | None) -> Found[Pairs]:
     """The fairest plan and, among the fairest, the best score. The bound is on plans at least as fair."""
-    first = best_plan(department, budget.part(0.2, quiet=True))
+    first = best_plan(problem, budget.part(0.2, quiet=True), start=start)
     if first.status is Status.UNKNOWN:
-        first = best_plan(department, budget.part(0.7, quiet=True))
-    if first.pairs is None:
+        first = best_plan(problem, budget.part(0.7, quiet=True), start=start)
+    if first.plan is None:
         return first
     budget.tell("Evening out hours")
-    pairs = evened(department, first.pairs, budget.part(0.4), circles=20 * len(department.people))
-    choices = formulate(department)
-    start = choices.values_of(pairs)
-    squares = _squares(choices, range(len(department.people)))
-    fairest = squares.minimise(budget.part(0.5), start)
+    on_offer = start is not None and all(work in problem.offers[person] for person, work in start)
+    legal = [first.plan, *([start] if start and on_offer and Evaluation(problem, start).is_legal else [])]
+    pairs = min(legal, key=lambda plan: round(unevenness(department, plan), 6))
+    pairs = evened(department, problem, pairs, budget.part(0.4), hold_score=False, groups=20 * problem.people)
+    choices = formulate(problem)
+    order = OrderedAims(choices.model, choices.values_of(pairs))
+    order.settle(_squares(department, choices, range(problem.people)), budget.part(0.5))
     budget.tell("Raising the score of the fairest plan")
-    best = squares.holding(fairest, choices.score(), budget, maximise=True)
-    proved = fairest.status is best.status is Status.OPTIMAL
+    best = order.settle(Linear(choices.terms(problem.score), maximise=True), budget)
+    pairs = pairs if order.values is None else choices.pairs_in(order.values)
     bound = min((bound for bound in (first.bound, best.bound) if bound is not None), default=None)
-    return Found(Status.OPTIMAL if proved else Status.FEASIBLE, choices.pairs_in(best.values), best.objective, bound)
+    return Found(order.status(), pairs, best.figure, bound)

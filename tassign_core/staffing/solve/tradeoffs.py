@@ -8,21 +8,26 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Sequence
 
 from tassign_core.arithmetic import TOLERANCE
+from tassign_core.assigning.problem import Limit, Pairs
+from tassign_core.assigning.search.parallel import best_plan
 from tassign_core.sheets.results import Chart, ResultSheet, Shown
+from tassign_core.solving.board import Found
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.staffing.capacity import course_caps, with_course_limit
 from tassign_core.staffing.explain.causes import simple_causes
-from tassign_core.staffing.problem import Department, Pair, Plan
+from tassign_core.staffing.problem import Department
 from tassign_core.staffing.report.results import plan_sheet
-from tassign_core.staffing.solve.search.parallel import Found, best_plan
+from tassign_core.staffing.rules import problem_of
+from tassign_core.staffing.rules.open_places import plan_of
 
 _NO_LIMIT = 10**6
 
 
-def least_limit(department: Department, pairs: frozenset[Pair]) -> int:
+def least_limit(department: Department, pairs: Pairs) -> int:
     """The lowest Course limit that a plan fits."""
     taught = Counter(person for person, _ in {(p, department.work[w].course) for p, w in pairs})
 
@@ -35,24 +40,26 @@ def least_limit(department: Department, pairs: frozenset[Pair]) -> int:
 
 
 class Curve:
-    def __init__(self, department: Department) -> None:
-        self._department = department
-        self._plans: dict[int, tuple[float, frozenset[Pair]]] = {}  # the best that first fits each limit
+    """The best plan and bound at each Course limit. `held` are further limits, such as on the shortfall."""
+
+    def __init__(self, department: Department, held: Sequence[Limit] = ()) -> None:
+        self._department, self._held = department, held
+        self._plans: dict[int, tuple[float, Pairs]] = {}  # the best that first fits each limit
         self._bounds: dict[int, float] = {}
         self.impossible_up_to = 0
 
-    def trace(self, budget: Budget) -> Found:
+    def trace(self, budget: Budget, start: Pairs | None = None) -> Found[Pairs]:
         """Returns the highest-scoring point, with the bound that holds under no limit."""
-        top = self._try(_NO_LIMIT, budget.part(0.3))
+        top = self._try(_NO_LIMIT, budget.part(0.3), start)
         if top.status is Status.UNKNOWN:
-            top = self._try(_NO_LIMIT, budget.part(0.7))
-        if top.pairs is None:
+            top = self._try(_NO_LIMIT, budget.part(0.7), start)
+        if top.plan is None:
             return top
         y = min(self._plans) - 1
         self.impossible_up_to = bisect_left(range(1, y + 1), True, key=self._passes_counting)
         while y > self.impossible_up_to and not budget.over:
             share = 0.8 / (y - self.impossible_up_to)
-            if self._try(y, budget.part(min(1.5 * share, 0.6))).pairs is None:
+            if self._try(y, budget.part(min(1.5 * share, 0.6))).plan is None:
                 break
             y = min(self._plans) - 1
         # What is left goes to the points still open, climbing, so that each starts from a legal plan.
@@ -69,23 +76,24 @@ class Curve:
     def _settled(self, y: int) -> bool:
         return y <= self.impossible_up_to or self._point(y).status is Status.OPTIMAL
 
-    def _try(self, y: int, budget: Budget) -> Found:
+    def _try(self, y: int, budget: Budget, start: Pairs | None = None) -> Found[Pairs]:
         known = self._point(y)
-        budget.tell("No course limit" if y == _NO_LIMIT else f"Course limit {y}", known.score, known.bound)
-        start = known.pairs or (self._plans[min(self._plans)][1] if self._plans else None)
+        budget.tell("No course limit" if y == _NO_LIMIT else f"Course limit {y}", known.objective, known.bound)
+        start = known.plan or (self._plans[min(self._plans)][1] if self._plans else start)
         department = self._department if y == _NO_LIMIT else with_course_limit(self._department, y)
-        found = best_plan(department, budget.part(quiet=y != _NO_LIMIT), start=start, bound=known.bound)
+        problem = problem_of(department).with_limits(*self._held)
+        found = best_plan(problem, budget.part(quiet=y != _NO_LIMIT), start=start, bound=known.bound)
         if found.status is Status.INFEASIBLE:
             self.impossible_up_to = max(self.impossible_up_to, y)
         elif found.bound is not None:
             self._bounds[y] = min(found.bound, self._bounds.get(y, found.bound))
-        if found.pairs is not None and found.score is not None:
-            fits = least_limit(self._department, found.pairs)
-            if fits not in self._plans or found.score > self._plans[fits][0]:
-                self._plans[fits] = found.score, found.pairs
+        if found.plan is not None and found.objective is not None:
+            fits = least_limit(self._department, found.plan)
+            if fits not in self._plans or found.objective > self._plans[fits][0]:
+                self._plans[fits] = found.objective, found.plan
         return found
 
-    def _point(self, y: int) -> Found:
+    def _point(self, y: int) -> Found[Pairs]:
         """A plan for a lower limit fits this one, and a bound for a higher limit holds for it."""
         bound = min((bound for limit, bound in self._bounds.items() if limit >= y), default=None)
         fitting = [plan for limit, plan in sorted(self._plans.items()) if limit <= y]
@@ -95,20 +103,20 @@ class Curve:
         proved = bound is not None and bound <= score + TOLERANCE
         return Found(Status.OPTIMAL if proved else Status.FEASIBLE, pairs, score, score if proved else bound)
 
-    def points(self) -> dict[int, Found]:
+    def points(self) -> dict[int, Found[Pairs]]:
         """By rising limit, only those that score more than every lower one."""
         points = {y: self._point(y) for y in sorted(self._plans) if y < _NO_LIMIT}
-        return {y: point for y, point in points.items() if point.pairs is self._plans[y][1]}
+        return {y: point for y, point in points.items() if point.plan is self._plans[y][1]}
 
 
-def sheets(department: Department, points: dict[int, Found]) -> list[ResultSheet]:
+def sheets(department: Department, points: dict[int, Found[Pairs]]) -> list[ResultSheet]:
     curve = ResultSheet(
         "Trade-offs",
         ("Course limit", "Objective", "Bound", "Status"),
-        [(y, _rounded(point.score), _rounded(point.bound), point.status.value) for y, point in points.items()],
+        [(y, _rounded(point.objective), _rounded(point.bound), point.status.value) for y, point in points.items()],
         [Chart("line", "Score at each course limit", "Course limit", ("Objective", "Bound"), "Course limit", "Score")],
     )
-    plans = {y: plan_sheet(department, Plan(tuple(sorted(point.pairs or ()))), "") for y, point in points.items()}
+    plans = {y: plan_sheet(department, plan_of(department, point.plan or ()), "") for y, point in points.items()}
     header = next(iter(plans.values())).header
     columns = [index for index, name in enumerate(header) if name != "Keep"]
     rows = [(y, *(row[index] for index in columns)) for y, plan in plans.items() for row in plan.rows]

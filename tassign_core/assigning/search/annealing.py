@@ -9,12 +9,12 @@ from itertools import count
 import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE
+from tassign_core.assigning.problem import Pair
+from tassign_core.assigning.search import moves
+from tassign_core.assigning.search.arrays import Array, Tables
+from tassign_core.assigning.search.board import SearchBoard
+from tassign_core.assigning.search.moves import Temperature
 from tassign_core.solving.budget import Budget
-from tassign_core.staffing.problem import Pair
-from tassign_core.staffing.solve.search import moves
-from tassign_core.staffing.solve.search.arrays import Array, Tables
-from tassign_core.staffing.solve.search.board import Board
-from tassign_core.staffing.solve.search.moves import Temperature
 
 _HOT, _WARM, _COLD = 0.5, 0.25, 0.06  # temperatures, in units of score
 _FIRST_ROUNDS, _MOST_ROUNDS = 400, 20_000  # of one cooling
@@ -22,25 +22,27 @@ _SEATS_A_CALL = 15_000  # seats times rounds between looks at the clock: some hu
 _RIPE = 0.4  # the part of a cooling after which its plans are worth having
 _LAST_CALL = 0.92  # the part at which there is just time to make the plan legal
 _INSISTENCE = 0.15  # the rise in weights each round when a legal plan is wanted now
-_HAT = 64
+_CANDIDATES = 64  # draws kept for each piece of work: more follow the odds more closely, but fill the cache
 
 
-def keep_annealing(board: Board, budget: Budget, start: Iterable[Pair] = (), seed: int = 0) -> None:
+def keep_annealing(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (), seed: int = 0) -> None:
     """Cool again and again, each time for longer: by turns from the best plan that anyone has, and from hot."""
     annealer, rounds = Annealer(board.tables, seed), _FIRST_ROUNDS
-    annealer.seat(board.pairs or start)
-    if board.pairs is None:
+    annealer.seat(board.plan or start)
+    if board.plan is None:
         annealer.first_plan(board, budget)
     for turn in count():
         if budget.over:
             return
-        if resumed := turn % 2 == 0 and board.pairs:
+        if resumed := turn % 2 == 0 and board.plan:
             annealer.seat(resumed)
         annealer.cool(board, budget.part(1.0 if turn else 0.5), rounds, _WARM if resumed else _HOT)
         rounds = min(rounds * 4 if rounds < 4000 else rounds * 5 // 4, _MOST_ROUNDS)
 
 
 class Annealer:
+    """One plan, which may break rules, and the weights of those rules."""
+
     def __init__(self, tables: Tables, seed: int = 0) -> None:
         self._tables = t = tables
         self._random = np.random.default_rng(seed)
@@ -53,62 +55,64 @@ class Annealer:
             seats=np.zeros(t.seats, moves.SEAT),
             loads=np.zeros(len(t.people), moves.LOAD),
             teams=np.zeros(len(t.courses), moves.TEAM),
-            crews=np.zeros(len(t.work), moves.CREW),
+            levels=np.zeros(len(t.sums), moves.LEVEL),
+            members=np.zeros(len(t.terms), np.int32),
             held=np.zeros(len(t.offers), np.int32),
             filled=np.zeros(len(t.offers), np.bool_),
             taken=np.zeros((len(t.people), len(t.courses)), np.int16),
-            on_day=np.zeros((len(t.people), 7), np.int32),
             best=np.zeros(t.seats, np.int32),
             steps=np.zeros(t.seats, moves.STEP),
             bundles=np.zeros(moves.LONGEST_CHAIN + 1, moves.BUNDLE),
-            tally=np.zeros(1, moves.TALLY),
+            totals=np.zeros(1, moves.TOTALS),
             random_state=self._random.integers(2**63, size=1, dtype=np.uint64),
             visits=np.zeros(len(t.offers)),
             promise=0.003 * np.exp(-np.minimum(behind / unit, 4.0)),
-            candidates=np.zeros((len(t.work), _HAT), np.int32),
+            candidates=np.zeros((len(t.work), _CANDIDATES), np.int32),
         )
         sizes = np.bincount(t.work["course"], t.work["places"], len(t.courses))
         s.teams["first"], s.teams["end"] = np.cumsum(sizes) - sizes, np.cumsum(sizes)
         s.loads["hours_weight"] = unit / (t.offers["hours"].mean() or 1)
-        s.loads["courses_weight"] = s.loads["week_weight"] = s.teams["weight"] = s.crews["weight"] = unit
+        s.loads["courses_weight"] = s.loads["week_weight"] = s.teams["weight"] = s.levels["weight"] = unit
 
     def seat(self, pairs: Iterable[Pair]) -> None:
         """Start from the pins, then as much of these pairs as fits, then anyone. The weights are kept."""
         t, s = self._tables, self.state
-        for table in s.filled, s.taken, s.on_day, s.tally, s.teams["people"], s.teams["breaches"]:
+        for table in s.filled, s.taken, s.members, s.levels["value"], s.totals, s.teams["people"], s.teams["breaches"]:
             table[...] = 0
-        for field in "hours", "penalty", "count", "courses", "days", "clashes":
+        for field in "hours", "penalty", "count", "courses", "clashes":
             s.loads[field] = 0
-        s.crews["experienced"], s.tally["best"], s.tally["broken"] = 0, -math.inf, t.work["experienced"].sum()
+        outside = np.maximum(t.sums["low"], -t.sums["high"])
+        s.levels["excess"] = np.where(outside > TOLERANCE, outside * t.sums["scale"], 0.0)
+        s.totals["best"], s.totals["broken"] = -math.inf, np.count_nonzero(s.levels["excess"])
         claim = self._random.random(len(t.offers)) + 2 * t.offers["must"]
         claim[t.find(pairs)] += 1
         chosen = np.lexsort((-claim, t.offers["work"]))[t.ranks() < t.work["places"][t.offers["work"]]]
-        moves.seat_all(t, s, chosen[np.argsort(t.offers["course"][chosen], kind="stable")].astype(np.int32))
+        moves.seat_all(t, s, chosen[np.argsort(t.offers["course"][chosen], kind="stable")].astype(np.int32), self._unit)
 
     def run(self, rounds: int, temperature: Temperature) -> bool:
         """Returns whether a legal plan was met."""
-        self.state.tally["legal"] = 0
+        self.state.totals["legal"] = 0
         moves.anneal(self._tables, self.state, rounds, temperature, self._unit)
-        return bool(self.state.tally["legal"][0])
+        return bool(self.state.totals["legal"][0])
 
     def find_legal(self, budget: Budget, rounds: int, heat: float) -> bool:
         """Raise the weights fast until the plan is legal, then put them back. Returns whether that worked."""
         s = self.state
         weights = [s.loads["hours_weight"], s.loads["courses_weight"], s.loads["week_weight"]]
-        weights += [s.teams["weight"], s.crews["weight"]]
+        weights += [s.teams["weight"], s.levels["weight"]]
         before, stride = [column.copy() for column in weights], min(self._stride, 5)
         temperature = Temperature(heat, _INSISTENCE, 0.0, roaming=min(1.0, max(0.03, 100 / self._tables.seats)))
         legal = any(self.run(stride, temperature) for _ in range(0, rounds, stride) if not budget.over)
         for column, values in zip(weights, before, strict=True):
             column[:] = values
-        moves.seat_all(self._tables, s, np.empty(0, np.int32))  # seats nobody, but reckons the penalties anew
+        moves.seat_all(self._tables, s, np.empty(0, np.int32), self._unit)  # for the penalties alone
         return legal
 
-    def first_plan(self, board: Board, budget: Budget) -> None:
+    def first_plan(self, board: SearchBoard, budget: Budget) -> None:
         self.find_legal(budget.part(0.5), 100 + self._tables.seats // 5, self._cold)
         self._post(board)
 
-    def cool(self, board: Board, budget: Budget, rounds: int, heat: float) -> None:
+    def cool(self, board: SearchBoard, budget: Budget, rounds: int, heat: float) -> None:
         """Go from this temperature to cold in so many rounds, or faster if time is short."""
         t, hot = self._tables, heat * self._unit
         stride = max(1, min(self._stride, rounds // 50))
@@ -136,15 +140,15 @@ class Annealer:
         self._post(board)
         board.visits = (board.visits + visits * t.seats / max(visits.sum(), 1e-9)) / 2
 
-    def _post(self, board: Board) -> bool:
-        better = bool(self.state.tally["best"][0] > board.score + TOLERANCE)
+    def _post(self, board: SearchBoard) -> bool:
+        better = bool(self.state.totals["best"][0] > board.score + TOLERANCE)
         if better:
-            board.post_plan(self._tables.pairs(self.state.best))
+            board.offer(self._tables.pairs(self.state.best))
         return better
 
 
 def _finest_step(t: Tables) -> float:
     """A small difference in score that still matters, however large some others are."""
     steps: Array = -np.diff(t.offers["score"])[np.diff(t.offers["work"]) == 0]
-    steps = np.concatenate([steps, np.abs(t.people["bonus"])])
+    steps = np.concatenate([steps, np.abs(t.people["bonus"]), np.abs(t.score_amounts())])
     return float(np.quantile(steps[steps > TOLERANCE], 0.25)) if (steps > TOLERANCE).any() else math.inf

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tassign_core.staffing.solve.search.arrays import Array, Tables
+from tassign_core.assigning.search.arrays import Array, Tables
 
 
 @dataclass
-class Core:
+class Neighbourhood:
     """One way to pick the changes, sized by how the solver has coped with it."""
 
     local: bool  # many changes among a few people, as against the most promising anywhere

@@ -1,7 +1,8 @@
 """One person's best schedule at given prices, compiled.
 
 Dynamic programming over hours and courses gives the most that the offers from any one onwards can add. It knows nothing
-of clashes or days, so a depth-first search, which those ceilings steer and cut short, applies every rule of the person.
+of clashes or sums, and takes each offer's hope for granted. So a depth-first search, which those ceilings steer and cut
+short, applies every limit of the person and counts each term of the score as it is.
 """
 
 from __future__ import annotations
@@ -12,15 +13,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE
-from tassign_core.staffing.solve.search.arrays import Array, Tables, record
-from tassign_core.staffing.solve.search.compiled import compiled, inner
+from tassign_core.assigning.search.arrays import SCORE, Array, Tables, record
+from tassign_core.assigning.search.compiled import compiled, inner
 
 # A person's room is `ticks` of hours and `slots`, of which each course or each piece of work uses one.
 ROOM = record(whole="ticks spare_ticks slots per_course per_piece")
 ITEM = record(real="gain entry", whole="ticks")  # entry: the price of the first piece of work in a course
-NODE = record(real="value hours", whole="next offer ticks slots days courses course run")
+NODE = record(real="value hours", whole="next offer ticks slots courses course run")
 FRESH, ENTERED = 0, 1  # whether the person already has work in the course of the next offer
-MOST_NODES = 20_000
+MOST_NODES = 20_000  # of one search, after which its ceiling stands in for the schedule
 
 
 class Workspace(NamedTuple):
@@ -29,6 +30,8 @@ class Workspace(NamedTuple):
     ceilings: Array  # scratch: [position, FRESH or ENTERED, slots left, ticks left], flat
     reach: Array  # scratch, like two positions of the ceilings: the best value on arriving in each state
     path: Array  # scratch: the search's nodes
+    members: Array  # scratch, by term: how many of its offers are on the path
+    values: Array  # scratch, by sum
     chosen: Array  # by offer: whether it is in its person's best schedule
     worth: Array  # by person: no schedule is worth more
 
@@ -56,7 +59,7 @@ def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
         item, goes_on = m.items[index], _course_goes_on(t, person, position)
         loss = math.inf if t.offers[index].must else 0.0
         for entered in range(2):
-            gain = item.gain + (person.bonus if entered else -item.entry)
+            gain = item.gain + t.offers[index].hope + (person.bonus if entered else -item.entry)
             cost = room.per_piece + (0 if entered else room.per_course)
             for slots in range(room.slots + 1):
                 here = ceilings[_row(room, position, entered, slots) :]
@@ -73,6 +76,33 @@ def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
 
 
 @inner
+def _count_terms(t: Tables, m: Workspace, offer: Any, sign: int) -> Any:
+    """Put an offer into its person's own terms (sign 1) or take it out. Returns the gain, and if a sum is too high."""
+    gain, too_much = 0.0, False
+    for link in range(offer.first_own, offer.end_link):
+        index = t.links[link]
+        term = t.terms[index]
+        m.members[index] += sign
+        if m.members[index] == term.needs - (sign < 0):
+            if term.sum == SCORE:
+                gain += term.amount
+            else:
+                m.values[term.sum] += sign * term.amount
+                too_much |= m.values[term.sum] > t.sums[term.sum].high + TOLERANCE
+    return gain, too_much
+
+
+@inner
+def _is_enough(t: Tables, m: Workspace, who: int, depth: Any) -> Any:
+    """Whether the path meets the person's lower limits."""
+    person = t.people[who]
+    for index in range(person.first_sum, person.end_sum):
+        if m.values[index] < t.sums[index].low - TOLERANCE:
+            return False
+    return m.path[depth].hours >= person.min_hours - TOLERANCE and depth >= person.min_count
+
+
+@inner
 def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
     """Write the node that adds an offer to the path. Returns whether the person's upper limits allow it."""
     person, room, offer, item = t.people[who], m.rooms[who], t.offers[index], m.items[index]
@@ -83,19 +113,19 @@ def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
     child.hours, child.ticks = node.hours + offer.hours, node.ticks - item.ticks
     child.slots = node.slots - room.per_piece - fresh * room.per_course
     child.courses, child.run = node.courses + fresh, 1 if fresh else node.run + 1
-    child.days = node.days | work.days
     if child.ticks < 0 or child.slots < 0 or child.hours > person.max_hours + TOLERANCE or depth >= person.max_count:
         return False
-    if work.time:
-        days = 0
-        for day in range(7):
-            days += child.days >> day & 1
-        if days > person.max_days:
+    if person.real:
+        if child.courses > person.max_courses or child.run > t.courses[offer.course].max_per_person:
             return False
-        for above in range(1, depth + 1):
+        for above in range(1, depth + 1 if work.time else 0):
             if t.clash[work.time, t.work[t.offers[m.path[above].offer].work].time]:
                 return False
-    return child.courses <= person.max_courses and child.run <= t.courses[offer.course].max_per_person
+    gain, too_much = _count_terms(t, m, offer, 1)
+    child.value += gain
+    if too_much:
+        _count_terms(t, m, offer, -1)
+    return not too_much
 
 
 @inner
@@ -103,7 +133,7 @@ def _explore(t: Tables, m: Workspace, who: int, floor: float) -> Any:
     """Mark the best schedule in `chosen` and return its worth, or `floor` if none is above it. Infinity: gave up."""
     person, room = t.people[who], m.rooms[who]
     size, root = person.end - person.first, m.path[0]
-    root.value = root.hours = root.next = root.days = root.courses = root.run = 0
+    root.value = root.hours = root.next = root.courses = root.run = 0
     root.ticks, root.slots, root.course = room.ticks, room.slots, -1
     depth, most_nodes = 0, MOST_NODES
     while depth >= 0:
@@ -111,28 +141,27 @@ def _explore(t: Tables, m: Workspace, who: int, floor: float) -> Any:
         position = node.next
         most_nodes -= 1
         if most_nodes < 0:
-            return math.inf
-        if position > size:
-            depth -= 1
-            continue
-        index = t.by_person[person.first + position] if position < size else 0
-        entered = int(t.offers[index].course == node.course)
-        if node.value + m.ceilings[_row(room, position, entered, node.slots) + node.ticks] <= floor:
-            depth -= 1
-        elif position < size:
-            node.next += 1
-            allowed = _extend(t, m, who, np.int64(depth), index)
-            if t.offers[index].must:
-                node.next = size + 1
-            depth += allowed
-        else:
-            if node.hours >= person.min_hours - TOLERANCE and depth >= person.min_count:
-                floor = node.value + 1e-9
-                for own in range(person.first, person.end):
-                    m.chosen[t.by_person[own]] = False
-                for above in range(1, depth + 1):
-                    m.chosen[m.path[above].offer] = True
-            depth -= 1
+            floor = math.inf  # no node is worth more, so the search unwinds
+        if position <= size:
+            index = t.by_person[person.first + position] if position < size else 0
+            entered = int(t.offers[index].course == node.course)
+            if node.value + m.ceilings[_row(room, position, entered, node.slots) + node.ticks] > floor:
+                if position < size:
+                    node.next += 1
+                    allowed = _extend(t, m, who, np.int64(depth), index)
+                    if t.offers[index].must:
+                        node.next = size + 1
+                    depth += allowed
+                    continue
+                if _is_enough(t, m, who, depth):
+                    floor = node.value + 1e-9
+                    for own in range(person.first, person.end):
+                        m.chosen[t.by_person[own]] = False
+                    for above in range(1, depth + 1):
+                        m.chosen[m.path[above].offer] = True
+        if depth:
+            _count_terms(t, m, t.offers[node.offer], -1)
+        depth -= 1
     return floor
 
 
@@ -167,7 +196,7 @@ def _find_regrets(t: Tables, m: Workspace, who: int, regrets: Array) -> None:
         for cell in range(_row(room, then, 0, 0), _row(room, then + 1, 0, 0)):
             reach[cell] = -math.inf
         for entered in range(2):
-            gain = item.gain + (person.bonus if entered else -item.entry)
+            gain = item.gain + t.offers[index].hope + (person.bonus if entered else -item.entry)
             cost = room.per_piece + (0 if entered else room.per_course)
             for slots in range(room.slots + 1):
                 for left in range(room.ticks + 1):

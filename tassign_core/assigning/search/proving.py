@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 import threading
-import time
 from collections.abc import Callable
 
 import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE
+from tassign_core.assigning.search.arrays import Array
+from tassign_core.assigning.search.board import SearchBoard
+from tassign_core.assigning.search.compiled_code import PRICES
+from tassign_core.assigning.search.cuts import tight_model
+from tassign_core.assigning.search.neighbourhoods import Neighbourhood
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run, Values
 from tassign_core.solving.status import Status
-from tassign_core.staffing.solve.search import loading
-from tassign_core.staffing.solve.search.arrays import Array
-from tassign_core.staffing.solve.search.board import Board
-from tassign_core.staffing.solve.search.cuts import tight_model
-from tassign_core.staffing.solve.search.neighbourhoods import Core
 
 SMALL = 8_000  # pairs of a department that goes to the solver whole, before anything else is tried
 _LARGEST = 40_000  # pairs of any model: beyond that the solver takes gigabytes, and minutes for its first bound
@@ -27,11 +26,10 @@ _PRICE_STEPS = 250  # about what it takes for prices to settle
 
 
 class Prover:
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: SearchBoard) -> None:
         self.board, self._tables = board, board.tables
-        self.hard = (
-            threading.Event()
-        )  # until it is set, the solver hears nothing of other threads, so it repeats itself
+        # Until this is set the solver hears nothing of other threads, so the same book gives the same plan.
+        self.hard = threading.Event()
         self._has_bound = False  # from the solver's present run
         self._every = np.arange(len(board.tables.offers))
         self._ceilings = np.full(len(self._every), math.inf)  # by offer: no plan that has it scores more
@@ -41,22 +39,22 @@ class Prover:
     def run(self, budget: Budget) -> None:
         """Returns early once the time would be better spent annealing."""
         board = self.board
-        if board.department.solver != "HiGHS":  # it can be neither fed nor interrupted: one run is all it gets
-            self._solve(self._every, budget)
-            return
-        if len(self._every) <= SMALL:
+        if len(self._every) <= SMALL:  # a solver other than HiGHS cannot be interrupted, so this run is all it gets
             self._solve(self._every, budget, until=self._others_can_help)
         elif not self._wait_for_prices(budget.part(at_most=3.0)):
-            self._solve(self._every, budget, until=loading.prices.done)
-        if not board.settled and self._wait_for_prices(budget):
+            self._solve(self._every, budget, until=lambda: PRICES.ended)
+        if not board.proved and self._wait_for_prices(budget):
             self._price(budget)
         seats, span = self._tables.seats, min(budget.left, _USUAL_SECONDS)
-        cores = [Core(True, 0.5 + seats / 2000, min(0.6 * seats, 300)), Core(False, max(span / 10, 1.0), 0.4 * seats)]
-        self._polish(budget.part(0.6), cores, patience=span / 4)
-        if not board.settled:
+        neighbourhoods = [
+            Neighbourhood(True, 0.5 + seats / 2000, min(0.6 * seats, 300)),
+            Neighbourhood(False, max(span / 10, 1.0), 0.4 * seats),
+        ]
+        self._polish(budget.part(0.6), neighbourhoods, patience=span / 4)
+        if not board.proved:
             self._prove(budget.part())
-        if self._usage.any():  # with prices to pick them, cores do better than a second annealer
-            self._polish(budget.part(), cores, patience=budget.left)
+        if self._usage.any():  # with prices to pick them, neighbourhoods do better than a second annealer
+            self._polish(budget.part(), neighbourhoods, patience=budget.left)
 
     def _prove(self, budget: Budget) -> None:
         """Solve for every pair that is left, unless the bound falls too slowly to meet the best plan in time."""
@@ -64,57 +62,59 @@ class Prover:
 
         def hopeless() -> bool:
             spent = budget.elapsed / max(budget.seconds, TOLERANCE)
-            if not (board.pairs and self._has_bound and spent > 0.3):
+            if not (board.plan and self._has_bound and spent > 0.3):
                 return False
             return first_bound - board.bound < 0.6 * spent * (first_bound - board.wanted)
 
         self._solve(self._alive(), budget, until=hopeless)
 
     def _others_can_help(self) -> bool:
-        return self.hard.is_set() and self._has_bound and self.board.pairs is not None and loading.prices.done()
+        return self.hard.is_set() and self._has_bound and self.board.plan is not None and PRICES.ended
 
     def _wait_for_prices(self, budget: Budget) -> bool:
-        while not (budget.over or (self.hard.is_set() and loading.prices.done())):
-            time.sleep(0.01)
-        return not budget.over and not loading.prices.exception()
+        return budget.wait(lambda: self.hard.is_set() and PRICES.ended) and PRICES.loaded and not budget.over
 
     def _price(self, budget: Budget) -> None:
-        from tassign_core.staffing.solve.search.prices import Prices
+        from tassign_core.assigning.search.prices import Prices
 
         board, large = self.board, len(self._every) > SMALL
         prices, pricing, steps = Prices(self._tables), budget.part(0.95 if large else 0.25), 0
         reach = 0.05 * self._tables.unit() * self._tables.seats
-        while not (prices.settled or board.settled or pricing.over):
-            prices.improve(min(board.wanted, prices.bound - reach / 20) if board.pairs else prices.bound - reach)
-            board.post_bound(prices.bound)
+        while not (prices.settled or board.proved or pricing.over):
+            prices.improve(min(board.wanted, prices.bound - reach / 20) if board.plan else prices.bound - reach)
+            board.prove(prices.bound)
             steps += 1
             if steps == 5 and not large and pricing.elapsed / steps * _PRICE_STEPS > min(pricing.seconds, 3.0):
                 return  # long schedules are slow to price, and the solver's own bound is then as good
-        board.post_bound(prices.bound)
-        if not (board.settled or budget.over):
+        board.prove(prices.bound)
+        if not (board.proved or budget.over):
             self._ceilings, self._usage = prices.ceilings(), prices.usage
 
     def _alive(self) -> Array:
         """The offers of the best plan, and all that could be in a better one."""
         alive = self._ceilings >= self.board.wanted - 10 * TOLERANCE
-        alive[self._tables.find(self.board.pairs or ())] = True
+        alive[self._tables.find(self.board.plan or ())] = True
         return np.flatnonzero(alive)
 
-    def _polish(self, budget: Budget, cores: list[Core], patience: float) -> None:
-        """Solve for cores, sharing the time among them, until so many seconds pass with nothing gained."""
+    def _polish(self, budget: Budget, neighbourhoods: list[Neighbourhood], patience: float) -> None:
+        """Solve for neighbourhoods, sharing the time among them, until so many seconds pass with nothing gained."""
         board, t, gained_at = self.board, self._tables, 0.0
-        while board.pairs and budget.elapsed < gained_at + patience and not (board.settled or budget.over):
-            core, plan, before = min(cores, key=lambda core: core.spent), t.find(board.pairs), board.score
+        while board.plan and budget.elapsed < gained_at + patience and not (board.proved or budget.over):
+            neighbourhood, plan, before = (
+                min(neighbourhoods, key=lambda neighbourhood: neighbourhood.spent),
+                t.find(board.plan),
+                board.score,
+            )
             others = np.setdiff1d(self._alive(), plan)
-            if core.size >= len(others):
+            if neighbourhood.size >= len(others):
                 return
             regrets = np.minimum(self._ceilings.max() - self._ceilings, 1e9) if self._usage.any() else 0.0
             promise = board.visits / 4 + self._usage - 0.05 * regrets / max(board.bound - before, TOLERANCE)
-            offers = core.pick(t, plan, others[np.argsort(-promise[others], kind="stable")], self._random)
-            attempt = budget.part(at_most=core.seconds)
+            offers = neighbourhood.pick(t, plan, others[np.argsort(-promise[others], kind="stable")], self._random)
+            attempt = budget.part(at_most=neighbourhood.seconds)
             if not self._solve(offers, attempt):
                 return
-            core.learn(attempt.elapsed, board.score > before)
+            neighbourhood.learn(attempt.elapsed, board.score > before)
             if board.score > before:
                 gained_at = budget.elapsed
 
@@ -124,14 +124,14 @@ class Prover:
         if len(offers) > max(SMALL, min(_LARGEST, budget.left * _PAIRS_A_SECOND)) or budget.over:
             return False
         elsewhere = float(np.delete(self._ceilings, offers).max(initial=-math.inf))
-        choices = tight_model(board.department, self._tables, sorted(self._tables.pairs(offers)))
+        choices = tight_model(board.problem, self._tables, sorted(self._tables.pairs(offers)))
         known, self._has_bound = -math.inf, False
 
         def feed() -> Values | None:
             nonlocal known
             if until():
                 budget.stop()
-            score, pairs = board.score, board.pairs
+            score, pairs = board.score, board.plan
             if not pairs or score <= known + TOLERANCE or not pairs <= choices.takes.keys():
                 return None
             known = score
@@ -141,11 +141,11 @@ class Prover:
             nonlocal known
             known = max(known, score)
             if score > board.score + TOLERANCE:
-                board.post_plan(choices.pairs_in(values))
+                board.offer(choices.pairs_in(values))
 
         def on_bound(bound: float) -> None:
             self._has_bound = True
-            board.post_bound(max(bound, elsewhere))
+            board.prove(max(bound, elsewhere))
             if until():
                 budget.stop()
 
@@ -158,9 +158,9 @@ class Prover:
         )
         solution = choices.model.solve(budget, run)
         if solution.status.has_plan:
-            board.post_plan(choices.pairs_in(solution.values))
+            board.offer(choices.pairs_in(solution.values))
         if solution.status is Status.INFEASIBLE:
-            board.post_bound(elsewhere)
+            board.prove(elsewhere)
         elif solution.bound is not None:
-            board.post_bound(max(solution.bound, elsewhere))
+            board.prove(max(solution.bound, elsewhere))
         return True

@@ -7,11 +7,14 @@ too few do (the volume algorithm), which lowers that bound below the linear rela
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE, grain_of
-from tassign_core.staffing.solve.search import pricing
-from tassign_core.staffing.solve.search.arrays import Array, Tables
+from tassign_core.assigning.search import pricing
+from tassign_core.assigning.search.arrays import SCORE, Array, Tables
+from tassign_core.assigning.sums import EVERYONE
 
 MOST_CELLS = 2_500_000  # of one person's ceilings; beyond that, hours are counted in coarser ticks
 _MIX = 0.2  # the most that one step's choices weigh in the running average
@@ -19,22 +22,28 @@ _PATIENCE = 10  # steps without a lower bound before the pace slackens
 
 
 class Prices:
+    """One price for each row "use <= supply": places, the most and fewest people of a course, and shared sums.
+
+    Places are equalities, so only their prices may be negative. A sum over several people is priced if each of its
+    terms is one offer. Leaving a limit out only loosens the bound.
+    """
+
     def __init__(self, tables: Tables) -> None:
         self._tables = t = tables
-        self._unit, self._market = t.unit(), _market(t)
+        self._unit, self._workspace = t.unit(), _workspace(t)
         work, offers = t.work, t.offers
         self._work, self._course = offers["work"].astype(np.intp), offers["course"].astype(np.intp)
-        self._experienced = t.people["experienced"][offers["person"]]
+        self._real = t.people["real"][offers["person"]] > 0
         self._part = offers["person"].astype(np.int64) * len(t.courses) + self._course
-        # One price for each row "use <= supply": places (which are equalities), experience, most and fewest people.
+        self._shared = _shared_rows(t)
         most = np.minimum(t.courses["max_people"], len(t.people))
-        self._supply = np.concatenate([work["places"], -work["experienced"], most, -t.courses["min_people"]])
+        self._supply = np.concatenate([work["places"], most, -t.courses["min_people"], self._shared.supply])
         self._floor = np.where(np.arange(len(self._supply)) < len(work), -np.inf, 0.0)
         self._prices = np.zeros(len(self._supply))
         last_wanted = offers[t.ranks() == work["places"][self._work] - 1]
         self._prices[last_wanted["work"]] = last_wanted["score"] + t.people["bonus"].mean()
         self.bound, self._direction = self._evaluate(self._prices, np.empty(0))
-        self.usage = self._market.chosen.astype(float)  # by offer: how often it was picked of late
+        self.usage = self._workspace.chosen.astype(float)  # by offer: how often it was picked of late
         self._pace, self._misses = 0.1, 0
 
     @property
@@ -43,17 +52,18 @@ class Prices:
 
     def _evaluate(self, prices: Array, regrets: Array) -> tuple[float, Array]:
         """The bound at these prices, and by how much each row is overused."""
-        t, m, pieces, courses = self._tables, self._market, len(self._tables.work), len(self._tables.courses)
-        place, experience, crowding, thinning = np.split(prices, [pieces, 2 * pieces, 2 * pieces + courses])
-        m.items["gain"] = t.offers["score"] - place[self._work] + experience[self._work] * self._experienced
-        m.items["entry"] = (crowding - thinning)[self._course]
+        t, m, shared = self._tables, self._workspace, self._shared
+        pieces, courses = len(t.work), len(t.courses)
+        place, crowding, thinning, sums = np.split(prices, [pieces, pieces + courses, pieces + 2 * courses])
+        charged = np.bincount(shared.offer, sums[shared.row] * shared.amount, len(t.offers))
+        m.items["gain"] = t.offers["score"] - place[self._work] - charged
+        m.items["entry"] = (crowding - thinning)[self._course] * self._real
         pricing.choose(t, m, self._unit / 20, regrets)
-        chosen = np.flatnonzero(m.chosen)
-        staff = np.bincount(self._work[chosen], minlength=pieces)
-        experienced = np.bincount(self._work[chosen], self._experienced[chosen], pieces)
-        teams = np.bincount(np.unique(self._part[chosen]) % courses, minlength=courses)
-        use = np.concatenate([staff, -experienced, teams, -teams])
-        return float(m.worth.sum() + (prices * self._supply).sum()), use - self._supply
+        staff = np.bincount(self._work[m.chosen], minlength=pieces)
+        teams = np.bincount(np.unique(self._part[m.chosen & self._real]) % courses, minlength=courses)
+        used = np.bincount(shared.row, m.chosen[shared.offer] * shared.amount, len(sums))
+        bound = m.worth.sum() + (prices * self._supply).sum() + shared.unpriced_score
+        return float(bound), np.concatenate([staff, teams, -teams, used]) - self._supply
 
     def improve(self, target: float) -> None:
         """Take one step, sized as if the bound could fall to this target."""
@@ -64,7 +74,7 @@ class Prices:
         change = self._feasible(excess, prices) - direction
         share = np.clip(-(direction * change).sum() / max((change**2).sum(), 1e-9), _MIX / 10, _MIX)
         self._direction += share * (excess - self._direction)
-        self.usage += share * (self._market.chosen - self.usage)
+        self.usage += share * (self._workspace.chosen - self.usage)
         if bound < self.bound - TOLERANCE:
             self.bound, self._prices, self._misses = bound, prices, 0
             if (excess * direction).sum() >= 0:
@@ -84,7 +94,38 @@ class Prices:
         return self._evaluate(self._prices, regrets)[0] - regrets
 
 
-def _market(t: Tables) -> pricing.Workspace:
+class _SharedRows(NamedTuple):
+    """A sparse matrix of the linear sums over several people, each side of a limit as a row "use <= supply"."""
+
+    row: Array
+    offer: Array
+    amount: Array
+    supply: Array
+    unpriced_score: float  # the most that can come of the score's terms that no one person decides
+
+
+def _shared_rows(t: Tables) -> _SharedRows:
+    offer = t.link_offers()
+    shared = np.arange(len(offer)) < t.offers["first_own"][offer]
+    offer, links = offer[shared], t.links[shared]
+    sums, amounts = t.terms["sum"][links], t.terms["amount"][links]
+    linear = t.sums["person"] == EVERYONE
+    linear[sums[(sums != SCORE) & (np.bincount(links)[links] > 1)]] = False
+    rows, offers, entries, supplies, count = [], [], [], [], 0
+    for sign, limits in (1.0, t.sums["high"]), (-1.0, t.sums["low"]):
+        priced = linear & np.isfinite(limits)
+        inside = (sums != SCORE) & np.append(priced, False)[sums]
+        rows.append(count + (np.cumsum(priced) - 1)[sums[inside]])
+        offers.append(offer[inside])
+        entries.append(sign * amounts[inside] * t.sums["scale"][sums[inside]])
+        supplies.append((sign * limits * t.sums["scale"])[priced])
+        count += int(priced.sum())
+    unpriced = t.terms["amount"][np.unique(links[sums == SCORE])].clip(min=0).sum()
+    row, offer, amount, supply = map(np.concatenate, (rows, offers, entries, supplies))
+    return _SharedRows(row, offer, amount, supply, float(unpriced))
+
+
+def _workspace(t: Tables) -> pricing.Workspace:
     rooms, items = np.zeros(len(t.people), pricing.ROOM), np.zeros(len(t.offers), pricing.ITEM)
     grain, cells = grain_of(np.unique(t.offers["hours"]).tolist()), 0
     for person, room in zip(t.people, rooms, strict=True):
@@ -105,5 +146,6 @@ def _market(t: Tables) -> pricing.Workspace:
         room["spare_ticks"] = room["ticks"] - least
         cells = max(cells, rows * (int(room["ticks"]) + 1))
     path = np.zeros((t.people["end"] - t.people["first"]).max() + 2, pricing.NODE)
+    members, values = np.zeros(len(t.terms), np.int32), np.zeros(len(t.sums))
     chosen, worth = np.zeros(len(items), np.bool_), np.zeros(len(rooms))
-    return pricing.Workspace(rooms, items, np.empty(cells), np.empty(cells), path, chosen, worth)
+    return pricing.Workspace(rooms, items, np.empty(cells), np.empty(cells), path, members, values, chosen, worth)

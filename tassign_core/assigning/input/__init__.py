@@ -1,0 +1,1 @@
+"""The sheets, columns and settings of the shared rules, and their readers."""

@@ -1,0 +1,12 @@
+import pytest
+
+from tassign_core.assigning.search import parallel, proving
+from tassign_core.assigning.search.compiled_code import PRICES
+
+
+@pytest.fixture
+def hard(monkeypatch):
+    """Treat every department as a large one: the annealer and prices first, and the whole model last."""
+    PRICES.prepare()
+    monkeypatch.setattr(proving, "SMALL", 0)
+    monkeypatch.setattr(parallel, "SMALL", 0)
