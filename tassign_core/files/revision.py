@@ -18,7 +18,7 @@ from tassign_core.sheets.carrying import Carried
 from tassign_core.sheets.cells import Book, SheetEdit
 from tassign_core.sheets.placement import MARK, RECORD, mark_for, place_edits
 from tassign_core.sheets.previous_plan import is_previous
-from tassign_core.sheets.rewriting import Rewrite
+from tassign_core.sheets.rewriting import REMARKS, Rewrite
 
 
 class Revision:
@@ -50,8 +50,9 @@ class Revision:
             new.insert(None if last else self.last_input())
 
     def last_input(self) -> str | None:
-        """The last sheet that is not a result."""
-        return next((tab.name for tab in reversed(self.workbook.tabs()) if not tab.ours), None)
+        """The last sheet that is neither a result nor the remarks kept from one."""
+        tabs = reversed(self.workbook.tabs())
+        return next((tab.name for tab in tabs if not tab.ours and not tab.name.startswith(REMARKS)), None)
 
     def rewrite(self, rewrite: Rewrite, show: bool = True) -> None:
         """With `show`, the workbook will open on the first of the sheets."""

@@ -13,7 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
 from tassign_core.files.read import read_book
-from tassign_core.sheets.results import Chart, ResultSheet
+from tassign_core.sheets.results import Chart, ResultSheet, Styled
 from tassign_core.sheets.rewriting import REMARKS, plan_rewrite
 from tests.files.making import SUMMARY, cells, changed, parts, saved, write
 from tests.files.validator import faults
@@ -127,6 +127,21 @@ def test_what_was_typed_over_a_view_is_kept(path):
     view = ResultSheet("Week", ("Time", "Mon", "Tue"), [("09:00", "T1", None), ("10:00", None, "T2")], grid=True)
     write(typed(write(path, view), "Week", C2="staff meeting"), view)
     assert cells(path)[REMARKS][1:] == [["Week", "09:00", "Tue", "staff meeting"]]
+
+
+def test_long_dropdowns_are_written_afresh_and_not_taken_for_the_users_cells(path):
+    def offering(rows, first):
+        names = [f"Surname, {number}" for number in range(first, first + 40)]
+        return plan([(work, Styled(person, choices=names), hours) for work, person, hours in rows])
+
+    typed(write(path, offering(FIRST, 0)), E1="Room", E2="B12")
+    sheet = rewritten(path, offering(SECOND, 100))
+    [rule] = [rule for rule in sheet.data_validations.dataValidation if "B2" in rule.sqref]
+    assert [cell.value for cell in sheet[rule.formula1.replace("$", "")][0]] == [
+        f"Surname, {n}" for n in range(100, 140)
+    ]
+    assert (cells(path)["Assignments"][0], sheet["E5"].value) == ([*HEADER, "Room"], "B12")
+    assert (REMARKS in cells(path), "Surname, 0" in next(sheet.values)) == (False, False)
 
 
 def furnished(path):
