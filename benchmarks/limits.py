@@ -70,7 +70,7 @@ def _department(template: str, size: int) -> Sheets:
         "instructors": {"Instructors": people, "Sections": work},
         "load": {"Teachers": people, "Units": work},
         "proctors": {"Rooms": [["Room", "Capacity"], ["Hall", 60]], "Exams": exams, "Proctors": people},
-        "balance": {"People": people, "Tasks": table(("Task", "W{}"), ("Hours", 1))},
+        "balance": {"People": people, "Tasks": table(("Task", "W{}"), ("Hours", 1), ("Count", 1))},
         "timetable": {
             "Assistants": people,
             "Classes": table(("Class", "C{}"), ("Teaching hours", 1)),

@@ -81,6 +81,24 @@ def test_a_slip_under_keep_is_an_error_that_names_its_cell(tmp_path, name):
     assert cells(path)[plan.name][1][cell.column] == "yess"
 
 
+@pytest.mark.parametrize("name", SMALL)
+def test_a_solve_with_no_time_to_search_leaves_as_good_a_plan(tmp_path, name):
+    best = solve(path := saved(tmp_path / "a.xlsx", **SMALL[name])).objective
+    commands.solve_file(path, None, Budget(), time_limit=1e-6)
+    assert runs.check(read_book(path)).objective == best
+
+
+def test_a_row_added_above_work_with_no_id_and_no_time_is_warned_of(tmp_path):
+    def insert(workbook):
+        workbook["Units"].insert_rows(2)
+        workbook["Units"]["A2"], workbook["Units"]["B2"] = "C1", 3
+
+    units = [["Course", "Hours"], ["C1", 1], ["C1", 2]]
+    solve(path := saved(tmp_path / "a.xlsx", Teachers=[["Name"], ["Teacher 1"], ["Teacher 2"]], Units=units))
+    report, _ = commands.solve_file(changed(path, insert), None, Budget(), keep=True)
+    assert any(found.fix.startswith("Type an ID") for found in report.findings)
+
+
 def test_with_no_earlier_plan_nothing_changes(path):
     solve(path)
     before = path.read_bytes()
