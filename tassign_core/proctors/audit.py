@@ -1,26 +1,39 @@
 """Every rule and the number of proctors, recomputed from a plan by plain arithmetic."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from tassign_core.assigning.audit import short_breaks, usages
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
-from tassign_core.proctors.problem import Period, Plan, Post, Sitting, unevenness_of
+from tassign_core.proctors import totals
+from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.sheets.results import Shown
-from tassign_core.words import counted
+from tassign_core.words import counted, figure
 
 
 def audit(period: Period, plan: Plan) -> Audit:
-    rules = [_everyone_seated, _allotments_followed, _rooms_fit, _rooms_open, _rooms_booked_once]
+    broken = broken_by_seating(period, plan)
     if period.proctors:
-        rules += [_posts_filled, _proctors_free, _proctors_booked_once]
-    return Audit(plan.proctors, [found for rule in rules for found in rule(period, plan)], _headlines(period, plan))
+        rules = [_posts_filled, _proctors_free, _proctors_booked_once, broken_limits, broken_pins, broken_teams]
+        broken += [found for rule in rules for found in rule(period, plan)]
+    shortfall = totals.shortfall_of(period, plan) if period.leaves_places_open else 0.0
+    return Audit(plan.proctors, broken, _headlines(period, plan), shortfall)
+
+
+def broken_by_seating(period: Period, plan: Plan) -> list[Finding]:
+    """The broken rules that have nothing to do with who is named."""
+    rules = [_everyone_seated, _allotments_followed, _rooms_fit, _rooms_open, _rooms_booked_once]
+    return [found for rule in rules for found in rule(period, plan)]
 
 
 def _everyone_seated(period: Period, plan: Plan) -> Iterator[Finding]:
+    students: Counter[int] = Counter()
+    for sitting in plan.sittings:
+        students[sitting.exam] += sitting.students
     for e, exam in enumerate(period.exams):
-        seated = sum(sitting.students for sitting in plan.sittings if sitting.exam == e)
+        seated = students[e]
         if seated != exam.students and not exam.allotted:
             difference = counted(abs(seated - exam.students), "student")
             yield broken_rule(
@@ -115,7 +128,8 @@ def _posts_filled(period: Period, plan: Plan) -> Iterator[Finding]:
     cells = {(post.exam, post.room): post.cell for post in plan.posts}
     cells |= {(sitting.exam, sitting.room): sitting.cell for sitting in plan.sittings}
     for (e, r), cell in cells.items():
-        if short := wanted[e, r] - named[e, r]:
+        short = wanted[e, r] - named[e, r]
+        if short < 0 or (short and not period.leaves_places_open):
             rows = counted(abs(short), "row")
             yield broken_rule(
                 cell,
@@ -134,7 +148,13 @@ def _proctors_free(period: Period, plan: Plan) -> Iterator[Finding]:
                 f"{person.name} is on duty for {exam}, but is unavailable then.",
                 "Give this duty to someone else, or change their Unavailable times.",
             )
-    for person, duties in zip(period.proctors, plan.duties(len(period.proctors)), strict=True):
+        if period.everyone_unavailable.clashes(exam.when):
+            yield broken_rule(
+                post.cell,
+                f"{person.name} is on duty for {exam}, but everyone is unavailable then.",
+                "Move the exam, or change Everyone unavailable in Settings.",
+            )
+    for person, duties in zip(period.proctors, totals.duties_of(period, plan), strict=True):
         if person.max_duties is not None and duties > person.max_duties:
             yield broken_rule(
                 person.max_duties_cell,
@@ -159,16 +179,64 @@ def _proctors_booked_once(period: Period, plan: Plan) -> Iterator[Finding]:
                 yield broken_rule(b.cell, f"{name} is on duty {both}.", "Give one of the two duties to someone else.")
 
 
+def broken_limits(period: Period, plan: Plan) -> Iterator[Finding]:
+    """The Limits sheet and the shape of a day."""
+    for p, held in enumerate(totals.held_by(period, plan)):
+        name = period.proctors[p].name
+        yield from (usage.finding(name) for usage in usages(period.workforce, p, held) if usage.is_broken)
+        yield from short_breaks(period.workforce, p, held)
+
+
+def broken_pins(period: Period, plan: Plan) -> Iterator[Finding]:
+    pairs = {(post.person, post.exam) for post in plan.posts}
+    for person, exams, must, cell in period.pins:
+        if any((person, e) in pairs for e in exams) != must:
+            name, exam = period.proctors[person].name, period.exams[exams[0]].name
+            if must:
+                problem, fix = f"{name} must be on duty for {exam}, but is not.", "Give them a duty there"
+            else:
+                problem, fix = f"{name} may never be on duty for {exam}, but is.", "Give the duty to someone else"
+            yield broken_rule(cell, problem, f"{fix}, or delete this pin.")
+
+
+def broken_teams(period: Period, plan: Plan) -> Iterator[Finding]:
+    crews = defaultdict(list)
+    for post in plan.posts:
+        crews[post.exam, post.room].append(post.person)
+    for (e, r), crew in crews.items():
+        for team in period.teams_of(e).values():
+            inside = sum(p in team.people for p in crew)
+            people = counted(inside, "person", "people") if inside else "nobody"
+            has = f"{period.rooms[r].name} has {people} {team.who} for {period.exams[e].name}"
+            if team.least and inside < (least := min(team.least.value, len(crew))):
+                fix = f"Put such a person in the room, or lower this Min to {inside}."
+                yield broken_rule(team.least.cell, f"{has}, but needs {figure(least)}.", fix)
+            if team.most and inside > team.most.value:
+                fix = f"Put somebody else in the room, or raise this Max to {inside}."
+                yield broken_rule(team.most.cell, f"{has}, but may have at most {figure(team.most.value)}.", fix)
+
+
 def _headlines(period: Period, plan: Plan) -> Lines:
-    lines: list[tuple[str, Shown]] = [
-        ("Rooms used, over all exams", len(plan.sittings)),
-        ("Students seated", sum(sitting.students for sitting in plan.sittings)),
-        ("Proctors if each exam had one big room", period.least),
-    ]
-    if period.proctors:
-        duties = plan.duties(len(period.proctors))
+    lines: list[tuple[str, Shown]] = []
+    if period.leaves_places_open:
         lines += [
-            ("Duties per person", f"{min(duties)} to {max(duties)}" if min(duties) < max(duties) else duties[0]),
-            ("Unevenness (sum of squared errors)", round(unevenness_of(period, plan), 4)),
+            ("Places open", totals.open_places(period, plan).total()),
+            ("Shortfall", totals.shortfall_of(period, plan)),
+            ("Rooms with no proctor", totals.unattended_rooms(period, plan)),
         ]
+    lines.append(("Rooms used, over all exams", len(plan.sittings)))
+    if students := sum(sitting.students for sitting in plan.sittings):
+        lines.append(("Students seated", students))
+    if any(exam.to_seat for exam in period.exams):
+        lines.append(("Proctors if each exam had one big room", period.least))
+    if period.proctors:
+        lines.append(("Duties per person", _range(totals.duties_of(period, plan))))
+        if any(hours := totals.hours_of(period, plan)):
+            lines.append(("Hours per person", _range(hours)))
+        lines.append(("Unevenness (sum of squared errors)", round(totals.unevenness_of(period, plan), 4)))
     return lines
+
+
+def _range(amounts: Sequence[float]) -> Shown:
+    least, most = round(min(amounts), 2), round(max(amounts), 2)
+    return f"{figure(least)} to {figure(most)}" if least < most else least

@@ -5,18 +5,22 @@ from collections.abc import Sequence
 from tassign_core.findings import Finding, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.proctors.audit import audit
-from tassign_core.proctors.explain.causes import simple_causes
+from tassign_core.proctors.explain.causes import allotment_faults, simple_causes
 from tassign_core.proctors.explain.why import why
 from tassign_core.proctors.input.plan import read_plan
 from tassign_core.proctors.input.read import read_period
-from tassign_core.proctors.problem import Period, Plan
-from tassign_core.proctors.report import agendas, report
-from tassign_core.proctors.solve.overlaps import Overlaps
+from tassign_core.proctors.problem import Period, Plan, rows_by_name
+from tassign_core.proctors.report.changes import changes_sheet
+from tassign_core.proctors.report.plan import agendas, duties_sheet, seating_sheet
+from tassign_core.proctors.report.workloads import workloads_sheet
+from tassign_core.proctors.solve.case import Case
+from tassign_core.proctors.solve.model import ExamModel
 from tassign_core.proctors.solve.run import solve
 from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
+from tassign_core.solving.model import Model
 
 
 class ProctorsJob(Job[Period, Plan]):
@@ -35,16 +39,30 @@ class ProctorsJob(Job[Period, Plan]):
         return audit(problem, plan)
 
     def report(self, problem: Period, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
-        return report(problem, plan, replaced)
+        sheets = [seating_sheet(problem, plan)]
+        if problem.proctors:
+            is_as_typed = any(row.cell for rows in (plan.sittings, plan.posts) for row in rows)
+            sheets += [] if is_as_typed else [duties_sheet(problem, plan)]
+            sheets.append(workloads_sheet(problem, plan))
+        return [*sheets, changes_sheet(problem, replaced, plan)] if replaced else sheets
+
+    def model(self, problem: Period) -> Model | str:
+        if problem.leaves_places_open:
+            return "Where places may stay open, the least shortfall and the fewest proctors take a model each."
+        if fault := next(allotment_faults(problem), None):
+            return f"{fault.problem} No model can change that."
+        whole = ExamModel.whole(Case(problem))
+        whole.model.aim(whole.proctors(), maximise=False)
+        return whole.model
 
     def doubts(self, problem: Period) -> Sequence[Finding]:
-        return simple_causes(problem, Overlaps(problem.exams))
+        return simple_causes(Case(problem))
 
     def why(self, problem: Period, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         _require_names(problem, "there is nobody to ask about")
         p = position_of(person, [proctor.name for proctor in problem.proctors], "proctor")
-        e = position_of(work, [exam.name for exam in problem.exams], "exam")
-        return why(problem, plan, p, e, budget)
+        rows = rows_by_name(problem.exams)
+        return why(problem, plan, p, list(rows.values())[position_of(work, list(rows), "exam")], budget)
 
     def agendas(self, problem: Period, plan: Plan) -> Sequence[Agenda]:
         _require_names(problem, "there is nobody to make a calendar or a page for")

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from tassign_core.assigning.workforce import TeamRow, Workforce
 from tassign_core.findings import Cell
 from tassign_core.times.when import When
 
@@ -41,10 +42,14 @@ class Exam:
     students_cell: Cell | None = None
     when_cell: Cell | None = None
     rooms_cell: Cell | None = None
+    cell: Cell | None = None
+    tags: tuple[str, ...] = ()
     allotted: Allotment | None = None
+    priority: float = 1.0  # how much its open places matter
 
     @property
     def is_held(self) -> bool:
+        """Whether it takes a room at all."""
         return bool(self.students or self.allotted)
 
     @property
@@ -68,6 +73,14 @@ class Exam:
         return f"{self.name} ({self.when})" if self.when else self.name
 
 
+def rows_by_name(exams: Sequence[Exam]) -> dict[str, list[int]]:
+    """The positions of each exam's rows."""
+    rows: dict[str, list[int]] = {}
+    for e, exam in enumerate(exams):
+        rows.setdefault(exam.name, []).append(e)
+    return rows
+
+
 @dataclass(frozen=True)
 class Proctor:
     name: str
@@ -79,14 +92,57 @@ class Proctor:
     max_duties_cell: Cell | None = None
 
 
+class Pin(NamedTuple):
+    """A person must be on duty for an exam, in any of its rooms, or may never be."""
+
+    person: int
+    exams: tuple[int, ...]  # its rows on Exams
+    must: bool
+    cell: Cell | None = None
+
+
 @dataclass(frozen=True)
 class Period:
+    """All that the input sheets say."""
+
     rooms: tuple[Room, ...]
     exams: tuple[Exam, ...]
+    workforce: Workforce  # the same people and exams, with the rules that other templates have too
     proctors: tuple[Proctor, ...] = ()  # none: the plan counts proctors without naming them
     per_proctor: int = 30
     fairness: str = "after score"
     solver: str = "HiGHS"
+    solver_cell: Cell | None = None
+    shares_hours: bool = False  # hours are shared evenly, and not the number of duties
+    leaves_places_open: bool = False
+    short_of_staff_cell: Cell = Cell("Settings")  # noqa: RUF009 (a cell is immutable)
+    everyone_unavailable: When = field(default_factory=When)
+    everyone_unavailable_cell: Cell | None = None
+    pins: tuple[Pin, ...] = ()
+
+    @property
+    def has_own_solver(self) -> bool:
+        """Whether the user asked for another solver than the one that comes with tassign."""
+        return self.solver.casefold() != "highs"
+
+    @cached_property
+    def has_minimums(self) -> bool:
+        """Whether some limit asks that people have duties, so that a period with fewer exams may be harder."""
+        return any(row.least and row.least.value for row in self.workforce.limit_rows)
+
+    @cached_property
+    def most_spare_proctors(self) -> int:
+        """How many more proctors than its students need a room may be given. Only some rules can call for any."""
+        is_called_for = self.has_minimums or bool(self.teams) or any(pin.must for pin in self.pins)
+        return len(self.proctors) if is_called_for else 0
+
+    @property
+    def teams(self) -> Sequence[TeamRow]:
+        return self.workforce.team_rows
+
+    def teams_of(self, exam: int) -> dict[int, TeamRow]:
+        """The teams that apply to an exam, by position."""
+        return {t: team for t, team in enumerate(self.teams) if exam in team.work}
 
     def needed(self, students: int) -> int:
         """The fewest proctors for so many students in one room."""
@@ -127,14 +183,24 @@ class Period:
         return f"{exam.name} in {self.rooms[exam.allotted.room].name}" if exam.allotted else exam.name
 
     def only(self, exams: Collection[int]) -> Period:
-        """The same period with no other exam held."""
+        """The same period with no other exam held. Pins and minimums that might need one are dropped with them."""
         held = (x if e in exams else replace(x, students=0, allotted=None) for e, x in enumerate(self.exams))
-        return replace(self, exams=tuple(held))
+        pins = tuple(pin for pin in self.pins if not pin.must or all(e in exams for e in pin.exams))
+        workforce = self.workforce
+        if self.has_minimums:
+            workforce = replace(workforce, limit_rows=tuple(row._replace(least=None) for row in workforce.limit_rows))
+        return replace(self, exams=tuple(held), pins=pins, workforce=workforce)
 
     def occupants(self, exam: int, room: int) -> list[int]:
         """The other exams that are already seated in this room at this exam's time."""
-        others = (s.exam for s in self.allotted if s.room == room and s.exam != exam)
-        return [other for other in others if self.exams[other].overlaps(self.exams[exam])]
+        return [e for e in self._allotted_in.get(room, ()) if e != exam and self.exams[e].overlaps(self.exams[exam])]
+
+    @cached_property
+    def _allotted_in(self) -> dict[int, list[int]]:
+        exams: dict[int, list[int]] = {}
+        for sitting in self.allotted:
+            exams.setdefault(sitting.room, []).append(sitting.exam)
+        return exams
 
     def may_use(self, exam: int, room: int) -> bool:
         """Whether Solve may seat students of this exam in this room."""
@@ -142,7 +208,18 @@ class Period:
         return is_open and self.exams[exam].allows(room) and not self.occupants(exam, room)
 
     def is_free(self, person: int, exam: int) -> bool:
-        return not self.proctors[person].unavailable.clashes(self.exams[exam].when)
+        """Whether neither their own Unavailable nor everyone's covers the exam."""
+        when = self.exams[exam].when
+        return not self.proctors[person].unavailable.clashes(when) and not self.everyone_unavailable.clashes(when)
+
+    def may_proctor(self, person: int, exam: int) -> bool:
+        """Whether they are free then, and no pin bars them."""
+        return (person, exam) not in self.never and self.is_free(person, exam)
+
+    @cached_property
+    def never(self) -> dict[tuple[int, int], Pin]:
+        """The `never` pins, by (person, exam)."""
+        return {(pin.person, e): pin for pin in self.pins if not pin.must for e in pin.exams}
 
 
 class Sitting(NamedTuple):
@@ -178,6 +255,8 @@ class Stray(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """Seating and Duties."""
+
     sittings: tuple[Sitting, ...]
     posts: tuple[Post, ...] = ()
     strays: tuple[Stray, ...] = ()
@@ -192,21 +271,7 @@ class Plan:
     def proctors(self) -> int:
         return sum(sitting.proctors for sitting in self.sittings)
 
-    def duties(self, people: int) -> list[int]:
-        """How many duties each of the named proctors has."""
-        counts = [0] * people
-        for post in self.posts:
-            counts[post.person] += 1
-        return counts
-
-
-def errors(period: Period, plan: Plan) -> list[float]:
-    """How far each proctor's duties, with what they carry over, lie above the mean."""
-    duties = plan.duties(len(period.proctors))
-    totals = [person.carried_over + own for person, own in zip(period.proctors, duties, strict=True)]
-    mean = sum(totals) / max(1, len(totals))
-    return [total - mean for total in totals]
-
-
-def unevenness_of(period: Period, plan: Plan) -> float:
-    return sum(error**2 for error in errors(period, plan))
+    def as_found(self) -> Plan:
+        """The same plan as a search would give it, with no trace of the sheets that it was read from."""
+        sittings = tuple(sitting._replace(cell=None) for sitting in self.sittings)
+        return Plan(sittings, tuple(post._replace(cell=None) for post in self.posts))

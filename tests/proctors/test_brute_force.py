@@ -12,8 +12,7 @@ import pytest
 from tassign_core import runs
 from tassign_core.proctors.explain.conflict import explain
 from tassign_core.proctors.input.read import read_period
-from tassign_core.proctors.problem import Plan
-from tassign_core.proctors.solve.overlaps import Overlaps
+from tassign_core.proctors.solve.case import Case
 from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
 from tests.proctors.tiny import Tried, every_plan, period, solvable
@@ -63,7 +62,7 @@ def with_only(sheets, cells):
 def test_the_named_rules_conflict_and_none_can_be_dropped():
     for sheets in periods(15, possible=False):
         problem = read_period(runs.open_source(Book.of(sheets)))
-        outcome = explain(problem, Overlaps(problem.exams), Plan(()), (), Budget(30))  # as if counting showed nothing
+        outcome = explain(Case(problem), (), Budget(30))  # as if counting showed nothing
         cells = {found.cell for found in outcome.findings if found.severity == "conflict"}
         if not any("from the Proctors sheet" in found.problem for found in outcome.findings):
             del sheets["Proctors"][1:]  # the rooms alone are blamed, so they must fail with any number of people

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tassign_core.assigning.input.read import read_priority
+from tassign_core.assigning.input.sheets import TAGS
 from tassign_core.findings import Cell, Findings
 from tassign_core.proctors.input import sheets
 from tassign_core.proctors.problem import Allotment, Exam, Room
@@ -17,11 +19,15 @@ from tassign_core.words import counted, quoted
 _MOST_PARTS = 4  # of one room's name, between commas
 
 
-def read_rooms_and_exams(source: Source) -> tuple[tuple[Room, ...], tuple[Exam, ...]]:
+def read_rooms_and_exams(source: Source, *, with_priority: bool) -> tuple[tuple[Room, ...], tuple[Exam, ...]]:
+    """Priority is read only where places may stay open: elsewhere such a column is the user's own."""
     table = source.table(sheets.SEATED_EXAMS if _has_proctors_needed(source) else sheets.EXAMS)
     all_seated = bool(table) and all(row[sheets.NEEDED] is not None for row in table)
     rooms = _Rooms(source, source.table(replace(sheets.ROOMS, required=not all_seated)))
-    exams = _distinct([(row, _exam(row, table, rooms, source.findings)) for row in table], source.findings)
+    read = [_exam(row, table, rooms, source.findings) for row in table]
+    if with_priority:
+        read = [replace(x, priority=read_priority(row, source.findings)) for x, row in zip(read, table, strict=True)]
+    exams = _distinct(read, source.findings)
     if all_seated and not rooms.listed and not source.findings.has_errors and any(exam.to_seat for exam in exams):
         source.table(sheets.ROOMS)  # reports that rooms are needed after all
     if any(exam.when for exam in exams):
@@ -95,6 +101,7 @@ def _exam(row: Row, table: Table, rooms: _Rooms, findings: Findings) -> Exam:
     name, students, needed = row.get(sheets.EXAM, ""), row[sheets.STUDENTS], row[sheets.NEEDED]
     names, cell = list(rooms.names_in(row.get(sheets.ALLOWED, ()))), row.cell(sheets.ALLOWED)
     exam = Exam(name, students or 0, row.when, None, row.cell(sheets.STUDENTS), row.when_cell, cell)
+    exam = replace(exam, cell=row.cell(sheets.EXAM), tags=row.get(TAGS, ()))
     if needed is not None and len(names) == 1:
         return replace(exam, allotted=Allotment(rooms.allotted(names[0], cell), needed, row.cell(sheets.NEEDED)))
     if needed is not None:
@@ -116,18 +123,19 @@ def _has_error(row: Row, findings: Findings) -> bool:
     return any(found.cell in (row.cell(sheets.STUDENTS), row.cell(sheets.NEEDED)) for found in findings)
 
 
-def _distinct(rows: Sequence[tuple[Row, Exam]], findings: Findings) -> tuple[Exam, ...]:
+def _distinct(rows: Sequence[Exam], findings: Findings) -> tuple[Exam, ...]:
     """Only a seated exam may have several rows, each for another room. They take the first row's spelling."""
     names = Roster("exam", findings)
     first: dict[str, Exam] = {}
     places: dict[tuple[str, int], Cell] = {}
     exams = []
-    for row, exam in rows:
-        key, cell = fold(exam.name), row.cell(sheets.EXAM)
+    for exam in rows:
+        if not exam.name or not exam.cell:
+            continue
+        key, cell = fold(exam.name), exam.cell
         earlier = first.setdefault(key, exam)
-        if not key or (
-            not (earlier is not exam and earlier.allotted and exam.allotted) and names.add(exam.name, cell) is None
-        ):
+        is_another_room = earlier is not exam and earlier.allotted and exam.allotted
+        if not is_another_room and names.add(exam.name, cell) is None:
             continue
         if exam.allotted and (same := places.setdefault((key, exam.allotted.room), cell)) != cell:
             problem = f"The exam {quoted(exam.name)} is listed twice for one room: here and in {same}."

@@ -1,11 +1,10 @@
 """Reads the plan that Seating and Duties now hold."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from tassign_core.findings import Findings
 from tassign_core.proctors.input import sheets
-from tassign_core.proctors.problem import Period, Plan, Post, Sitting, Stray
+from tassign_core.proctors.problem import Period, Plan, Post, Sitting, Stray, rows_by_name
 from tassign_core.sheets.rosters import roster_of
 from tassign_core.sheets.schema import Column
 from tassign_core.sheets.source import Source
@@ -46,9 +45,7 @@ class _Names:
     """Looks up the names in a plan. One that is no longer in the input warns once, however many rows it is in."""
 
     def __init__(self, period: Period, rows: Iterable[Row], findings: Findings) -> None:
-        by_name = defaultdict(list)
-        for e, exam in enumerate(period.exams):
-            by_name[exam.name].append(e)
+        by_name = rows_by_name(period.exams)
         self._exams = list(by_name.values())
         self._rosters = {
             sheets.EXAM: roster_of("exam", sheets.EXAMS.name, by_name, findings),

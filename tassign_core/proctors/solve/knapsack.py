@@ -17,7 +17,7 @@ class Offer(NamedTuple):
     forced: bool = False
 
 
-class Covers:
+class Knapsack:
     """One table answers for every exam of up to `students` that has the same offers."""
 
     def __init__(self, offers: Sequence[Offer], proctor_price: float, students: int) -> None:
@@ -41,6 +41,7 @@ class Covers:
         return float(self._costs[students])
 
     def pattern(self, students: int) -> Pattern:
+        """The rooms that give that cost."""
         rooms = []
         for offer, choices in zip(reversed(self._offers), reversed(self._choices), strict=True):
             if choice := choices[max(students, 0)]:

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
-from tassign_core.proctors.problem import Period, Plan
-from tassign_core.proctors.solve.overlaps import Overlaps
+from tassign_core.proctors.solve.case import Case
+from tassign_core.proctors.solve.clashes import Clashes
 
 Group = Sequence[int]  # like rooms
 
 
-def like_rooms(period: Period, overlaps: Overlaps, session: Sequence[int], held: Plan, apart: bool) -> list[Group]:
-    """A room that `held` names stands alone. So, with `apart`, does a closed one, so that it can be blamed alone."""
+def like_rooms(case: Case, session: Sequence[int], *, apart: bool = False) -> list[Group]:
+    """A room that a held row names stands alone. So, with `apart`, does one that is closed or taken at some time."""
+    period, held = case.period, case.held
     exams = [period.exams[e] for e in session]
-    merge = overlaps.counting_suffices(session)
+    merge = case.clashes.counting_suffices(session)
     named = {row.room for rows in (held.sittings, held.posts) for row in rows if row.exam in session}
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for r, room in enumerate(period.rooms):
@@ -20,13 +21,13 @@ def like_rooms(period: Period, overlaps: Overlaps, session: Sequence[int], held:
         taken = tuple(bool(period.occupants(e, r)) for e in session)
         alone = not merge or r in named or (apart and any(closed + taken))
         allowed = tuple(exam.allows(r) for exam in exams)
-        least = room.min_proctors, room.min_proctors_cell if apart and room.min_proctors > 1 else None
-        groups[r if alone else (room.capacity, least, closed, taken, allowed)].append(r)
+        minimum = room.min_proctors, room.min_proctors_cell if apart and room.min_proctors > 1 else None
+        groups[r if alone else (room.capacity, minimum, closed, taken, allowed)].append(r)
     return list(groups.values())
 
 
 def hand_out(
-    overlaps: Overlaps, wants: Mapping[int, Iterable[tuple[Group, int]]]
+    clashes: Clashes, wants: Mapping[int, Iterable[tuple[Group, int]]]
 ) -> Iterator[tuple[int, dict[int, int]]]:
     """`wants` gives each exam, in its session's order, a (group, proctors) pair for every room that it takes.
 
@@ -34,7 +35,7 @@ def hand_out(
     """
     taken: dict[int, dict[int, int]] = {}
     for e, rooms in wants.items():
-        busy = {r for other in overlaps.neighbours[e] for r in taken.get(other, ())}
+        busy = {r for other in clashes.neighbours[e] for r in taken.get(other, ())}
         taken[e] = {}
         for group, proctors in rooms:
             taken[e][next(r for r in group if r not in busy and r not in taken[e])] = proctors
