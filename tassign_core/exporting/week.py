@@ -68,9 +68,8 @@ def _blocks(parts: Sequence[_Part], hours: range) -> Iterator[Block]:
     for group in _overlapping(parts):
         for position, (time, meeting, duty) in enumerate(group):
             top, height = (time.start / 60 - hours.start) / len(hours), time.hours / len(hours)
-            yield Block(
-                duty.title, meeting.span, place_of(duty, meeting), top, height, position / len(group), 1 / len(group)
-            )
+            span = meeting.span if time.day == meeting.day else f"until {clock(time.end)}"
+            yield Block(duty.title, span, place_of(duty, meeting), top, height, position / len(group), 1 / len(group))
 
 
 def _overlapping(parts: Sequence[_Part]) -> list[list[_Part]]:

@@ -247,7 +247,7 @@ def _further_time(times: TimeReader, first: Row, more: Row) -> When | None:
     """A further meeting shares what it has no columns for: the first one's weeks and dates, and its days or hours."""
     if all(means_no_time(more.values.get(key) or "") for key in MEETING_KEYS):
         return When()
-    shared = [IN_WEEKS.key, FROM.key, UNTIL.key]
+    shared = [key for key in (IN_WEEKS.key, FROM.key, UNTIL.key) if key not in more.places]
     own = parts_in("; ".join(more.values.get(key) or "" for key in MEETING_KEYS))
     for keys, parts in (((DAYS.key, ON_DATE.key), DAY_PARTS), ((START.key, END.key), (Part.CLOCK,))):
         if more.places.keys().isdisjoint(keys) and own.isdisjoint(parts):

@@ -15,7 +15,8 @@ from operator import attrgetter, or_
 from typing import NamedTuple
 
 from tassign_core.times.clocks import MIDNIGHT
-from tassign_core.times.term_dates import EVERY_WEEK, TermDates, bits_in, date_in
+from tassign_core.times.dates import LAST_WEEK
+from tassign_core.times.term_dates import EVERY_WEEK, TermDates, as_bits, bits_in, date_in
 from tassign_core.times.when import Held, Meeting, Session, When
 
 
@@ -67,10 +68,15 @@ def real_weeks(whens: Sequence[When]) -> list[Week]:
     by_week = _by_week(entries, term_dates)
     # A week with no meeting, or with no work of any named term, is one between terms.
     signs_of_term = [_those(entries, [bool(test(when)) for when in whens]) for test in (bool, attrgetter("covered"))]
+    placed = as_bits(at for at, entry in enumerate(entries) if _has_own_dates(whens[entry.work], entry))
     found: dict[int, tuple[str, bool]] = {}  # the entries that are held -> a name, and whether the week is whole
     for (term, of_term), (number, of_number), week in product(by_term.items(), by_number.items(), by_week):
         held = of_term & of_number & week.entries
-        whole = week.whole and all(held & sign for sign in signs_of_term if sign)
+        # Work with dates of its own shows which term a week is in. One that two terms share is whole in neither.
+        foreign = placed & week.entries & ~of_term
+        if foreign and any(foreign & other and not held & ~other for other in by_term.values()):
+            continue
+        whole = week.whole and not foreign and all(held & sign for sign in signs_of_term if sign)
         if held and (held not in found or whole > found[held][1]):
             found[held] = _name(term, number, week.name), whole
     weeks = [_week(name, whole, [entries[at] for at in bits_in(held)]) for held, (name, whole) in found.items()]
@@ -175,6 +181,13 @@ def _by_week(entries: Sequence[_Entry], term_dates: TermDates) -> list[_Stretch]
 
 def _is_dated(entry: _Entry) -> bool:
     return bool(entry.meeting and entry.meeting.date)
+
+
+def _has_own_dates(when: When, entry: _Entry) -> bool:
+    """Whether it is tied to a part of the year, as odd weeks and even weeks are not."""
+    own = when.in_full(entry.meeting or Meeting(0, 0, MIDNIGHT))
+    numbered = own.weeks and max(own.weeks) < LAST_WEEK - 1 and entry.held.numbers == EVERY_WEEK
+    return bool(own.date or own.first or own.last or numbered)
 
 
 def _name(term: str, number: int | None, week: str) -> str:

@@ -108,6 +108,11 @@ def test_identifiers_outlast_a_change_of_time_but_not_of_term(tmp_path):
     assert not {*before} & {*identifiers("a", "Mon Wed 9-10", **{"Term start": "2027-01-04"})}
 
 
+def test_the_same_id_in_another_department_is_another_event(tmp_path):
+    first, second = (exported(planned(["Mon 9-10"], course=course), tmp_path / course) for course in ("C1", "C2"))
+    assert not first.keys() & second.keys()
+
+
 @pytest.mark.parametrize("later", ["2027-06-01", "2028-01-04"])
 def test_an_exam_keeps_its_identifier_in_another_month(tmp_path, later):
     def exam(date):

@@ -88,6 +88,18 @@ def test_a_second_export_replaces_only_the_first(tmp_path):
     assert (tmp_path / "TA-1.html").read_text() == "mine"
 
 
+def test_a_plan_with_open_places_is_published(tmp_path):
+    settings = TERM | {"Short of staff": "leave places open"}
+    export(planned(["Mon 9-10"], ["Mon 9-10"], plan=["TA 1", None], settings=settings), tmp_path, mail=True)
+    assert [event.summary.value for event in events(tmp_path / "TA-1.ics")] == ["CS 50 (T0)"]
+
+
+def test_a_night_is_not_shown_as_starting_on_both_days(tmp_path):
+    export(planned(["Fri 22:00-02:00"]), tmp_path)
+    texts = Page(tmp_path / "TA-1.html").texts
+    assert (texts.count("22:00–02:00"), texts.count("until 02:00")) == (1, 1)
+
+
 def test_a_workbook_with_no_plan_is_told_to_solve(tmp_path):
     with pytest.raises(TassignError, match="has no plan yet"):
         export(planned(["Mon 9-10"], plan=[]), tmp_path, mail=True)
