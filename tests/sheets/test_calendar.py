@@ -186,3 +186,16 @@ def test_what_only_another_template_obeys_is_named():
     said = warnings("When", ["Mon 9-10"], Rooms=[["Room", "Capacity"], ["Hall", 40]], settings={"Min proctors": 2})
     assert sorted(warning.split()[0] for warning in said) == ["Rooms", "Settings"]
     assert all("proctors" in warning for warning in said)
+
+
+@pytest.mark.parametrize(
+    ("second", "status"), [("2027-10-02 01:00-03:00", "infeasible"), ("2027-10-02 02:00-03:00", "optimal")]
+)
+def test_a_proctor_cannot_be_at_an_exam_that_meets_the_end_of_a_night(second, status):
+    sheets = {
+        "Settings": [["Template", "proctors"]],
+        "Rooms": [["Room", "Capacity"], ["Hall", 20], ["Annex", 20]],
+        "Exams": [["Exam", "Students", "When"], ["E1", 10, "2027-10-01 22:00-02:00"], ["E2", 10, second]],
+        "Proctors": [["Name"], ["TA 1"]],
+    }
+    assert runs.solve(Book.of(sheets)).status.value == status

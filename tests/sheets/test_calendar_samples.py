@@ -21,7 +21,7 @@ def sample(name):
         ("wrong-answers/absence-outside-term", "optimal", 0),
         ("wrong-answers/overnight", "optimal", 1),
         ("wrong-answers/cannot-in-part", "optimal", 0),
-        ("wrong-answers/max-days", "optimal", 2),
+        ("wrong-answers/max-days", "optimal", 0),
         ("reported/per-week", "optimal", 3),
         ("reported/second-meeting", "optimal", 1),
         ("reported/weeks-and-dates", "optimal", 2),

@@ -52,6 +52,13 @@ def test_a_record_is_not_taken_for_a_total(last):
     assert people([HEADER, ONE, TWO, last]) == ([*BOTH, last], [])
 
 
+@pytest.mark.parametrize(("figures", "is_read"), [((3, 10), False), ((2, 7), True)])
+def test_a_row_that_sounds_like_a_total_is_judged_by_its_figures(figures, is_read):
+    rows, messages = people([HEADER, ONE, TWO, ("Total (exam)", *figures)])
+    assert len(rows) == 2 + is_read
+    assert_says(messages, *["warning A4: so it is read like them"] * is_read)
+
+
 @pytest.mark.parametrize(
     ("header", "message"),
     [

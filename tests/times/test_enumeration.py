@@ -89,6 +89,19 @@ def test_a_daily_limit_is_passed_just_below_the_longest_day(year):
         assert report.status.value == ("feasible" if minutes == longest else "infeasible")
 
 
+def test_solve_finds_the_most_that_one_person_can_take(year):
+    dated = held(year)
+
+    def fits(pieces):
+        longest = max(minutes_by_date([meeting for piece in pieces for meeting in dated[piece]]).values())
+        return longest <= 630 and not any(overlap(dated[a], dated[b]) for a, b in combinations(pieces, 2))
+
+    most = max(size for size in range(1, 8) if any(map(fits, combinations(APART, size))))
+    for spelling in range(2):
+        report = runs.solve(year.book(APART, spelling, most_a_day=10.5))
+        assert (report.status.value, report.objective) == ("optimal", most)
+
+
 def test_a_minimum_binds_only_in_weeks_that_happen(year):
     real = defaultdict(set)
     for piece, meetings in enumerate(held(year)):

@@ -116,7 +116,7 @@ class Year:
     def book(self, plan, spelling=0, away=(), most_a_day=None):
         """`plan`: the person, by number, of each piece. `spelling` seeds how terms and times are typed.
 
-        `away` and `most_a_day` are about TA 0.
+        `away` and `most_a_day` are about TA 0, who alone scores: 1 for each piece.
         """
         rng = random.Random(spelling)
         settings = {"Term start": self.start, "Term end": self.end, "Time zone": self.zone}
@@ -133,7 +133,7 @@ class Year:
                 "Holidays": [["From", "Until"], *self.holidays],
                 "Teachers": [["Name", "Unavailable", "Max hours a day"], first_person, *zip(people[1:])],
                 "Units": [COLUMNS, *units],
-                "Preferences": [["Name", "CS 50"], *([name, 1] for name in people)],
+                "Preferences": [["Name", "CS 50"], *([name, int(name == people[0])] for name in people)],
                 "Assignments": [["ID", "Person"], *([f"T{n}", people[person]] for n, person in enumerate(plan))],
             }
         )
