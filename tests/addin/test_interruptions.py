@@ -1,7 +1,6 @@
 """What can happen while a button works: an edit, a second press, a request to stop, a fault."""
 
 import subprocess
-import sys
 import threading
 
 import pytest
@@ -10,6 +9,7 @@ from tassign_addin import charts, dialogs, native, reading
 from tassign_addin.lock import RunLock
 from tassign_addin.window import StatusBar, held_still
 from tassign_core import runs
+from tests.addin.child import python_running
 from tests.addin.live import press, settings_of, values
 from tests.support import ROOT
 
@@ -101,7 +101,7 @@ def test_a_search_that_is_stopped_keeps_its_best_plan(app, monkeypatch, by):
 
 def test_the_lock_of_a_process_that_was_killed_is_free():
     hold = "from tassign_addin.lock import RunLock\nwith RunLock(0).taken() as held: print(held, flush=True); input()"
-    with subprocess.Popen([sys.executable, "-c", hold], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+    with subprocess.Popen(python_running(hold), stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
         assert holder.stdout.readline().strip() == b"True"
         with RunLock(0).taken() as held:
             assert not held

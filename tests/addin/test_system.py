@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -11,6 +10,7 @@ import pytest
 
 import tassign_addin
 from tassign_addin import dialogs
+from tests.addin.child import python_running
 
 # xlwings' real engine for Windows, on stubs of pywin32, with an Excel running that has no workbook window.
 AS_ON_WINDOWS = """
@@ -28,9 +28,7 @@ QUIT = "_xlwindows.App.quit(MagicMock())"
 
 
 def commands_run_by(code):
-    return subprocess.run(
-        [sys.executable, "-c", AS_ON_WINDOWS + code], capture_output=True, text=True, check=True
-    ).stdout
+    return subprocess.run(python_running(AS_ON_WINDOWS + code), capture_output=True, text=True, check=True).stdout
 
 
 def test_xlwings_is_kept_from_ending_other_excels():
@@ -64,7 +62,5 @@ def test_a_macs_dialogs_wait_and_take_text_as_text(monkeypatch, pressed, confirm
 def test_names_survive_a_pipe_with_a_narrow_code_page(stream):
     name = "Łucja 李明"
     code = f"from tassign_core.terminal import say; say({name!a}, aside={stream == 'stderr'})"
-    done = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
-    )
+    done = subprocess.run(python_running(code), capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert getattr(done, stream).decode().strip() == name

@@ -10,6 +10,7 @@ import pytest
 
 from tassign_addin import native, policy
 from tassign_addin.lock import RunLock
+from tests.addin.child import python_running
 
 pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
 
@@ -18,8 +19,8 @@ def test_no_program_is_run_as_python_exits():
     spy = "import subprocess; subprocess.run = lambda words, **_: print(words[0])"
 
     def run_at_exit(module):
-        code = f"import sys; sys.path[:] = {sys.path!r}; import {module}; {spy}"
-        return subprocess.run([sys.executable, "-c", code], input="", capture_output=True, text=True, check=True).stdout
+        code = f"import {module}; {spy}"
+        return subprocess.run(python_running(code), input="", capture_output=True, text=True, check=True).stdout
 
     assert run_at_exit("xlwings").strip() == "tasklist"  # the first step of its clean-up
     for module in ("buttons", "functions", "xlam", "trial"):
