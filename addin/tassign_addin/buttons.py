@@ -5,19 +5,19 @@ from importlib.metadata import version
 from pathlib import Path
 
 from tassign_addin import dialogs, native, repair
-from tassign_addin.editing import write_edits
 from tassign_addin.excel import xw
 from tassign_addin.lock import RunLock
 from tassign_addin.reading import may_be_input, read_book
 from tassign_addin.selection import WHAT_TO_SELECT, not_a_pair, pair_at
 from tassign_addin.window import StatusBar
-from tassign_addin.writing import go_to, require_room_for_results, write_results
-from tassign_core import catalog, runs
+from tassign_addin.writing import go_to, require_room_for_results, write, write_report
+from tassign_core import catalog, commands, runs
 from tassign_core.files.read import read_book as read_file
 from tassign_core.files.template import write_template
 from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SETTINGS
+from tassign_core.sheets.rewriting import Rewrite
 from tassign_core.sheets.source import find_sheet
 from tassign_core.summary import Report
 from tassign_core.words import counted
@@ -101,6 +101,10 @@ def resolve(live: xw.Book, status: StatusBar) -> None:
     _run(live, status, lambda book: runs.solve(book, budget=status.budget, keep=True))
 
 
+def restore(live: xw.Book, status: StatusBar) -> None:
+    _run(live, status, commands.restored)
+
+
 def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> None:
     book = _read(live, status)
     if find_sheet(book, SETTINGS) is None:
@@ -108,7 +112,7 @@ def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> Non
     require_room_for_results(live, book)
     report = status.during(lambda: run(book))
     status.show("Writing the results")
-    if warnings := write_results(live, book, report.sheets, report.keeps_plan):
+    if warnings := write_report(live, book, report):
         dialogs.warn(live.app, *warnings)
 
 
@@ -148,8 +152,8 @@ def import_(live: xw.Book, status: StatusBar, role: str) -> None:
     if not imported.edits:
         dialogs.tell(live.app, *said)
     elif dialogs.confirm(live.app, *said, question="Make these changes? Undo cannot take them back."):
-        write_edits(live, book, imported.edits)
-        go_to(live.sheets[imported.edits[0].sheet])
+        write(live, book, Rewrite([], [], [], []), imported.edits)
+        go_to(live, Cell(imported.edits[0].sheet))
 
 
 def export(live: xw.Book, status: StatusBar) -> None:
@@ -175,5 +179,6 @@ def _sentence(found: Finding) -> str:
 
 
 BUTTONS: dict[str, Callable[..., None]] = {
-    button.__name__.rstrip("_"): button for button in (new, import_, check, solve, resolve, stop, why, export, help_)
+    button.__name__.rstrip("_"): button
+    for button in (new, import_, check, solve, resolve, restore, stop, why, export, help_)
 }

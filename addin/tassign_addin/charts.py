@@ -2,6 +2,7 @@
 
 from tassign_addin import native
 from tassign_addin.excel import xw
+from tassign_core.sheets.carrying import Carried
 from tassign_core.sheets.results import Chart, ResultSheet
 
 Frame = tuple[float, float, float, float]  # left, top, width, height
@@ -11,16 +12,28 @@ _CHART_TYPES = {"bar": "column_clustered", "line": "line_markers"}
 
 def take_frames(sheet: xw.Sheet) -> list[Frame]:
     """Delete a scratch sheet's charts, and return where they were."""
-    frames = [(chart.left, chart.top, chart.width, chart.height) for chart in sheet.charts]
+    frames = list(map(_frame, sheet.charts))
     for chart in reversed(list(sheet.charts)):  # on a Mac they go by position
         chart.delete()
     return frames
 
 
-def delete_ours(sheet: xw.Sheet, result: ResultSheet) -> None:
-    for chart in reversed(list(sheet.charts)):
-        if chart.title in {wanted.title for wanted in result.charts}:
-            chart.delete()
+def redraw(sheet: xw.Sheet, carried: Carried, frames: list[Frame]) -> None:
+    """The user's charts stay. A second chart with one of tassign's titles is their copy."""
+    ours: dict[str, xw.Chart] = {}
+    for drawn in sheet.charts:
+        if carried.is_our_chart(title := drawn.title or ""):
+            ours.setdefault(title, drawn)
+    if carried.cells or len(sheet.charts) > len(ours):  # among the user's things, a chart stays where it was
+        frames = [*map(_frame, ours.values()), *frames[len(ours) :]][: len(frames)]
+    for drawn in reversed(ours.values()):
+        drawn.delete()
+    for chart, frame in zip(carried.result.charts, frames, strict=False):  # an empty table has none
+        draw(sheet, carried.result, chart, frame)
+
+
+def _frame(chart: xw.Chart) -> Frame:
+    return chart.left, chart.top, chart.width, chart.height
 
 
 def draw(sheet: xw.Sheet, result: ResultSheet, chart: Chart, frame: Frame) -> None:

@@ -1,49 +1,54 @@
-"""Writes an import's changes into the input sheets of an open workbook, a block of cells at a time."""
+"""Enters values on the user's own sheets of an open workbook, a block of cells at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from tassign_addin import native
 from tassign_addin.excel import xw
-from tassign_addin.ranges import Block, Place
-from tassign_addin.reading import require_unchanged
-from tassign_addin.window import held_still
-from tassign_addin.writing import require_writable
-from tassign_core.cell_values import Plain
+from tassign_addin.ranges import Block, Place, as_entered, cells_of, runs
 from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Sheet, SheetEdit
-from tassign_core.sheets.kinds import text_of
+from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.layout import at
-from tassign_core.sheets.placement import place_edits
+from tassign_core.sheets.placement import Changes
 
 
-def write_edits(live: xw.Book, book: Book, edits: Sequence[SheetEdit]) -> None:
-    changes, present = place_edits(book, edits), {sheet.name: sheet for sheet in book.sheets}
-    existing = [name for name in changes if name in present]
-    require_writable(live, existing, adds_sheets=len(existing) < len(changes))
+def require_editable(live: xw.Book, book: Book, sheets: Iterable[str]) -> None:
+    """Refuse before the first change what Excel would refuse, or get wrong, halfway."""
+    names, present = list(sheets), {sheet.name for sheet in book.sheets}
+    existing = [name for name in names if name in present]
+    require_writable(live, existing, adds_sheets=len(existing) < len(names))
     for name in existing:
         if native.is_filtered(live.sheets[name]):  # Excel puts a block's values in the wrong rows then
-            raise TassignError(f'A filter hides rows of "{name}".', "Choose Clear on the Data tab, and import again.")
-    ours = {sheet.name for sheet in book.sheets if sheet.ours}
-    with held_still(live.app):
-        require_unchanged(live, book, changes)
-        for name, values in changes.items():
-            if name not in present:
-                live.sheets.add(name, after=[sheet for sheet in live.sheets if sheet.name not in ours][-1])
-            sheet = live.sheets[name]
-            for top, left, bottom, right in _blocks(values, present.get(name, Sheet(name, ()))):
-                sheet.range((top + 1, left + 1), (bottom + 1, right + 1)).value = [
-                    [_entered(values.get((row, column))) for column in range(left, right + 1)]
-                    for row in range(top, bottom + 1)
-                ]
+            raise TassignError(f'A filter hides rows of "{name}".', "Choose Clear on the Data tab, and try again.")
 
 
-def _entered(value: Plain) -> Plain:
-    """Excel reads what it is given as if typed. An apostrophe keeps 007, 1-2 and =1+1 as they are, and is not shown."""
-    if value is None or isinstance(value, int | float):
-        return value
-    text = value if isinstance(value, str) else text_of(value)
-    return f"'{text}" if text else None
+def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) -> None:
+    if adds_sheets and native.has_protected_structure(live):
+        fix = "Turn off Protect Workbook on the Review tab, and try again."
+        raise TassignError("This workbook is protected, so tassign cannot add sheets to it.", fix)
+    for name in sheets:
+        if native.is_protected(live.sheets[name]):
+            fix = "Go to it, choose Unprotect Sheet on the Review tab, and try again."
+            raise TassignError(f'The sheet "{name}" is protected, so tassign cannot change it.', fix)
+
+
+def enter(live: xw.Book, book: Book, changes: Mapping[str, Changes]) -> None:
+    """A sheet that the workbook lacks is added after the user's others."""
+    present = {sheet.name: sheet for sheet in book.sheets}
+    for name, values in changes.items():
+        if name not in live.sheet_names:
+            live.sheets.add(name, after=last_input(live, book))
+        for top, left, bottom, right in _blocks(values, present.get(name, Sheet(name, ()))):
+            cells_of(live.sheets[name], (top, left, bottom, right)).value = [
+                [as_entered(values.get((row, column))) for column in range(left, right + 1)]
+                for row in range(top, bottom + 1)
+            ]
+
+
+def last_input(live: xw.Book, book: Book) -> xw.Sheet:
+    """The last sheet of `book` that is not a result."""
+    names = live.sheet_names
+    return live.sheets[[sheet.name for sheet in book.sheets if not sheet.ours and sheet.name in names][-1]]
 
 
 def _blocks(edited: Iterable[Place], sheet: Sheet) -> Iterator[Block]:
@@ -53,10 +58,10 @@ def _blocks(edited: Iterable[Place], sheet: Sheet) -> Iterator[Block]:
         rows_by_column[column].append(row)
     for column, rows in sorted(rows_by_column.items()):
         empty = [row for row in range(rows[0], rows[-1]) if _is_empty(sheet, row, column)]
-        for run in _runs(sorted({*rows, *empty})):
+        for run in runs(sorted({*rows, *empty})):
             columns_by_run[run].append(column)
     for (top, bottom), columns in columns_by_run.items():
-        for left, right in _runs(columns):
+        for left, right in runs(columns):
             yield top, left, bottom, right
 
 
@@ -65,10 +70,3 @@ def _is_empty(sheet: Sheet, row: int, column: int) -> bool:
         return False
     merged = any(top <= row <= bottom and left <= column <= right for top, left, bottom, right in sheet.merged)
     return not merged and (row, column) not in sheet.formulas
-
-
-def _runs(numbers: Sequence[int]) -> Iterator[tuple[int, int]]:
-    """1, 2, 3, 7 -> (1, 3), (7, 7)."""
-    among = set(numbers)
-    firsts, lasts = (n for n in numbers if n - 1 not in among), (n for n in numbers if n + 1 not in among)
-    return zip(firsts, lasts, strict=True)

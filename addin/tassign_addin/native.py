@@ -2,6 +2,8 @@
 
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,7 @@ from tassign_core.cell_values import ErrorValue
 MAC = sys.platform == "darwin"
 
 _KEY_IS_DOWN = 0x8000
+_NO_FILL = -4142  # xlColorIndexNone
 
 
 def scratch_folder() -> tempfile.TemporaryDirectory[str]:
@@ -96,6 +99,53 @@ def add_filter(table: xw.Range) -> None:
         table.api.autofilter_range(field=1)
     else:
         table.api.AutoFilter(Field=1)
+
+
+def has_no_fill(cells: xw.Range) -> bool:
+    """False if any has one. xlwings' `color` cannot describe cells that differ."""
+    if MAC:
+        return str(cells.api.interior_object.color_index.get()) == "k.color_index_none"
+    return bool(cells.api.Interior.ColorIndex == _NO_FILL)
+
+
+def formulas(cells: xw.Range) -> Any:
+    """As the formula bar shows them. Only an Excel whose formulas cannot spill lacks `formula2`."""
+    try:
+        return cells.formula2
+    except Exception:
+        return cells.formula
+
+
+def set_formulas(cells: xw.Range, texts: list[list[str]]) -> None:
+    try:
+        cells.formula2 = texts
+    except Exception:
+        cells.formula = texts
+
+
+def hide_name(name: xw.Name) -> None:
+    if MAC:
+        name.api.visible.set(False)
+    else:
+        name.api.Visible = False
+
+
+@contextmanager
+def copying_cells_alone(app: xw.App) -> Iterator[None]:
+    """Without the charts and shapes that lie over them, which Excel would otherwise double."""
+
+    def copy_objects(on: bool) -> None:
+        if MAC:
+            app.api.copy_objects_with_cells.set(on)
+        else:
+            app.api.CopyObjectsWithCells = on
+
+    before = app.api.copy_objects_with_cells.get() if MAC else app.api.CopyObjectsWithCells
+    copy_objects(False)
+    try:
+        yield
+    finally:
+        copy_objects(before)
 
 
 def delete_series(series: xw.ChartSeries) -> None:

@@ -13,8 +13,9 @@ from typing import Any
 
 from tassign_addin import native
 from tassign_addin.excel import xw
-from tassign_core.cell_values import ErrorValue, Value
+from tassign_core.cell_values import ErrorValue, Plain, Value
 from tassign_core.files.values import epoch, meaning
+from tassign_core.sheets.kinds import text_of
 
 Place = tuple[int, int]  # row, column; from 0
 Block = tuple[int, int, int, int]  # top, left, bottom, right; inclusive, from 0
@@ -64,6 +65,14 @@ def plain(value: Any) -> Value:
         return value.time()
     result: Value = value
     return result
+
+
+def as_entered(value: Plain) -> Plain:
+    """Excel reads what it is given as if typed. An apostrophe keeps 007, 1-2 and =1+1 as they are, and is not shown."""
+    if value is None or isinstance(value, int | float):
+        return value
+    text = value if isinstance(value, str) else text_of(value)
+    return f"'{text}" if text else None
 
 
 def values(cells: xw.Range) -> list[list[Value]]:
@@ -146,6 +155,19 @@ def around(places: Sequence[Place]) -> Block:
 def block_of(cells: xw.Range) -> Block:
     top, left, (height, width) = cells.row - 1, cells.column - 1, cells.shape
     return top, left, top + height - 1, left + width - 1
+
+
+def cells_of(sheet: xw.Sheet, block: Block) -> xw.Range:
+    """The reverse of `block_of`."""
+    top, left, bottom, right = block
+    return sheet.range((top + 1, left + 1), (bottom + 1, right + 1))
+
+
+def runs(numbers: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """1, 2, 3, 7 -> (1, 3), (7, 7)."""
+    among = set(numbers)
+    firsts, lasts = (n for n in numbers if n - 1 not in among), (n for n in numbers if n + 1 not in among)
+    return zip(firsts, lasts, strict=True)
 
 
 def part(cells: xw.Range, block: Block) -> xw.Range:

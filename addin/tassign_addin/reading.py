@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
 
-from tassign_addin import native, ranges
+from tassign_addin import furnishings, native, ranges
 from tassign_addin.excel import xw
 from tassign_addin.ranges import Place
 from tassign_core import catalog
@@ -14,10 +14,11 @@ from tassign_core.cell_values import Value
 from tassign_core.findings import TassignError
 from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Book, Sheet
-from tassign_core.sheets.common import SETTINGS
+from tassign_core.sheets.common import COMMON_SHEETS, SETTINGS
 from tassign_core.sheets.headings import Headings
-from tassign_core.sheets.placement import MARK, marks
+from tassign_core.sheets.placement import MARK, RECORD, marks
 from tassign_core.sheets.results import without_lists
+from tassign_core.sheets.rewriting import REMARKS
 from tassign_core.words import listed, quoted
 
 _WORTH_TRIMMING = 200_000  # cells; below this, reading blanks is quicker than asking Excel where they start
@@ -31,13 +32,17 @@ def read_book(live: xw.Book, wanted: Callable[[str], bool] = lambda name: True) 
 
 
 def may_be_input(name: str) -> bool:
-    """Whether any template would read a sheet of this name. The user's other sheets may be huge, or full of errors."""
-    return _input_names().key_of(name) is not None
+    """Whether tassign would read a sheet of this name. The user's other sheets may be huge, or full of errors."""
+    return _input_names().key_of(name) is not None or name.casefold().startswith(REMARKS.casefold())
 
 
 @cache
 def _input_names() -> Headings:
-    specs = [SETTINGS, *(spec for name in catalog.TEMPLATE_NAMES for spec in catalog.template(name).sheets)]
+    specs = [
+        SETTINGS,
+        *COMMON_SHEETS,
+        *(spec for name in catalog.TEMPLATE_NAMES for spec in catalog.template(name).sheets),
+    ]
     return Headings(
         {name: (name,) for name in (*_PLANS, *(name for spec in specs for name in (spec.name, *spec.aliases)))}
     )
@@ -69,17 +74,35 @@ def read_formulas(live: xw.Book, book: Book) -> Iterator[str]:
 
 def _read_sheet(sheet: xw.Sheet, wanted: Callable[[str], bool]) -> Sheet:
     name = sheet.name
-    ours = any(each.name.rpartition("!")[2] == MARK and marks(each.refers_to, name) for each in sheet.names)
+    defined = {key: each.refers_to for each in sheet.names if (key := each.name.rpartition("!")[2]) in (MARK, RECORD)}
+    ours = marks(defined.get(MARK, ""), name)
     if not ours and not wanted(name):
         return Sheet(name, ())
     cells = _filled_part(sheet)
     if len(cells) > limits.MAX_SPAN:
         raise limits.too_large(f'The sheet "{name}"', limits.MAX_SPAN, "cells between A1 and its last value")
     if ours:
-        return Sheet(name, without_lists(ranges.values(cells)), ours=True)
+        return _read_result(sheet, cells, defined.get(RECORD, ""))
     rows = ranges.read_range(cells)
     merged = ranges.merged_blocks(cells, [place for place, value in ranges.each(rows) if value is not None])
-    return Sheet(name, rows, merged=sorted(merged), formulas=_computed(cells, rows))
+    return Sheet(name, rows, merged=sorted(merged), formulas=frozenset(_computed(cells, rows)))
+
+
+def _read_result(sheet: xw.Sheet, cells: xw.Range, record: str) -> Sheet:
+    """With all that the user may have added, so that it can be kept."""
+    rows = ranges.values(cells)
+    computed = _computed(cells, rows)
+    spills = [(*place, *place) for place, text in computed.items() if not text]
+    return Sheet(
+        sheet.name,
+        without_lists(rows),
+        ours=True,
+        formulas=frozenset(computed),
+        record=record,
+        formula_texts={place: text for place, text in computed.items() if text},
+        notes=furnishings.notes(sheet),
+        blocks=[*furnishings.tables(sheet), *spills],
+    )
 
 
 def _filled_part(sheet: xw.Sheet) -> xw.Range:
@@ -100,16 +123,18 @@ def _least(most: int, is_enough: Callable[[int], bool]) -> int:
 def _formula_texts(cells: xw.Range) -> list[list[str]]:
     """What the formula bar shows for each cell. None at all if protection hides them."""
     try:
-        return [[str(text) for text in row] for row in native.table_of(cells.formula)]
+        return [[str(text) for text in row] for row in native.table_of(native.formulas(cells))]
     except Exception:
         if native.is_protected(cells.sheet):
             return []
         raise
 
 
-def _computed(cells: xw.Range, rows: list[list[Value]]) -> frozenset[Place]:
+def _computed(cells: xw.Range, rows: list[list[Value]]) -> dict[Place, str]:
+    """The formula of each cell that has one, and "" for each that another cell's formula spills into."""
+
     def is_computed(text: str, value: Value) -> bool:
         spilled_into = not text and value is not None
         return spilled_into or (text.startswith("=") and text != value)
 
-    return frozenset((r, c) for (r, c), text in ranges.each(_formula_texts(cells)) if is_computed(text, rows[r][c]))
+    return {(r, c): text for (r, c), text in ranges.each(_formula_texts(cells)) if is_computed(text, rows[r][c])}

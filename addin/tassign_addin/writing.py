@@ -4,20 +4,26 @@ They are first written to a scratch file by the code that `tassign solve` uses, 
 they look the same, text stays text, and a sheet takes the same few calls however many rows, colours and links it has.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from tassign_addin import charts, native
+from tassign_addin import charts, editing, furnishings, native
 from tassign_addin.excel import xw
 from tassign_addin.reading import read_formulas, require_unchanged
+from tassign_addin.refilling import Refill, overwrite
 from tassign_addin.window import held_still
-from tassign_core.files import write as files
-from tassign_core.findings import TassignError
-from tassign_core.sheets.cells import Book, Sheet
-from tassign_core.sheets.placement import place
-from tassign_core.sheets.results import ResultSheet
+from tassign_core import commands
+from tassign_core.files.write import scratch_bytes
+from tassign_core.findings import Cell, TassignError
+from tassign_core.sheets.carrying import Carried
+from tassign_core.sheets.cells import Book, SheetEdit
+from tassign_core.sheets.placement import place, place_edits
+from tassign_core.sheets.previous_plan import is_previous
+from tassign_core.sheets.rewriting import Rewrite
+from tassign_core.sheets.written import written_on
+from tassign_core.summary import Report
 
 _CANNOT_HOLD_RESULTS = (".xls", ".csv", ".txt")
 
@@ -27,75 +33,102 @@ def require_room_for_results(live: xw.Book, book: Book) -> None:
     if live.name.lower().endswith(_CANNOT_HOLD_RESULTS):
         fix = "Save it as an Excel Workbook (.xlsx), close it, and open the new file."
         raise TassignError(f"{live.name} is in a format that cannot take the result sheets.", fix)
-    require_writable(live, [sheet.name for sheet in book.sheets if sheet.ours], adds_sheets=True)
+    editing.require_writable(live, [sheet.name for sheet in book.sheets if sheet.ours], adds_sheets=True)
 
 
-def require_writable(live: xw.Book, sheets: Iterable[str], adds_sheets: bool) -> None:
-    if adds_sheets and native.has_protected_structure(live):
-        fix = "Turn off Protect Workbook on the Review tab, and try again."
-        raise TassignError("This workbook is protected, so tassign cannot add sheets to it.", fix)
-    for name in sheets:
-        if native.is_protected(live.sheets[name]):
-            fix = "Go to it, choose Unprotect Sheet on the Review tab, and try again."
-            raise TassignError(f'The sheet "{name}" is protected, so tassign cannot change it.', fix)
-
-
-def write_results(live: xw.Book, book: Book, results: Sequence[ResultSheet], keep_others: bool) -> list[str]:
-    """Ends on the first of `results`. Returns a warning for each sheet whose charts could not be drawn."""
-    placement, present = place(book, results, keep_others), {sheet.name: sheet for sheet in book.sheets}
-    sheets = [replace(result, name=placement.names[result.name]) for result in results]
-    paged = {sheet.name for sheet in sheets if sheet.page_breaks and sheet.name in present}
-    needed = _looked_at(live, book, {*placement.stale, *paged})
-    sheets += [_bare(present[name]) for name in placement.stale if name in needed]
-    frames: dict[str, list[charts.Frame]] = {}
-    with held_still(live.app):
-        require_unchanged(live, book, [sheet.name for sheet in sheets])
-        with _scratch_copy(live.app, sheets) as scratch:
-            for sheet in sheets:
-                fresh = scratch.sheets[sheet.name]
-                frames[sheet.name] = charts.take_frames(fresh) if sheet.charts else []
-                if sheet.name not in present:
-                    fresh.copy(after=live.sheets[-1])  # its mark comes with it
-                elif sheet.name in paged - needed:
-                    _swap(live, fresh)
-                else:
-                    _refill(live.sheets[sheet.name], fresh)
-        for name in set(placement.stale) - needed:
-            live.sheets[name].delete()
-        warnings = []
-        for sheet in sheets:
-            try:
-                charts.delete_ours(live.sheets[sheet.name], sheet)
-                for chart, frame in zip(sheet.charts, frames[sheet.name], strict=False):  # an empty table has none
-                    charts.draw(live.sheets[sheet.name], sheet, chart, frame)
-            except Exception as error:
-                warnings.append(f'The results are complete, but a chart on "{sheet.name}" was not drawn ({error}).')
-    go_to(live.sheets[sheets[0].name])
+def write_report(live: xw.Book, book: Book, report: Report) -> list[str]:
+    """Ends on the report's first sheet. Returns warnings, as `write` does."""
+    placement = place(book, report.sheets, report.keeps_plan)
+    paged = [placement.names[result.name] for result in report.sheets if result.page_breaks]
+    needed = _needed(live, book, [*placement.stale, *paged])
+    _, rewrite = commands.prepare(book, report, needed)
+    warnings = write(live, book, rewrite, replaceable=set(paged) - needed)
+    go_to(live, Cell(rewrite.sheets[0].result.name))
     return warnings
 
 
-def _looked_at(live: xw.Book, book: Book, sheets: set[str]) -> set[str]:
-    """Those that cannot be deleted without turning a formula or a name of the user's into #REF!."""
-    formulas = "\n".join(read_formulas(live, book)) if sheets else ""
-    return {name for name in sheets if f"{name}!" in formulas or f"{name}'!" in formulas}
+def write(
+    live: xw.Book, book: Book, rewrite: Rewrite, edits: Sequence[SheetEdit] = (), replaceable: Collection[str] = ()
+) -> list[str]:
+    """`book` is `live` as it was read; if it has changed since, nothing is written.
+
+    A sheet that is `replaceable` may be deleted and made anew. Returns warnings about what could only partly be done.
+    """
+    changes, present = place_edits(book, [*edits, *rewrite.remarks]), {sheet.name for sheet in book.sheets}
+    names = [carried.result.name for carried in rewrite.sheets]
+    editing.require_editable(live, book, changes)
+    editing.require_writable(live, present.intersection(names), adds_sheets=not present.issuperset(names))
+    with held_still(live.app):
+        require_unchanged(live, book, [*names, *changes])
+        refills = {
+            name: Refill(live.sheets[name], carried, carried.moves, carried.written)
+            for name, carried in zip(names, rewrite.sheets, strict=True)
+            if carried.moves and carried.written
+        }
+        editing.enter(live, book, changes)  # first, as they include remarks that are about to lose their rows
+        warnings, frames = _put_sheets(live, rewrite.sheets, refills, replaceable) if names else ([], {})
+        for name in rewrite.removed:
+            live.sheets[name].delete()
+        for name, carried in zip(names, rewrite.sheets, strict=True):
+            try:
+                charts.redraw(live.sheets[name], carried, frames[name])
+            except Exception as error:
+                warnings.append(f'The results are complete, but a chart on "{name}" was not drawn ({error}).')
+    return warnings
 
 
-def _bare(sheet: Sheet) -> ResultSheet:
-    return ResultSheet(sheet.name, [str(title) for title in sheet.rows[0] if title is not None], ())
+def _put_sheets(
+    live: xw.Book, sheets: Sequence[Carried], refills: dict[str, Refill], replaceable: Collection[str]
+) -> tuple[list[str], dict[str, list[charts.Frame]]]:
+    """Returns warnings, and where each sheet's charts belong."""
+    warnings, frames, present = [], {}, live.sheet_names
+    shown = [replace(carried, result=replace(carried.result, hidden=False)) for carried in sheets]
+    with scratch_book(live.app, scratch_bytes(shown)) as scratch:
+        # The hidden ones go first, so that the plan has been put aside before it is written over.
+        for carried in sorted(sheets, key=lambda carried: not carried.result.hidden):
+            name, fresh = carried.result.name, scratch.sheets[carried.result.name]
+            frames[name] = charts.take_frames(fresh) if carried.result.charts else []
+            if name not in present:
+                last = next(sheet for sheet in reversed(list(live.sheets)) if sheet.visible)
+                fresh.copy(after=last).visible = not carried.result.hidden  # its mark and record come with it
+            elif name not in refills:
+                overwrite(live.sheets[name], fresh, carried)
+            elif name in replaceable and not refills[name].keeps_anything:
+                _swap(live, fresh)
+            else:
+                warnings += refills[name].write(fresh)
+    return warnings, frames
 
 
-def go_to(sheet: xw.Sheet) -> None:
+def _needed(live: xw.Book, book: Book, names: Collection[str]) -> set[str]:
+    """Those that cannot be deleted: something of the user's stands on them, or a formula or a name looks at them."""
+    sheets = [sheet for sheet in book.sheets if sheet.name in names and not is_previous(sheet)]
+    on_results = (text for sheet in book.sheets for text in sheet.formula_texts.values())
+    formulas = "\n".join([*on_results, *read_formulas(live, book)]) if sheets else ""
+    return {
+        sheet.name
+        for sheet in sheets
+        if f"{sheet.name}!" in formulas
+        or f"{sheet.name}'!" in formulas
+        or sheet.blocks
+        or furnishings.has_drawings(live.sheets[sheet.name], written_on(book, sheet))
+    }
+
+
+def go_to(live: xw.Book, cell: Cell) -> None:
+    sheet = live.sheets[cell.sheet]
     if not sheet.visible:
         sheet.visible = True
     sheet.activate()
-    sheet.range("A1").select()
+    sheet[cell.row or 0, cell.column or 0].select()
 
 
 @contextmanager
-def _scratch_copy(app: xw.App, results: Sequence[ResultSheet]) -> Iterator[xw.Book]:
+def scratch_book(app: xw.App, content: bytes) -> Iterator[xw.Book]:
+    """That .xlsx, open in Excel to be copied from."""
     with native.scratch_folder() as folder:
         path = Path(folder, f"{Path(folder).name}.xlsx")  # Excel cannot have two workbooks of one name open
-        files.write_results(path, path, Book([]), results, False)
+        path.write_bytes(content)
         scratch = app.books.open(path)
         try:
             yield scratch
@@ -108,12 +141,3 @@ def _swap(live: xw.Book, fresh: xw.Sheet) -> None:
     name, order = fresh.name, live.sheet_names
     live.sheets[name].delete()
     fresh.copy(after=live.sheets[order[order.index(name) - 1]])
-
-
-def _refill(sheet: xw.Sheet, fresh: xw.Sheet) -> None:
-    """The sheet itself stays, for the sake of whatever the user has built on it."""
-    native.remove_filter(sheet)
-    sheet.clear()
-    fresh.cells.copy(sheet.range("A1"))  # all the cells, so that widths and heights come too
-    if native.has_filter(fresh):
-        native.add_filter(sheet.range((1, 1), fresh.used_range.shape))

@@ -9,10 +9,10 @@ import os
 import sys
 import threading
 from pathlib import Path
-from types import SimpleNamespace
 
 from tests.addin.engine_charts import Charts
-from tests.addin.engine_ranges import Collection, Counted, Range, as_in_excel
+from tests.addin.engine_furnishings import Note, Table
+from tests.addin.engine_ranges import ALL_BUT_DRAWINGS, Collection, Counted, Range, as_in_excel
 from tests.addin.office import properties, struct
 
 
@@ -36,7 +36,7 @@ class App(Counted):
 
     def __init__(self, engine, desktop):
         self.engine, self.desktop, self.books = engine, desktop, Books(self)
-        self.screen_updating = self.enable_events = self.display_alerts = True
+        self.screen_updating = self.enable_events = self.display_alerts = self.CopyObjectsWithCells = True
         self.calculation = "automatic"
         self.alerts, self.statuses, self.answer = [], [], "yes"
 
@@ -149,6 +149,8 @@ class Sheet(Counted):
     cells = property(lambda self: Range.of(self, self.calc))
     names = property(lambda self: Names(self.calc.NamedRanges, f"'{self.name}'!"))
     charts = property(lambda self: Charts(self))
+    notes = property(lambda self: [Note(self, note) for note in self.calc.Annotations])
+    comments = pivot_tables = shapes = ()  # no test has any
     api = property(lambda self: self)
     ProtectContents = property(lambda self: self.calc.isProtected())
     FilterMode = property(lambda self: len(self.calc.queryVisibleCells().RangeAddresses) > 1)
@@ -161,6 +163,13 @@ class Sheet(Counted):
     def name(self, name):
         self.book.known.clear()
         self.calc.Name = name
+
+    @property
+    def tables(self):
+        ranges = self.book.document.DatabaseRanges
+        return [
+            Table(self, ranges[name]) for name in ranges.ElementNames if ranges[name].DataArea.Sheet == self.index - 1
+        ]
 
     @property
     def used_range(self):
@@ -182,7 +191,7 @@ class Sheet(Counted):
         self.book.document.CurrentController.setActiveSheet(self.calc)
 
     def clear(self):
-        self.calc.clearContents(1023)
+        self.calc.clearContents(ALL_BUT_DRAWINGS)
 
     def delete(self):
         self.book.known.clear()
@@ -190,11 +199,14 @@ class Sheet(Counted):
 
     def copy(self, before, after):
         """Excel copies a sheet's names and its filter with it. Calc has to be asked."""
+        if after.book is self.book:
+            return self.book.calc.copyByName(self.name, f"{self.name} (2)", after.index)
         copied = after.book.sheets(after.book.calc.importSheet(self.book.document, self.name, after.index) + 1)
         for name in set(self.calc.NamedRanges.ElementNames) - set(copied.calc.NamedRanges.ElementNames):
             copied.names.add(name, self.calc.NamedRanges[name].Content)
         if self.AutoFilterMode:
             copied.used_range.AutoFilter(Field=1)
+        return None
 
     @property
     def AutoFilterMode(self):
@@ -212,10 +224,20 @@ class Names(Counted):
         self.calc, self.scope = calc, scope
 
     def snapshot(self):
-        names = {self.scope + name: self.calc[name].Content for name in self.calc.ElementNames}
-        return [
-            (name, SimpleNamespace(name=name, refers_to=f"={as_in_excel(formula)}")) for name, formula in names.items()
-        ]
+        return [(self.scope + name, Name(self, name)) for name in self.calc.ElementNames]
 
     def add(self, name, refers_to):
-        self.calc.addNewByName(name, refers_to, struct("table.CellAddress"), 0)
+        name = name.removeprefix(self.scope)
+        self.calc.addNewByName(name, refers_to.removeprefix("="), struct("table.CellAddress"), 0)
+        return Name(self, name)
+
+
+class Name(Counted):
+    def __init__(self, names, key):
+        self.names, self.key, self.name = names, key, names.scope + key
+
+    api = property(lambda self: self)
+    refers_to = property(lambda self: f"={as_in_excel(self.names.calc[self.key].Content)}")
+
+    def delete(self):
+        self.names.calc.removeByName(self.key)

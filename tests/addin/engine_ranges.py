@@ -4,11 +4,11 @@ import datetime as dt
 import re
 from functools import cached_property
 
-from tests.addin.office import struct
-
 EPOCH = dt.datetime(1899, 12, 30)
 DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
 DATE_FORMAT = 2  # com.sun.star.util.NumberFormat.DATE
+ALL_BUT_DRAWINGS = 1023 - 128  # every one of those flags but OBJECTS
+NO_FILL = -4142  # xlColorIndexNone
 
 
 class Counted:
@@ -55,7 +55,7 @@ class Range(Counted):
         top, left, (height, width) = self.row - 1, self.column - 1, self.shape
         return self.sheet.calc.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
 
-    api = property(lambda self: self)
+    api = Interior = property(lambda self: self)
     formula = property(lambda self: self._squeezed([list(map(as_in_excel, row)) for row in self.calc.FormulaArray]))
 
     def __len__(self):
@@ -114,14 +114,60 @@ class Range(Counted):
         self.sheet.book.document.CurrentController.select(self.calc)
 
     def copy(self, destination):
-        """Calc copies ranges only within a workbook, so the sheet pays the other workbook a visit."""
-        target, sheets = destination.impl, destination.impl.sheet.book.calc
-        sheets.importSheet(self.sheet.book.document, self.sheet.name, sheets.Count)
-        height, width = self.sheet.used_range.shape
-        source = struct("table.CellRangeAddress", Sheet=sheets.Count - 1, EndColumn=width - 1, EndRow=height - 1)
-        corner = struct("table.CellAddress", Sheet=target.sheet.index - 1, Column=target.column - 1, Row=target.row - 1)
-        target.sheet.calc.copyRange(corner, source)
-        sheets.removeByName(sheets.ElementNames[-1])
+        """Calc copies ranges only within a workbook, so the sheet pays any other workbook a visit."""
+        target, source = destination.impl, self.calc.RangeAddress
+        if visits := target.sheet.book is not self.sheet.book:
+            sheets = target.sheet.book.calc
+            source.Sheet = sheets.importSheet(self.sheet.book.document, self.sheet.name, sheets.Count)
+        target.sheet.calc.copyRange(target.corner, source)
+        if visits:
+            sheets.removeByName(sheets.ElementNames[-1])
+
+    def move(self, destination):
+        self.sheet.calc.moveRange(destination.impl.corner, self.calc.RangeAddress)
+
+    corner = property(lambda self: self.calc.getCellByPosition(0, 0).CellAddress)
+
+    def clear(self):
+        self.calc.clearContents(ALL_BUT_DRAWINGS)
+
+    def autofit(self, axis):
+        self.calc.Rows.OptimalHeight = True
+
+    @property
+    def formula2(self):
+        return self.formula
+
+    @formula2.setter
+    def formula2(self, rows):
+        self.calc.FormulaArray = rows
+
+    @property
+    def ColorIndex(self):
+        """None where the cells differ."""
+        if self.calc.getPropertyState("CellBackColor").value == "AMBIGUOUS_VALUE":
+            return None
+        return NO_FILL if self.calc.IsCellBackgroundTransparent else 1
+
+    @property
+    def color(self):
+        return tuple(self.calc.CellBackColor.to_bytes(3))
+
+    @color.setter
+    def color(self, colour):
+        self.calc.CellBackColor = int.from_bytes(bytes(colour))
+
+    @property
+    def note(self):
+        return next((note for note in self.sheet.notes if note.calc.Position == self.corner), None)
+
+    def add_note(self, text):
+        self.sheet.calc.Annotations.insertNew(self.corner, text)
+
+    @property
+    def conditional_formats(self):
+        rules = self.sheet.calc.ConditionalFormats.ConditionalFormats
+        return [rule for rule in rules if rule.Range.queryIntersection(self.calc.RangeAddress).Count]
 
     def AutoFilter(self, Field):
         self.sheet.book.filters.setByTable(self.calc.RangeAddress)

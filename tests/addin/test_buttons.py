@@ -3,7 +3,7 @@
 import pytest
 
 from tassign_addin import buttons, dialogs, native, reading
-from tassign_addin.editing import write_edits
+from tassign_addin.editing import enter
 from tassign_core import runs
 from tassign_core.files.read import read_book
 from tassign_core.sheets.cells import SheetEdit
@@ -73,7 +73,7 @@ def test_import_of_the_wrong_file_changes_nothing(tutorials, survey):
 def test_edits_leave_the_cells_between_them_alone(app, tmp_path):
     live = open_new(app, tmp_path / "open.xlsx", {"TAs": [["a", "b"], ["=1+1", None], ["c", '=""'], [None, "d"]]})
     edits = [SheetEdit("TAs", {(0, 0): "1-2", (3, 0): 4, (0, 1): None, (3, 1): "e"}), SheetEdit("New", {(1, 1): "007"})]
-    write_edits(live, reading.read_book(live), edits)
+    enter(live, reading.read_book(live), {edit.sheet: edit.values for edit in edits})
     assert values(live, "TAs") == [["1-2"], [2], ["c"], [4, "e"]]
     assert reading.read_book(live).sheets[0].formulas == {(1, 0), (2, 1)}
     assert live.sheets["New"]["B2"].value == "007"

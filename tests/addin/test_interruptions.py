@@ -110,7 +110,7 @@ def test_the_lock_of_a_process_that_was_killed_is_free():
         assert held
 
 
-@pytest.mark.parametrize("failing", ["draw", "delete_ours"])
+@pytest.mark.parametrize("failing", ["draw", "redraw"])
 def test_a_chart_that_fails_only_warns(tutorials, monkeypatch, failing):
     press(tutorials, "solve")
     tutorials.sheets["TAs"]["B2"].value = 3

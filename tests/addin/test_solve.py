@@ -155,7 +155,7 @@ def test_progress_from_another_thread_reaches_the_status_bar(tutorials, monkeypa
     assert app.status_bar is False
 
 
-@pytest.mark.parametrize("failing", ["tassign_core.runs.solve", "tassign_addin.writing._refill"])
+@pytest.mark.parametrize("failing", ["tassign_core.runs.solve", "tassign_addin.refilling.overwrite"])
 def test_whatever_fails_excel_is_restored_and_the_user_gets_a_sentence(tutorials, monkeypatch, failing):
     press(tutorials, "check")
     tutorials.app.calculation = "semiautomatic"

@@ -22,6 +22,10 @@ Sub TassignResolve(control As IRibbonControl)
     Press "resolve"
 End Sub
 
+Sub TassignRestore(control As IRibbonControl)
+    Press "restore"
+End Sub
+
 Sub TassignStop(control As IRibbonControl)
     Press "stop"
 End Sub

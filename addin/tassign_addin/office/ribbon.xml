@@ -58,6 +58,9 @@
           <button id="resolve" label="Re-solve keeping the plan" size="large" imageMso="RefreshAll" keytip="R"
                   onAction="Buttons.TassignResolve" screentip="Repair the plan after a change"
                   supertip="Meets every rule again while changing as little of the current plan as it can."/>
+          <button id="restore" label="Restore plan" size="large" imageMso="Undo" keytip="B"
+                  onAction="Buttons.TassignRestore" screentip="Bring back the plan that Solve replaced"
+                  supertip="Puts the previous plan back, hand edits included, and checks it. Press it again to swap back."/>
           <button id="stop" label="Stop" size="large" imageMso="CancelRequest" keytip="X"
                   getVisible="Buttons.TassignShowsStop" onAction="Buttons.TassignStop" screentip="End the search now"
                   supertip="Writes the best plan that has been found so far."/>
