@@ -4,23 +4,22 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from tassign_addin import dialogs, native, repair
+from tassign_addin import dialogs, native, remembered, repair
+from tassign_addin.adding import write_addition
 from tassign_addin.excel import xw
 from tassign_addin.lock import RunLock
-from tassign_addin.reading import may_be_input, read_book
+from tassign_addin.reading import read_input
 from tassign_addin.selection import WHAT_TO_SELECT, not_a_pair, pair_at
 from tassign_addin.window import StatusBar
-from tassign_addin.writing import go_to, require_room_for_results, write, write_report
+from tassign_addin.writing import require_room_for_results, write_report
 from tassign_core import catalog, commands, runs
-from tassign_core.files.read import read_book as read_file
 from tassign_core.files.template import write_template
-from tassign_core.findings import Cell, Finding, Severity, TassignError
+from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SETTINGS
-from tassign_core.sheets.rewriting import Rewrite
+from tassign_core.sheets.options import plan_addition
 from tassign_core.sheets.source import find_sheet
 from tassign_core.summary import Report
-from tassign_core.words import counted
 
 _NO_EXCEL = (
     "tassign could not reach the workbook. Finish any edit in a cell and try again. "
@@ -28,18 +27,20 @@ _NO_EXCEL = (
 )
 _BUSY = "tassign is still at work on an earlier press, so this one was not started."
 _STOP_IT = "Stop the earlier one? A search that is stopped keeps the best plan found so far."
+_SAME_FOLDER = "Use that folder again? Only there can tassign tell what has changed since."
 _HELP = f"""\
 1. New makes a workbook. Try an example first: it is ready to solve.
 2. Fill in the sheets as "Start here" says, or Import a survey or a registrar's list.
-3. Solve writes the plan into new sheets. If something is wrong, Errors links to each cell.
-4. You may change the plan by hand. Check then tests it against every rule.
-5. When people or work change, "Re-solve keeping the plan" moves as little as it can.
-6. Why? explains one choice. {WHAT_TO_SELECT}
-7. Export writes a calendar and a page for each person.
+3. Add a rule brings in a sheet, column or setting that a new workbook leaves out.
+4. Solve writes the plan into new sheets. If something is wrong, Errors links to each cell.
+5. You may change the plan by hand. Check then tests it against every rule.
+6. When people or work change, "Re-solve keeping the plan" moves as little as it can.
+7. Why? explains one choice. {WHAT_TO_SELECT}
+8. Export writes a calendar and a page for each person. Mail drafts adds a letter to each.
 
-Undo cannot take back Solve or Import, and neither saves the workbook.
+Undo cannot take back a button, and none saves. Restore plan brings back the plan before the last Solve.
 On Windows, type =TASSIGN_ in a cell to see the worksheet functions.
-If a button does not work, run "tassign doctor" in a terminal."""
+If a button does not work, {repair.run_doctor()}."""
 
 
 def press(words: str) -> None:
@@ -52,7 +53,7 @@ def press(words: str) -> None:
     try:
         _one_at_a_time(live, button, choices)
     except TassignError as error:
-        dialogs.warn(live.app, _sentence(error.finding))
+        dialogs.warn(live.app, dialogs.sentence(error.finding))
     except Exception as error:
         advice = f"Finish any edit in a cell and try again. If it happens again, {repair.run_doctor()}."
         dialogs.warn(live.app, f"tassign could not finish. {advice}", "", f"({type(error).__name__}: {error})")
@@ -106,7 +107,7 @@ def restore(live: xw.Book, status: StatusBar) -> None:
 
 
 def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> None:
-    book = _read(live, status)
+    book = read_input(live, status)
     if find_sheet(book, SETTINGS) is None:
         runs.open_source(book)  # raises, so that a stray press adds no sheets to a workbook about something else
     require_room_for_results(live, book)
@@ -122,7 +123,7 @@ def why(live: xw.Book, status: StatusBar) -> None:
         cell = Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
     except AttributeError:  # a chart or a shape
         raise TassignError("No cell is selected.", WHAT_TO_SELECT) from None
-    book = _read(live, status, cell.sheet)
+    book = read_input(live, status, cell.sheet)
     person, work = pair_at(book, cell)
     try:
         answer = status.during(lambda: runs.why(book, person, work, status.budget))
@@ -134,51 +135,47 @@ def why(live: xw.Book, status: StatusBar) -> None:
 
 
 def import_(live: xw.Book, status: StatusBar, role: str) -> None:
-    from tassign_core.importing.draft import REPLACE_FIX
-    from tassign_core.importing.run import plan_import
+    from tassign_addin.importing import import_as
 
-    source = dialogs.choose_file(live.app, f"Choose the file to import as {role}")
-    if source is None:
-        return
-    book, incoming = _read(live, status), read_file(source)
-    imported = plan_import(book, incoming, role)
-    if errors := [found for found in imported.findings if found.severity is Severity.ERROR]:
-        dialogs.warn(live.app, f"Nothing was imported from {source.name}.", *map(_sentence, errors))
-        return
-    disputed = [f"{found.cell}: {found.problem}" for found in imported.findings if found.fix == REPLACE_FIX]
-    if disputed and dialogs.confirm(live.app, *disputed, question="Take the file's values? No keeps the workbook's."):
-        imported = plan_import(book, incoming, role, replace=True)
-    said = [*imported.lines, *(_sentence(found) for found in imported.findings if found.fix != REPLACE_FIX)]
-    if not imported.edits:
-        dialogs.tell(live.app, *said)
-    elif dialogs.confirm(live.app, *said, question="Make these changes? Undo cannot take them back."):
-        write(live, book, Rewrite([], [], [], []), imported.edits)
-        go_to(live, Cell(imported.edits[0].sheet))
+    import_as(live, status, role)
+
+
+def add(live: xw.Book, status: StatusBar, *name: str) -> None:
+    book = read_input(live, status)
+    addition = plan_addition(book, runs.open_source(book).template, " ".join(name))
+    if addition.cells:
+        write_addition(live, book, addition)
+    dialogs.tell(live.app, addition.message)
 
 
 def export(live: xw.Book, status: StatusBar) -> None:
+    _export(live, status)
+
+
+def mail(live: xw.Book, status: StatusBar, whom: str) -> None:
+    _export(live, status, mail=True, changed=whom == "changed")
+
+
+def _export(live: xw.Book, status: StatusBar, mail: bool = False, changed: bool = False) -> None:
     from tassign_core.exporting.run import export as export_book
 
-    runs.agendas(_read(live, status))  # if there is no sound plan, say so before asking for a folder
-    if folder := dialogs.choose_folder(live.app, "Choose a folder for the calendars and pages"):
-        written = export_book(_read(live, status), folder)  # again: the plan may have changed meanwhile
-        dialogs.tell(live.app, f"Wrote {counted(len(written), 'file')} to {folder}. Start with {written[0].name}.")
+    runs.agendas(read_input(live, status))  # if there is no sound plan, say so before asking for a folder
+    folder = remembered.recall(live.name, "export")
+    if not (folder and dialogs.confirm(live.app, f"The last export went to {folder}.", question=_SAME_FOLDER)):
+        folder = dialogs.choose_folder(live.app, "Choose a folder for the calendars and pages")
+    if folder:
+        book = read_input(live, status)  # again: the plan may have changed meanwhile
+        status.show("Exporting")
+        written = export_book(book, folder, mail=mail, changed=changed)
+        remembered.remember(live.name, "export", folder)
+        dialogs.tell(live.app, *written.lines)
 
 
 def help_(live: xw.Book, status: StatusBar) -> None:
     dialogs.tell(live.app, _HELP, "", f"tassign {version('tassign')}")
 
 
-def _read(live: xw.Book, status: StatusBar, also: str = "") -> Book:
-    status.show("Reading the workbook")
-    return read_book(live, lambda name: name == also or may_be_input(name))
-
-
-def _sentence(found: Finding) -> str:
-    return f"{f'{found.cell}: ' if found.cell else ''}{found.problem} {found.fix}".strip()
-
-
 BUTTONS: dict[str, Callable[..., None]] = {
     button.__name__.rstrip("_"): button
-    for button in (new, import_, check, solve, resolve, restore, stop, why, export, help_)
+    for button in (new, import_, add, check, solve, resolve, restore, stop, why, export, mail, help_)
 }

@@ -45,8 +45,9 @@ def _compile_searches() -> None:
 @app.command()
 def remove() -> None:
     """Take the tassign tab out of Excel. Workbooks are not touched."""
-    from tassign_addin import installer
+    from tassign_addin import installer, remembered
 
+    remembered.forget_all()
     removed = [f"Removed {path}." for path in installer.remove(Places.here())]
     say(*removed or ["The add-in is not installed, so there was nothing to remove."])
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from tassign_addin.excel import xw
+from tassign_core.findings import Finding
 
 _TITLE = "tassign"
 _MOST_LINES = 30  # a message box does not scroll
@@ -23,6 +24,11 @@ def warn(app: xw.App, *lines: str) -> None:
 
 def confirm(app: xw.App, *lines: str, question: str) -> bool:
     return _alert(app, f"{_text(lines)}\n\n{question}", "question") == "yes"
+
+
+def sentence(found: Finding) -> str:
+    """A finding as a dialog says it."""
+    return f"{f'{found.cell}: ' if found.cell else ''}{found.problem} {found.fix}".strip()
 
 
 def _alert(app: xw.App, text: str, kind: Literal["info", "critical", "question"]) -> str:

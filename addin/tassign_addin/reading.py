@@ -9,6 +9,7 @@ from functools import cache
 from tassign_addin import furnishings, native, ranges
 from tassign_addin.excel import xw
 from tassign_addin.ranges import Place
+from tassign_addin.window import StatusBar
 from tassign_core import catalog
 from tassign_core.cell_values import Value
 from tassign_core.findings import TassignError
@@ -29,6 +30,12 @@ def read_book(live: xw.Book, wanted: Callable[[str], bool] = lambda name: True) 
     """Result sheets, and those whose name is `wanted`. Every other sheet is there by name, with no rows."""
     charts = [Sheet(name, ()) for name in native.chart_sheet_names(live)]
     return Book([*(_read_sheet(sheet, wanted) for sheet in live.sheets), *charts])
+
+
+def read_input(live: xw.Book, status: StatusBar, also: str = "") -> Book:
+    """What a button works on: the results, whatever may be input, and the sheet named `also`."""
+    status.show("Reading the workbook")
+    return read_book(live, lambda name: name == also or may_be_input(name))
 
 
 def may_be_input(name: str) -> bool:

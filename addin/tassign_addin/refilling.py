@@ -51,8 +51,8 @@ class Refill:
     @property
     def keeps_anything(self) -> bool:
         """Whether any of the sheet's cells are the user's."""
-        old, carried = self._written.sheet, self._carried
-        return any((carried.cells, carried.own_columns, old.notes, old.blocks, self._highlights, self._has_rules))
+        old = self._written.sheet
+        return any((self._carried.cells, old.notes, old.blocks, self._highlights, self._has_rules))
 
     def write(self, fresh: xw.Sheet) -> list[str]:
         """`fresh` is the new result alone. Returns a warning about anything that could not stay on the sheet."""

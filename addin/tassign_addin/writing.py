@@ -30,10 +30,14 @@ _CANNOT_HOLD_RESULTS = (".xls", ".csv", ".txt")
 
 def require_room_for_results(live: xw.Book, book: Book) -> None:
     """Refuse before solving what Excel would refuse afterwards."""
+    require_format_for_results(live)
+    editing.require_writable(live, [sheet.name for sheet in book.sheets if sheet.ours], adds_sheets=True)
+
+
+def require_format_for_results(live: xw.Book) -> None:
     if live.name.lower().endswith(_CANNOT_HOLD_RESULTS):
         fix = "Save it as an Excel Workbook (.xlsx), close it, and open the new file."
-        raise TassignError(f"{live.name} is in a format that cannot take the result sheets.", fix)
-    editing.require_writable(live, [sheet.name for sheet in book.sheets if sheet.ours], adds_sheets=True)
+        raise TassignError(f"{live.name} is in a format that cannot take tassign's sheets.", fix)
 
 
 def write_report(live: xw.Book, book: Book, report: Report) -> list[str]:

@@ -17,6 +17,7 @@ from pyopenvba import ExcelFile
 
 from tassign_addin import vba
 from tassign_addin.excel import xw
+from tassign_addin.ribbon import ribbon_xml
 
 XLWINGS_FOLDER, XLWINGS_VERSION = Path(xw.__file__).parent, xw.__version__
 _SETTINGS_PART = "xl/worksheets/sheet1.xml"
@@ -41,7 +42,7 @@ def build(python: str = sys.executable) -> bytes:
     def edit(part: str, pattern: str, replacement: str) -> None:
         parts[part] = re.sub(pattern, lambda _: replacement, parts[part].decode(), flags=re.DOTALL).encode()
 
-    parts["customUI/customUI.xml"] = vba.office_text("ribbon.xml").encode()
+    parts["customUI/customUI.xml"] = ribbon_xml().encode()
     edit("xl/workbook.xml", r"_myaddin\.conf", "tassign.conf")
     # The template holds its author's name and folder, and an image setting that the file format does not allow.
     edit("xl/workbook.xml", r"<mc:AlternateContent.*?</mc:AlternateContent>|<extLst>.*?</extLst>", "")

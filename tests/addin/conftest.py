@@ -9,7 +9,7 @@ from unittest.mock import MagicMock
 import pytest
 import xlwings as xw
 
-from tassign_addin import dialogs, udf
+from tassign_addin import dialogs, remembered, udf
 from tests.addin import office
 from tests.addin.books import SMALL
 from tests.addin.engine import Engine
@@ -24,7 +24,8 @@ def desktop(tmp_path_factory):
 
 
 @pytest.fixture
-def app(desktop, monkeypatch):
+def app(desktop, monkeypatch, tmp_path):
+    monkeypatch.setattr(remembered, "store", lambda: tmp_path / "settings" / "chosen.json")
     monkeypatch.setattr(xw.engines, "active", xw.Engine(impl=Engine(desktop)))
     app = xw.apps.active
     yield app

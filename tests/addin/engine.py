@@ -194,8 +194,14 @@ class Sheet(Counted):
         self.calc.clearContents(ALL_BUT_DRAWINGS)
 
     def delete(self):
+        """Calc also drops the tables of the sheet in front, so those are put back."""
+        ranges = self.book.document.DatabaseRanges
+        areas = {name: ranges[name].DataArea for name in ranges.ElementNames}
+        in_front = {name: area for name, area in areas.items() if area.Sheet < self.index - 1}
         self.book.known.clear()
         self.book.calc.removeByName(self.name)
+        for name in in_front.keys() - set(ranges.ElementNames):
+            ranges.addNewByName(name, in_front[name])
 
     def copy(self, before, after):
         """Excel copies a sheet's names and its filter with it. Calc has to be asked."""

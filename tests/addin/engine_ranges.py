@@ -131,6 +131,11 @@ class Range(Counted):
     def clear(self):
         self.calc.clearContents(ALL_BUT_DRAWINGS)
 
+    column_width = property(
+        lambda self: self.calc.Columns.Width, lambda self, to: setattr(self.calc.Columns, "Width", to)
+    )
+    row_height = property(lambda self: self.calc.Rows.Height, lambda self, to: setattr(self.calc.Rows, "Height", to))
+
     def autofit(self, axis):
         self.calc.Rows.OptimalHeight = True
 

@@ -1,13 +1,15 @@
-"""New, Why?, Import, Export and Help, pressed on workbooks that are open in LibreOffice."""
+"""New, Add a rule, Why?, Export, Mail drafts and Help, pressed on workbooks that are open in LibreOffice."""
 
+import re
+
+import openpyxl
 import pytest
 
 from tassign_addin import buttons, dialogs, native, reading
-from tassign_addin.editing import enter
-from tassign_core import runs
+from tassign_addin.vba import office_text
+from tassign_core import commands, runs
 from tassign_core.files.read import read_book
-from tassign_core.sheets.cells import SheetEdit
-from tests.addin.live import open_new, press, set_term, values
+from tests.addin.live import press, set_term, trimmed, values
 
 
 @pytest.mark.parametrize(("content", "people"), [("blank", 0), ("example", 14)])
@@ -41,50 +43,6 @@ def test_why_explains_the_selected_cell(tutorials):
     assert "pinned" in answer
 
 
-def test_import_asks_first_and_adds_people_as_text(tutorials, survey):
-    survey.write_text("Name,Max hours\n007,3\n=1+1,2\n", encoding="utf-8")
-    before = values(tutorials, "TAs")
-    tutorials.app.impl.answer = "no"
-    assert "Make these changes?" in press(tutorials, "import people")
-    assert values(tutorials, "TAs") == before
-    tutorials.app.impl.answer = "yes"
-    press(tutorials, "import people")
-    assert values(tutorials, "TAs") == [*before, ["007", 3], ["=1+1", 2]]
-    assert tutorials.sheets.active.name == "TAs"
-
-
-@pytest.mark.parametrize(("answer", "hours"), [("no", 2), ("yes", 7)])
-def test_import_asks_before_it_replaces_a_value(tutorials, survey, answer, hours):
-    survey.write_text("Name,Max hours\nTA 1,7\n", encoding="utf-8")
-    tutorials.app.impl.answer = answer
-    said = press(tutorials, "import people")
-    assert "Take the file's values?" in said
-    assert "--replace" not in said
-    assert tutorials.sheets["TAs"]["B2"].value == hours
-
-
-def test_import_of_the_wrong_file_changes_nothing(tutorials, survey):
-    survey.write_text("Colour,Shade\nred,dark\n", encoding="utf-8")
-    before = reading.read_book(tutorials)
-    assert press(tutorials, "import work").startswith("Nothing was imported from staff.csv.")
-    assert reading.read_book(tutorials) == before
-
-
-def test_edits_leave_the_cells_between_them_alone(app, tmp_path):
-    live = open_new(app, tmp_path / "open.xlsx", {"TAs": [["a", "b"], ["=1+1", None], ["c", '=""'], [None, "d"]]})
-    edits = [SheetEdit("TAs", {(0, 0): "1-2", (3, 0): 4, (0, 1): None, (3, 1): "e"}), SheetEdit("New", {(1, 1): "007"})]
-    enter(live, reading.read_book(live), {edit.sheet: edit.values for edit in edits})
-    assert values(live, "TAs") == [["1-2"], [2], ["c"], [4, "e"]]
-    assert reading.read_book(live).sheets[0].formulas == {(1, 0), (2, 1)}
-    assert live.sheets["New"]["B2"].value == "007"
-
-
-def test_import_waits_until_no_rows_are_filtered_out(tutorials, survey):
-    survey.write_text("Name\nTA 9\n", encoding="utf-8")
-    tutorials.sheets["TAs"].impl.calc.Rows[1].IsVisible = False
-    assert 'A filter hides rows of "TAs"' in press(tutorials, "import people")
-
-
 def test_export_writes_a_page_and_a_calendar_for_each_person(tutorials, tmp_path, monkeypatch):
     monkeypatch.setattr(dialogs, "choose_folder", lambda app, prompt: tmp_path / "out")
     assert "Solve it first" in press(tutorials, "export")
@@ -92,6 +50,47 @@ def test_export_writes_a_page_and_a_calendar_for_each_person(tutorials, tmp_path
     press(tutorials, "solve")
     assert press(tutorials, "export").startswith("Wrote 5 files")  # two for each person, and the index
     assert len(list((tmp_path / "out").glob("*.ics"))) == 2
+
+
+def test_mail_drafts_go_to_everyone_and_then_only_to_those_affected(tutorials, tmp_path, monkeypatch):
+    folders = [tmp_path / "out"]
+    monkeypatch.setattr(dialogs, "choose_folder", lambda app, prompt: folders.pop())  # asked for only once
+    set_term(tutorials)
+    tutorials.sheets["TAs"]["C1"].value = [["Email"], ["one@example.org"], ["two@example.org"]]
+    press(tutorials, "solve")
+    assert "Wrote 2 drafts" in press(tutorials, "mail everyone")
+    assert "Nobody's duties have changed" in press(tutorials, "mail changed")
+    tutorials.sheets["Tutorials"]["D2"].value = "Fri 09:00-10:00"
+    assert "Wrote 1 draft " in press(tutorials, "mail changed")
+    (draft,) = (tmp_path / "out").glob("*.eml")
+    assert b"one@example.org" in draft.read_bytes()
+
+
+def test_add_a_rule_gives_what_the_command_gives(tutorials, tmp_path):
+    press(tutorials, "new tutorials example")
+    live = tutorials.app.books.active
+    live.impl.save(by_command := tmp_path / "by command.xlsx")
+    for name in ("holidays", "weeks", "week numbers"):
+        assert press(live, f"add {name}").startswith("Added the ")
+        commands.add_file(by_command, name)
+    assert live.selection.offset(0, -1).value == "Week numbers"
+    before = reading.read_book(live)
+    assert press(live, "add weeks").startswith("The workbook already has")
+    assert reading.read_book(live) == before
+    live.impl.save(by_button := tmp_path / "by button.xlsx")
+
+    def contents(path):
+        return [
+            (
+                sheet.title,
+                trimmed(sheet.values),
+                {cell.coordinate: cell.comment.text for cell in sheet[1] if cell.comment},
+                {area.bounds[:2] for rule in sheet.data_validations.dataValidation for area in rule.sqref},
+            )
+            for sheet in openpyxl.load_workbook(path)
+        ]
+
+    assert contents(by_button) == contents(by_command)
 
 
 def test_cancel_does_nothing(tutorials, monkeypatch):
@@ -103,7 +102,11 @@ def test_cancel_does_nothing(tutorials, monkeypatch):
 
 def test_help_names_every_button(tutorials):
     said = press(tutorials, "help")
-    assert all(label in said for label in ("New", "Import", "Check", "Solve", "Re-solve", "Why?", "Export"))
+    assert all(
+        label in said
+        for label in re.findall(r'label="([^"]+)" size', office_text("ribbon.xml"))
+        if label not in ("Stop", "Help")
+    )
 
 
 def test_an_excel_that_does_not_answer_gives_a_sentence(monkeypatch):

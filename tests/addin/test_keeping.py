@@ -8,7 +8,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.worksheet.table import Table
 
-from tassign_addin import reading, refilling, writing
+from tassign_addin import furnishings, reading, refilling, writing
 from tassign_core.files import write as files
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
@@ -111,7 +111,7 @@ def test_a_table_grows_with_the_plan_and_one_that_cannot_fit_stops_all(opened, t
     live = opened(furnish, E1="Paid", E2="yes", G1="Grade", G2="A", G3="B")
     rewrite(live, plan(LONGER))
     sheet = saved(live, tmp_path)
-    assert dict(sheet.tables.items()) == {"Plan": "A1:E5", "Grades": "G1:G3"}
+    assert sorted(furnishings.tables(live.sheets["Assignments"])) == [(0, 0, 4, 4), (0, 6, 2, 6)]
     assert (column(sheet, "E"), column(sheet, "G")) == (["Paid", None, None, None, "yes"], ["Grade", "A", "B"])
     before = reading.read_book(live)
     with pytest.raises(TassignError, match="does not fit the Excel table"):

@@ -16,6 +16,9 @@ from tassign_addin.udf import FUNCTIONS
 from tassign_core import catalog
 from tassign_core.cli.importing import ROLES
 from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book
+from tassign_core.sheets.options import plan_addition, wishes
+from tests.addin.books import SMALL
 from tests.addin.macros import excel_with, modules
 from tests.files.validator import faults
 
@@ -51,18 +54,8 @@ def test_the_package_and_the_ribbon_are_valid_open_xml(addin):
 
 def test_the_ribbon_has_every_command_with_an_icon_and_a_tip(ribbon):
     controls = ribbon.findall(".//{*}group/*")
-    labels = [
-        "New",
-        "Import",
-        "Check",
-        "Solve",
-        "Re-solve keeping the plan",
-        "Restore plan",
-        "Stop",
-        "Why?",
-        "Export",
-        "Help",
-    ]
+    labels = ["New", "Import", "Add a rule", "Check", "Solve", "Re-solve keeping the plan", "Restore plan", "Stop"]
+    labels += ["Why?", "Export", "Mail drafts", "Help"]
     assert [control.get("label") for control in controls] == labels
     assert all(control.get("imageMso") and control.get("screentip") and control.get("supertip") for control in controls)
     ids = [element.get("id") for element in ribbon.iter() if element.get("id")]
@@ -85,7 +78,8 @@ def test_every_button_reaches_its_python_function(addin, ribbon, mac, monkeypatc
     pressed = []
     monkeypatch.setattr(buttons, "press", lambda words: pressed.append(tuple(words.split())))
     excel = excel_with(addin, mac)
-    for button in ribbon.iterfind(".//{*}button"):
+    rules = ribbon.findall(".//{*}menu[@id='add']//{*}button")
+    for button in (each for each in ribbon.iterfind(".//{*}button") if each not in rules[1:]):
         excel.run("Click", button.get("onAction"), button.get("tag", ""))
         command = excel.console.pop()
         exec(command.split("|")[3] if mac else re.search(r' -c "(.*?)" ', command)[1], {})
@@ -94,11 +88,22 @@ def test_every_button_reaches_its_python_function(addin, ribbon, mac, monkeypatc
             *[(word,) for word in ("check", "solve", "resolve", "restore", "stop", "why", "export", "help")],
             *[("new", name, content) for name in catalog.TEMPLATE_NAMES for content in ("blank", "example")],
             *[("import", role) for role in ROLES],
+            *[("mail", whom) for whom in ("everyone", "changed")],
+            ("add", *rules[0].get("tag").split()),
         ]
     )
     assert {button for button, *_ in pressed} == buttons.BUTTONS.keys()
     for button, *choices in pressed:
         signature(buttons.BUTTONS[button]).bind("workbook", "status bar", *choices)
+
+
+@pytest.mark.parametrize("name", catalog.TEMPLATE_NAMES)
+def test_each_wish_is_on_the_menu_and_adds_what_its_name_does(ribbon, name):
+    template, book = catalog.template(name), Book.of(SMALL[name])
+    items = ribbon.findall(f".//{{*}}menu[@id='add_{name}']/*")
+    for item, (rule, wish) in zip(items, wishes(template).items(), strict=True):
+        assert (item.get("label"), bool(re.fullmatch("[a-z ]+", item.get("tag")))) == (wish, True)
+        assert plan_addition(book, template, item.get("tag")).message == plan_addition(book, template, rule).message
 
 
 def test_a_workbook_has_no_say_in_what_runs(addin):

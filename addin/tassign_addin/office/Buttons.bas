@@ -10,6 +10,10 @@ Sub TassignImport(control As IRibbonControl)
     Press "import " & control.Tag
 End Sub
 
+Sub TassignAdd(control As IRibbonControl)
+    Press "add " & control.Tag
+End Sub
+
 Sub TassignCheck(control As IRibbonControl)
     Press "check"
 End Sub
@@ -45,6 +49,10 @@ End Sub
 
 Sub TassignExport(control As IRibbonControl)
     Press "export"
+End Sub
+
+Sub TassignMail(control As IRibbonControl)
+    Press "mail " & control.Tag
 End Sub
 
 Sub TassignHelp(control As IRibbonControl)

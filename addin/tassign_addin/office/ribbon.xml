@@ -35,7 +35,7 @@
           </menu>
           <menu id="import" label="Import" size="large" imageMso="GetExternalDataFromText" keytip="I"
                 screentip="Bring in a survey or a list"
-                supertip="Reads a CSV or Excel file into the input sheets. Formulas are left alone.">
+                supertip="Reads a CSV or Excel file into the input sheets. If it has questions, answer them on Mapping and press it again.">
             <button id="import_people" tag="people" onAction="Buttons.TassignImport"
                     label="People: a staff list"/>
             <button id="import_work" tag="work" onAction="Buttons.TassignImport"
@@ -46,6 +46,11 @@
                     label="Unavailable: a survey of busy times"/>
             <button id="import_available" tag="available" onAction="Buttons.TassignImport"
                     label="Available: a poll of free times"/>
+          </menu>
+          <menu id="add" label="Add a rule" size="large" imageMso="TableColumnsInsertRight" keytip="A"
+                screentip="Add an optional sheet, column or setting"
+                supertip="Choose your kind of workbook, then what you wish for. Nothing else in the workbook changes.">
+            <!-- rules -->
           </menu>
         </group>
         <group id="planGroup" label="Plan">
@@ -72,6 +77,13 @@
           <button id="export" label="Export" size="large" imageMso="FileSaveAs" keytip="E"
                   onAction="Buttons.TassignExport" screentip="Tell each person their plan"
                   supertip="Writes one calendar and one printable page per person into a folder that you choose."/>
+          <menu id="mail" label="Mail drafts" size="large" imageMso="FileSendAsAttachment" keytip="M"
+                screentip="Write a letter to each person"
+                supertip="Exports, and adds a draft for each person who has an Email. Nothing is sent.">
+            <button id="mail_everyone" tag="everyone" onAction="Buttons.TassignMail" label="To everyone"/>
+            <button id="mail_changed" tag="changed" onAction="Buttons.TassignMail"
+                    label="To those whose duties changed since the last export"/>
+          </menu>
         </group>
         <group id="helpGroup" label="Help">
           <button id="help" label="Help" size="large" imageMso="Help" keytip="H"
