@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -71,9 +72,7 @@ def solve(
     """Find the best plan. Nothing is written unless `out` names a file, which may be `workbook` itself."""
     from tassign_core import commands, runs
 
-    if time_limit is not None and not 0 < time_limit < math.inf:
-        raise TassignError("time_limit must be a number of seconds above 0.")
-    with _budget() as budget:
+    with _budget(time_limit) as budget:
         if out is None:
             return _result(runs.solve(_book(workbook), budget=budget, time_limit=time_limit, keep=keep))
         return _written(*commands.solve_file(_path(workbook), Path(out), budget, time_limit=time_limit, keep=keep))
@@ -110,6 +109,25 @@ def why(workbook: Workbook, person: str, work: str) -> str:
         return "\n".join(runs.why(_book(workbook), str(person), str(work), budget))
 
 
+def cover(workbook: Workbook, person: str, *, on: str | dt.date | None = None, out: File | None = None) -> Result:
+    """Who could take each of a person's duties, or those `on` a day or a date. See `result["Cover"]`."""
+    from tassign_core import commands, runs
+
+    if out is None:
+        return _result(runs.cover(_book(workbook), str(person), on))
+    return _written(*commands.cover_file(_path(workbook), Path(out), Budget(), str(person), on))
+
+
+def advise(workbook: Workbook, *, time_limit: float | None = None, out: File | None = None) -> Result:
+    """The single changes that would most improve the workbook's plan. See `result["Advice"]`."""
+    from tassign_core import commands, runs
+
+    with _budget(time_limit) as budget:
+        if out is None:
+            return _result(runs.advise(_book(workbook), budget, time_limit))
+        return _written(*commands.advise_file(_path(workbook), Path(out), budget, time_limit))
+
+
 def export(workbook: Workbook, to: File, *, mail: bool = False, changed: bool = False) -> Exported:
     """Write a calendar and a page for each person in the workbook's plan, and return the list of files.
 
@@ -122,7 +140,9 @@ def export(workbook: Workbook, to: File, *, mail: bool = False, changed: bool = 
 
 
 @contextmanager
-def _budget() -> Iterator[Budget]:
+def _budget(time_limit: float | None = None) -> Iterator[Budget]:
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise TassignError("time_limit must be a number of seconds above 0.")
     budget = Budget()
     try:
         yield budget

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
@@ -32,6 +33,20 @@ def solve_file(
 def check_file(path: Path, out: Path | None, budget: Budget) -> tuple[Report, Path | None]:
     """As `solve_file`, for Check."""
     return _run_on(path, out, budget, lambda book: runs.check(book, budget))
+
+
+def cover_file(
+    path: Path, out: Path | None, budget: Budget, person: str, on: str | dt.date | None = None
+) -> tuple[Report, Path | None]:
+    """As `solve_file`, for the Cover sheet."""
+    return _run_on(path, out, budget, lambda book: runs.cover(book, person, on, budget))
+
+
+def advise_file(
+    path: Path, out: Path | None, budget: Budget, time_limit: float | None = None
+) -> tuple[Report, Path | None]:
+    """As `solve_file`, for the Advice sheet."""
+    return _run_on(path, out, budget, lambda book: runs.advise(book, budget, time_limit))
 
 
 def restore_file(path: Path) -> tuple[Report, Path | None]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
-from tassign_core.findings import Finding, TassignError
+from tassign_core.findings import Cell, Finding, TassignError
 from tassign_core.sheets.results import ResultSheet, Shown
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
@@ -18,6 +18,7 @@ from tassign_core.times.when import When
 Problem = TypeVar("Problem")
 Plan = TypeVar("Plan")
 Lines = Sequence[tuple[str, Shown]]  # rows for Summary: (Item, Value)
+Reread = Callable[[Cell, float | str | None], Problem | None]  # the problem with one cell changed; None if invalid
 
 WHY_SECONDS = 10.0  # someone is waiting at the screen
 WHY_TIMED_OUT = "Time ran out before a plan was found the other way, or shown to be impossible."
@@ -65,6 +66,57 @@ class Agenda:
     email: str = ""
 
 
+class StandIn(NamedTuple):
+    """Someone who could take a duty, though perhaps only by passing a limit."""
+
+    person: str
+    score: float | None
+    room: float  # how far they are under their fair share
+    would_break: Sequence[str] = ()  # each as in "5 hours; Max hours is 4"
+    email: str = ""
+
+
+class Swap(NamedTuple):
+    """One link of a chain: this person takes work from the one before them."""
+
+    person: str
+    takes: str
+    email: str = ""
+
+
+class Cover(NamedTuple):
+    """The ways to cover one duty. `swaps` are looked for only where nobody is simply free."""
+
+    duty: Duty
+    stand_ins: Sequence[StandIn]
+    swaps: Sequence[Swap] = ()
+
+    @property
+    def is_simple(self) -> bool:
+        return any(not one.would_break for one in self.stand_ins)
+
+
+class Change(NamedTuple):
+    """One cell's new value, and what a plan was found to gain by it."""
+
+    says: str
+    cell: Cell
+    to: float | str | None
+    places: int
+    score: float
+
+
+class Hire(NamedTuple):
+    says: str
+    places: int
+
+
+class Advice(NamedTuple):
+    changes: Sequence[Change]  # the best first
+    hires: Sequence[Hire]
+    notes: Sequence[str]
+
+
 class Job(ABC, Generic[Problem, Plan]):
     objective: str  # what the Objective row of Summary means: "Total score (higher is better)"
 
@@ -101,6 +153,16 @@ class Job(ABC, Generic[Problem, Plan]):
     def why(self, problem: Problem, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         """Sentences that say why this person does or does not have this work."""
         raise TassignError("This workbook gives no work to named people, so there is nothing to ask why about.")
+
+    def cover(
+        self, problem: Problem, plan: Plan, person: str, duties: Sequence[Duty], budget: Budget
+    ) -> Sequence[Cover]:
+        """For each of these duties, from the agenda of the person of exactly this name: who could take it."""
+        raise TassignError("This workbook has no duties that one person could take over from another.")
+
+    def advise(self, problem: Problem, plan: Plan, reread: Reread[Problem], budget: Budget) -> Advice:
+        """The single changes that would most improve on a plan that has passed the audit."""
+        raise TassignError("Advice is given for tutorials, instructors and load workbooks, and this is none of them.")
 
     @abstractmethod
     def agendas(self, problem: Problem, plan: Plan) -> Sequence[Agenda]: ...

@@ -1,18 +1,23 @@
-"""Solve, check and why: the same steps for every template, whether asked from Excel, a terminal or Python."""
+"""Solve, check, why, cover and advise: the same steps for every template, from Excel, a terminal or Python."""
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from tassign_core import catalog
+from tassign_core.advice import advice_lines, advice_sheet, changes_table, hires_table, with_cell
+from tassign_core.answer import Answer
 from tassign_core.arithmetic import TOLERANCE
-from tassign_core.findings import Finding, Severity, TassignError
-from tassign_core.job import Agenda, Job, Outcome
+from tassign_core.cover import cover_lines, cover_sheet, duties_on
+from tassign_core.findings import Cell, Finding, Severity, TassignError
+from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SOLVER, TIME_LIMIT
+from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.previous_plan import is_under_keep
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet
 from tassign_core.sheets.source import Source, template_name
@@ -24,6 +29,7 @@ from tassign_core.summary import Report
 from tassign_core.words import counted, figure
 
 _SLACK = 2 * TOLERANCE  # between the audit's objective and a bound that meets it
+_COVER_SECONDS = 5.0  # for chains of swaps: someone is waiting at the screen
 _LEFT_IN_PLACE = "Any earlier plan is left in place."
 
 
@@ -266,6 +272,56 @@ def why(book: Book, person: str, work: str, budget: Budget | None = None) -> lis
     return answer
 
 
+def cover(book: Book, person: str, on: str | dt.date | None = None, budget: Budget | None = None) -> Answer:
+    """Who could take each of a person's duties, or those that they have `on` a day or a date."""
+    budget, given = budget or Budget(), _with_plan(book)
+    everyone = given.job.agendas(given.problem, given.plan)
+    if not everyone:
+        raise TassignError("This workbook gives no work to named people, so there is nobody to cover for.")
+    agenda = everyone[position_of(person, [agenda.person for agenda in everyone], "person")]
+    name, duties = agenda.person, duties_on(agenda.duties, on) if on else agenda.duties
+    covers = given.job.cover(given.problem, given.plan, name, duties, budget.part(at_most=_COVER_SECONDS))
+    lines = cover_lines(name, covers) if covers else [f"{name} has no duties{f' on {on}' if on else ''}."]
+    sheet, audit = cover_sheet(covers), given.job.audit(given.problem, given.plan)
+    if audit.broken:
+        lines.append(f"The plan now in the sheets itself breaks {counted(len(audit.broken), 'rule')}: see Check.")
+    return _answer(audit, lines, sheet, {"cover": sheet}, budget)
+
+
+def advise(book: Book, budget: Budget | None = None, time_limit: float | None = None) -> Answer:
+    """The single changes that would most improve the plan in the sheets."""
+    budget, given = budget or Budget(), _with_plan(book)
+    audit = _passed_audit(given, "so there is nothing sound to improve on")
+
+    def reread(cell: Cell, value: float | str | None) -> Any:
+        source = open_source(with_cell(book, cell, value))
+        problem = given.job.read(source)
+        return None if source.findings.has_errors else problem
+
+    search = _search_budget(budget, given.source.setting(TIME_LIMIT) if time_limit is None else time_limit)
+    try:
+        advice = given.job.advise(given.problem, given.plan, reread, search)
+    except SolverError as error:
+        raise _at_solver_cell(error, given) from error
+    tables = {"advice": changes_table(advice), "hire": hires_table(advice)}
+    return _answer(audit, advice_lines(advice), advice_sheet(advice), tables, budget)
+
+
+def _answer(
+    audit: Audit, lines: Sequence[str], sheet: ResultSheet, tables: dict[str, ResultSheet], budget: Budget
+) -> Answer:
+    figures = Answer(Status.FEASIBLE, lines[0], budget.elapsed, _tidy(audit.objective), shortfall=audit.shortfall)
+    return replace(figures, results=[sheet], details=lines[1:], tables=tables)
+
+
+def _passed_audit(given: _Input, otherwise: str) -> Audit:
+    audit = given.job.audit(given.problem, given.plan)
+    if broken := audit.broken:
+        problem = f"The plan breaks {counted(len(broken), 'rule')}, {otherwise}. {broken[0].problem}"
+        raise TassignError(problem, "Run Check to see them all, then mend the plan or the rules.", broken[0].cell)
+    return audit
+
+
 def views(book: Book) -> Sequence[ResultSheet]:
     """The result sheets as the plan now in the workbook would fill them, hand edits included."""
     given = _with_plan(book)
@@ -275,7 +331,5 @@ def views(book: Book) -> Sequence[ResultSheet]:
 def agendas(book: Book) -> tuple[Source, Sequence[Agenda]]:
     """Each person's duties, for publishing. A plan that breaks a rule is not published."""
     given = _with_plan(book)
-    if broken := given.job.audit(given.problem, given.plan).broken:
-        problem = f"The plan breaks {counted(len(broken), 'rule')}, so it was not exported. {broken[0].problem}"
-        raise TassignError(problem, "Run Check to see them all, then mend the plan or the rules.", broken[0].cell)
+    _passed_audit(given, "so it was not exported")
     return given.source, given.job.agendas(given.problem, given.plan)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tassign_core.arithmetic import exceeds
 from tassign_core.assigning.input import sheets
-from tassign_core.assigning.usage import days_of, gaps, longest_run, shortest_break
+from tassign_core.assigning.usage import days_of, longest_run, shortest_break, trips
 from tassign_core.assigning.workforce import LimitRow, Person, Typed, Workforce
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.sheets.names import fold
@@ -36,6 +36,13 @@ class Usage(NamedTuple):
         if self.limit is None:
             return False
         return exceeds(self.limit.value, self.amount) if self.least else exceeds(self.amount, self.limit.value)
+
+    @property
+    def in_short(self) -> str:
+        """As in "5 hours; Max hours is 4"."""
+        assert self.limit
+        heading = self.limit.heading.replace("this ", "their ")
+        return f"{counted(self.amount, self.unit, self.units)}{self.scope}; {heading} is {figure(self.limit.value)}"
 
     def finding(self, name: str) -> Finding:
         """The broken rule."""
@@ -122,7 +129,7 @@ def _count(workforce: Workforce, person: Person, what: str, held: Held) -> float
 
 def short_breaks(workforce: Workforce, position: int, held: Held) -> Iterator[Finding]:
     """Breaks that are shorter than the person's Min break, or too short to change campus in."""
-    person, work, lead = workforce.people[position], workforce.work, workforce.lead
+    person, work = workforce.people[position], workforce.work
     if (least := person[sheets.MIN_BREAK]) and (gap := shortest_break(workforce, held)) and gap.minutes < least.value:
         yield broken_rule(
             least.cell,
@@ -130,14 +137,8 @@ def short_breaks(workforce: Workforce, position: int, held: Held) -> Iterator[Fi
             f"{work[gap.second].id}, but needs {figure(least.value)}.",
             f"Give one of them to somebody else, or lower Min break to {gap.minutes}.",
         )
-    for minutes, first, second in sorted(gaps(workforce, held)) if workforce.travel else ():
-        changes_campus = len({fold(work[first].campus), fold(work[second].campus)} - {""}) == 2
-        if (
-            workforce.travel
-            and changes_campus
-            and 0 <= minutes < workforce.travel.value
-            and lead[first] != lead[second]
-        ):
+    for minutes, first, second in trips(workforce, held) if workforce.travel else ():
+        if workforce.travel and minutes < workforce.travel.value:
             yield broken_rule(
                 workforce.travel.cell,
                 f"{person.name} has {counted(minutes, 'minute')} to get from {work[first].id} ({work[first].campus}) "

@@ -108,6 +108,12 @@ class Evaluation:
         """How far the plan lies outside the limit at worst: negative for below, and 0 if it holds."""
         return max((limit.excess(sum(row.amounts())) for _, row in self._index.rows(limit)), key=abs, default=0.0)
 
+    def is_tight(self, limit: Limit) -> bool:
+        """Whether the plan is within one step of the limit."""
+        step = (limit.give and limit.give.step) or 1.0
+        values = [sum(row.amounts()) for _, row in self._index.rows(limit)] or [0.0]
+        return bool(limit.excess(max(values) + step) or limit.excess(min(values) - step))
+
     def breaches(self) -> Iterator[tuple[Limit, float]]:
         """Each of the problem's limits that the plan breaks, with its excess."""
         return ((limit, excess) for limit in self._limits if (excess := self.excess(limit)))

@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tassign_core.assigning.workforce import Workforce
+from tassign_core.sheets.names import fold
 from tassign_core.times.when import DAYS
 
 
@@ -47,6 +48,16 @@ def days_of(workforce: Workforce, held: Collection[int]) -> Iterator[tuple[str, 
             yield f"{DAYS[day]} in {name}" if name else DAYS[day], sorted(sessions)
 
 
+def weekdays(workforce: Workforce, held: Collection[int]) -> list[int]:
+    """Those on which this work starts, in its fullest real week."""
+    weeks: dict[int, set[int]] = {}
+    for work in held:
+        for week, day, _, _ in workforce.meetings[work]:
+            if day in workforce.work[work].when.days:
+                weeks.setdefault(week, set()).add(day)
+    return sorted(max(weeks.values(), key=len, default=()))
+
+
 def gaps(workforce: Workforce, held: Collection[int]) -> set[Gap]:
     """Between every two meetings of different work on any one day."""
     return {
@@ -61,6 +72,17 @@ def shortest_break(workforce: Workforce, held: Collection[int]) -> Gap | None:
     """Work that goes together needs no break, and work that overlaps has none to speak of."""
     lead = workforce.lead
     return min((g for g in gaps(workforce, held) if g.minutes >= 0 and lead[g.first] != lead[g.second]), default=None)
+
+
+def trips(workforce: Workforce, held: Collection[int]) -> list[Gap]:
+    """The gaps in which the person changes campus, the shortest first. Work that goes together calls for none."""
+    work, lead = workforce.work, workforce.lead
+
+    def changes_campus(gap: Gap) -> bool:
+        return len({fold(work[gap.first].campus), fold(work[gap.second].campus)} - {""}) == 2
+
+    found = (gap for gap in gaps(workforce, held) if gap.minutes >= 0 and lead[gap.first] != lead[gap.second])
+    return sorted(filter(changes_campus, found))
 
 
 def longest_run(workforce: Workforce, held: Collection[int]) -> Run:

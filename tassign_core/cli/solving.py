@@ -23,10 +23,15 @@ def _positive(_context: click.Context, _option: click.Parameter, seconds: float 
     return seconds
 
 
+_time_limit = click.option(
+    "--time-limit", type=float, callback=_positive, metavar="S", help="Seconds for the whole run."
+)
+
+
 @click.command()
 @file_argument
 @out_option
-@click.option("--time-limit", type=float, callback=_positive, metavar="S", help="Seconds for the whole run.")
+@_time_limit
 @click.option("--keep", is_flag=True, help="Change as little of the current plan as possible.")
 @click.option("--model", type=PATH, metavar="FILE.lp", help="Also write the model, as .lp or .mps, for any solver.")
 @json_option
@@ -69,9 +74,14 @@ def _write_model(file: Path, model: Path, aside: bool) -> None:
 
 
 def _finish(report: "Report", written: Path | None, as_json: bool) -> None:
+    from tassign_core.answer import Answer
+
     list_findings(report.findings, aside=as_json, in_sheet=written is not None)
     objective = "" if report.objective is None else f", objective {figure(report.objective)}"
-    say(f"{report.status}{objective}: {report.message}", aside=as_json)
+    if isinstance(report, Answer):
+        say(report.message, *report.details, aside=as_json)
+    else:
+        say(f"{report.status}{objective}: {report.message}", aside=as_json)
     if written:
         say(f"Results are in {written}.", aside=as_json)
     if as_json:
@@ -95,4 +105,34 @@ def why(file: Path, person: str, work: str) -> None:
     say(*answer)
 
 
-COMMANDS = [solve, check, why]
+@click.command(context_settings={"allow_extra_args": True})
+@file_argument
+@click.argument("person")
+@click.option("--on", metavar="DAY_OR_DATE", help="Only the duties of this day: Mon, today or 2027-03-14.")
+@out_option
+@json_option
+def cover(file: Path, person: str, on: str | None, out: Path | None, as_json: bool) -> None:
+    """List who could take each of a person's duties."""
+    if click.get_current_context().args:
+        raise TassignError("A name with a space in it needs quotes.", 'Type it as in: cover plan.xlsx "TA 7"')
+    from tassign_core.commands import cover_file
+    from tassign_core.solving.budget import Budget
+
+    _finish(*cover_file(file, out, Budget(), person, on), as_json)
+
+
+@click.command()
+@file_argument
+@out_option
+@_time_limit
+@json_option
+def advise(file: Path, out: Path | None, time_limit: float | None, as_json: bool) -> None:
+    """List the single changes that would improve the plan most."""
+    with watched_budget() as budget:
+        from tassign_core.commands import advise_file
+
+        report, written = advise_file(file, out, budget, time_limit)
+    _finish(report, written, as_json)
+
+
+COMMANDS = [solve, check, why, cover, advise]

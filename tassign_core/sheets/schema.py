@@ -35,6 +35,7 @@ class Column(Generic[T]):
     help: str
     aliases: tuple[str, ...] = ()
     required: bool = False  # the column must exist, and every row must fill it
+    blank_skips_row: bool = False  # a row that lacks this required value is only warned of
     shown: bool = True  # False: understood, but left out of a new workbook unless its example uses it
     width: float | None = None
     lists: tuple[str, str] | None = None  # a dropdown of another sheet's column: (sheet, header)

@@ -196,7 +196,9 @@ class _RowReader:
             if column.key not in self._absent:
                 heading = self._heading(column)
                 cell = row.when_cell if column.key == WHEN_KEY else row.cell(column)
-                self._findings.error(cell, f"This row has no {heading}.", f"Fill in {heading}, or delete the row.")
+                tell = self._findings.warn if column.blank_skips_row else self._findings.error
+                problem = f"This row has no {heading}{', so it was skipped' if column.blank_skips_row else ''}."
+                tell(cell, problem, f"Fill in {heading}, or delete the row.")
         return None if blanks and blanks[0] is self._required[0] else row
 
     def _values(self, number: int, cells: Sequence[Value], places: Mapping[str, int]) -> Row:

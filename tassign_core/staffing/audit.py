@@ -7,6 +7,8 @@ from itertools import combinations
 from tassign_core.arithmetic import exceeds
 from tassign_core.assigning import audit as shared
 from tassign_core.assigning.audit import Usage
+from tassign_core.assigning.usage import weekdays
+from tassign_core.assigning.workforce import Typed
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit
 from tassign_core.staffing.capacity import course_caps
@@ -30,19 +32,25 @@ def broken_rules(totals: Totals) -> list[Finding]:
 
 def usages(totals: Totals) -> Iterator[list[Usage]]:
     """For each person: what they have of everything on which they have a limit."""
-    d = totals.department
-    for position, (person, held, cap) in enumerate(zip(d.people, totals.held, course_caps(d), strict=True)):
-        personal, days, courses = person.get(c.PERSONAL_HOURS), totals.days(position), totals.courses[position]
-        hours, note = totals.hours[position] + personal, f"{figure(personal)} of them personal" if personal else ""
-        own = [
-            Usage(hours, d.words.hour, person[c.MIN_HOURS], least=True, detail=note),
-            Usage(hours, d.words.hour, person[c.MAX_HOURS], detail=note),
-            Usage(len(held), d.words.work, person[c.MIN_COUNT], least=True),
-            Usage(len(held), d.words.work, person[c.MAX_COUNT]),
-            Usage(len(days), "day", person[c.MAX_DAYS], detail=listed(DAYS[day] for day in days)),
-            Usage(len(courses), "course", cap, detail=listed(d.course_names[course] for course in courses)),
-        ]
-        yield [usage for usage in own if usage.limit] + list(shared.usages(d, position, held))
+    for position, (held, cap) in enumerate(zip(totals.held, course_caps(totals.department), strict=True)):
+        yield usages_of(totals.department, position, held, cap)
+
+
+def usages_of(d: Department, position: int, held: shared.Held, most_courses: Typed | None) -> list[Usage]:
+    """One person's standing under each of their limits, if they have this work."""
+    person, days = d.people[position], weekdays(d, held)
+    courses = dict.fromkeys(d.course_names[d.work[work].course] for work in held)
+    personal = person.get(c.PERSONAL_HOURS)
+    hours, note = sum(held.values()) + personal, f"{figure(personal)} of them personal" if personal else ""
+    own = [
+        Usage(hours, d.words.hour, person[c.MIN_HOURS], least=True, detail=note),
+        Usage(hours, d.words.hour, person[c.MAX_HOURS], detail=note),
+        Usage(len(held), d.words.work, person[c.MIN_COUNT], least=True),
+        Usage(len(held), d.words.work, person[c.MAX_COUNT]),
+        Usage(len(days), "day", person[c.MAX_DAYS], detail=listed(DAYS[day] for day in days)),
+        Usage(len(courses), "course", most_courses, detail=listed(courses)),
+    ]
+    return [usage for usage in own if usage.limit] + list(shared.usages(d, position, held))
 
 
 def _doubles(department: Department, totals: Totals) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tassign_core.assigning.model import formulate
 from tassign_core.assigning.search.compiled_code import PRICES
 from tassign_core.findings import Finding, TassignError
-from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.job import Advice, Agenda, Audit, Cover, Duty, Job, Outcome, Reread
 from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.names import fold
@@ -16,7 +16,9 @@ from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model
 from tassign_core.staffing.audit import audit
+from tassign_core.staffing.explain.advice import advise
 from tassign_core.staffing.explain.causes import simple_causes
+from tassign_core.staffing.explain.cover import cover
 from tassign_core.staffing.explain.why import why
 from tassign_core.staffing.input.plan import read_plan
 from tassign_core.staffing.input.read import read_department
@@ -62,6 +64,14 @@ class Staffing(Job[Department, Plan]):
     def why(self, problem: Department, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
         who = position_of(person, [someone.name for someone in problem.people], problem.words.person)
         return why(problem, plan, (who, _work_called(work, problem)), budget)
+
+    def cover(
+        self, problem: Department, plan: Plan, person: str, duties: Sequence[Duty], budget: Budget
+    ) -> Sequence[Cover]:
+        return list(cover(problem, plan, [someone.name for someone in problem.people].index(person), duties, budget))
+
+    def advise(self, problem: Department, plan: Plan, reread: Reread[Department], budget: Budget) -> Advice:
+        return advise(problem, plan, reread, budget)
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
         return agendas(problem, plan)

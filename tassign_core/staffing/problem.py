@@ -61,6 +61,8 @@ class Department(Workforce):
     suitability: StatedSuitability
     clashes: tuple[Link, ...] = ()  # (work, work), as listed; clashes of time come from `Work.when`
     apart: tuple[Link, ...] = ()  # (person, person)
+    nevers: tuple[Link, ...] = ()  # (person, work): `never` pins, which `suitability` already obeys
+    keeps: frozenset[Cell | None] = frozenset()  # the cells of those `musts` that are rows marked Keep
     course_limit: CourseLimit = CourseLimit()
     minimum_score: Typed | None = None
     short_of_staff: Cell | None = None  # the setting's cell, unless it already leaves places open

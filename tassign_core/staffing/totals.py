@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from tassign_core.assigning.problem import Offer, Pair
-from tassign_core.assigning.usage import gaps
+from tassign_core.assigning.usage import gaps, weekdays
 from tassign_core.sheets.results import Tone
 from tassign_core.staffing import capacity
 from tassign_core.staffing.input import columns as c
@@ -64,12 +64,7 @@ class Totals:
 
     def days(self, person: int) -> list[int]:
         """The weekdays on which they come in during their fullest real week."""
-        weeks: dict[int, set[int]] = {}
-        for work in self.held[person]:
-            for week, day, _, _ in self.department.meetings[work]:
-                if day in self.department.work[work].when.days:
-                    weeks.setdefault(week, set()).add(day)
-        return sorted(max(weeks.values(), key=len, default=()))
+        return weekdays(self.department, self.held[person])
 
     def best_choice(self, person: int) -> int | None:
         """The highest place in their ranked list of anything that the person has."""

@@ -13,7 +13,7 @@ from tassign_core.assigning.input import sheets
 from tassign_core.assigning.problem import Count, Edit, Give, Limit, Measure, Pair, Term
 from tassign_core.assigning.rules import quantities
 from tassign_core.assigning.rules.personal import cell_of, column_limits, retyped
-from tassign_core.assigning.usage import longest_run, shortest_break
+from tassign_core.assigning.usage import longest_run, shortest_break, trips
 from tassign_core.assigning.workforce import Typed, Workforce
 from tassign_core.sheets.names import fold
 from tassign_core.solving.overlaps import Overlaps
@@ -83,7 +83,7 @@ def _break_words(workforce: Workforce, typed: Typed, people: Sequence[int], work
 
     def edit(_: float, pairs: Collection[Pair]) -> Edit:
         gaps = (shortest_break(workforce, [w for p, w in pairs if p == person]) for person in people)
-        return retyped(typed, change, min(gap.minutes for gap in gaps if gap))
+        return retyped(typed, change, min((gap.minutes for gap in gaps if gap), default=0))
 
     says = f"{who} needs a break of {counted(typed.value, 'minute')}, so cannot have two of {_named(workforce, work)}."
     return Limit((), cell=typed.cell, heading=typed.heading, says=says, fix=f"{change}.", give=Give(edit))
@@ -93,11 +93,16 @@ def travel(workforce: Workforce) -> Iterator[Limit]:
     if not (typed := workforce.travel) or not typed.value:
         return
 
+    def edit(_: float, pairs: Collection[Pair]) -> Edit:
+        held = ([work for who, work in pairs if who == person] for person in range(len(workforce.people)))
+        minutes = (trip.minutes for own in held for trip in trips(workforce, own))
+        return retyped(typed, "Lower Travel minutes", min(minutes, default=0))
+
     def words(work: Sequence[int]) -> Limit:
         says = f"{_named(workforce, work)} leave less than {counted(typed.value, 'minute')} to change campus"
         fix = "Lower Travel minutes, or move one of them."
         says = f"{says}, so nobody can have {_two_of(work)}."
-        return Limit((), cell=typed.cell, heading=typed.heading, says=says, fix=fix)
+        return Limit((), cell=typed.cell, heading=typed.heading, says=says, fix=fix, give=Give(edit))
 
     for work in dict.fromkeys(_too_far_apart(workforce, typed.value)):
         yield from at_most_one(workforce, work, range(len(workforce.people)), words)
@@ -127,7 +132,7 @@ def hours_in_a_row(workforce: Workforce) -> Iterator[Limit]:
         if typed := person[sheets.MAX_HOURS_IN_A_ROW]:
             change = f"Raise {cell_of(workforce, position, typed)}"
             says = f"{person.name} may have at most {counted(typed.value, 'hour')} in a row."
-            give = Give(partial(_longer_runs, workforce, position, typed, change))
+            give = Give(partial(_longer_runs, workforce, position, typed, change), step=1.0)
             for most, measure in measures(typed.value).items():
                 yield Limit(
                     (Count(measure, (position,)),),

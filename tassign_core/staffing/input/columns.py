@@ -317,7 +317,13 @@ PINNED_WORK = Column(
     required=True,
     width=16,
 )
-RULE = Column("Rule", kinds.choice("must", "never"), "must: they get it. never: they do not.", ("Pin",), required=True)
+RULE = Column(
+    "Rule",
+    kinds.choice("must", "never", "off"),
+    "must: they get it. never: they do not. off: this row is set aside for now.",
+    ("Pin",),
+    required=True,
+)
 FIRST = Column("First", kinds.TEXT, "One of the two.", required=True, width=22)
 SECOND = Column("Second", kinds.TEXT, "The other. The order does not matter.", required=True, width=22)
 

@@ -6,7 +6,7 @@ from typing import Literal, cast
 
 from tassign_core.assigning.input import sheets as shared
 from tassign_core.assigning.input.read import numbers_of, read_rule_rows, typed_setting
-from tassign_core.assigning.workforce import LimitRow, Person
+from tassign_core.assigning.workforce import LimitRow, Link, Person
 from tassign_core.sheets.common import FAIRNESS, SOLVER
 from tassign_core.sheets.limits import check_pairs
 from tassign_core.sheets.names import Roster
@@ -73,13 +73,16 @@ def read_department(source: Source) -> Department:
     )
     limit_rows, team_rows = read_rule_rows(source, department)
     people, weekly_rows = _weekly_limits(department)
-    first_of_each = {link[:2]: link for link in reversed(musts + read_kept(source, department))}
+    kept = read_kept(source, department)
+    first_of_each = {link[:2]: link for link in reversed(musts + kept)}
     return replace(
         department,
         people=people,
         limit_rows=(*weekly_rows, *limit_rows),
         team_rows=(*experience_rows(listed, people, findings), *team_rows),
         musts=tuple(reversed(first_of_each.values())),
+        nevers=tuple(Link(person, work, cell) for person, own in never.items() for work, cell in own.items()),
+        keeps=frozenset(link.cell for link in kept),
     )
 
 

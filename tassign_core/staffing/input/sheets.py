@@ -179,7 +179,7 @@ def _layout(
         apart=TableSpec(
             "Keep apart",
             "Optional. Two people who may not share a course.",
-            (person(c.FIRST), person(c.SECOND)),
+            (replace(person(c.FIRST), blank_skips_row=True), person(c.SECOND)),
             wish="Two people never share a course",
         ),
         clashes=TableSpec(
