@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.cells import Book, Sheet, SheetEdit
 from tassign_core.sheets.common import COMMON_SETTINGS, COMMON_SHEETS, SETTINGS
+from tassign_core.sheets.header_checks import lacking
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.layout import find_header
 from tassign_core.sheets.names import fold
-from tassign_core.sheets.schema import Column, Setting, TableSpec, Template
+from tassign_core.sheets.schema import Column, GridSpec, Setting, TableSpec, Template
 from tassign_core.sheets.settings import SettingRow, names_on, row_for
 from tassign_core.sheets.source import Spec, find_sheet
 from tassign_core.words import listed, quoted
@@ -80,7 +81,9 @@ class Addition:
 
 def plan_addition(book: Book, template: Template, name: str) -> Addition:
     """A name that is both a setting and a column, or a column of two sheets, adds each. "TAs: Tags" adds one."""
-    addition, named = Addition(template, dict(_headers(book, template))), _named(template, name)
+    addition = Addition(template, dict(_headers(book, template)))
+    grids = [find_sheet(book, spec) for spec in template.sheets if isinstance(spec, GridSpec)]
+    named = _named(template, name, [option for option in options(template) if not _is_on_grid(book, option, grids)])
     missing = [option for option in named if not _is_present(book, template, option)]
     whole_sheets = [option for option in missing if option.part is None]
     on_present_sheets = [option for option in missing if find_sheet(book, option.sheet) or option.sheet is SETTINGS]
@@ -91,11 +94,21 @@ def plan_addition(book: Book, template: Template, name: str) -> Addition:
     return addition
 
 
-def _named(template: Template, name: str) -> list[Option]:
-    every = list(options(template))
+def _is_on_grid(book: Book, option: Option, grids: Sequence[Sheet | None]) -> bool:
+    """A list and a grid may share a name. If the workbook's sheet is the grid, the list's columns have no place."""
+    if not isinstance(option.part, Column) or not isinstance(option.sheet, TableSpec):
+        return False
+    if (sheet := find_sheet(book, option.sheet)) is None or not any(sheet is grid for grid in grids):
+        return False
+    header = find_header(sheet, option.sheet.columns)
+    return header is None or bool(lacking(option.sheet, header))
+
+
+def _named(template: Template, name: str, every: Sequence[Option]) -> list[Option]:
     sheet, colon, wanted = name.rpartition(":")
     among = [o for o in every if not colon or (o.part and _answers(sheet, o.sheet.name, *o.sheet.aliases))]
-    found = [o for o in among if _answers(wanted, o.declared.name)]
+    found = [o for o in among if fold(wanted) == fold(o.declared.name)]
+    found = found or [o for o in among if _answers(wanted, o.declared.name)]
     found = found or [o for o in among if _answers(wanted, *o.declared.aliases) or fold(wanted) == _wish(o)]
     if not found:
         names = {option.declared.name: (option.declared.name,) for option in every}

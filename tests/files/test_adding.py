@@ -77,6 +77,17 @@ def test_a_setting_goes_last_at_its_default(tmp_path):
     assert dropdowns(openpyxl.load_workbook(path)["Settings"])[f"B{row}"] == '"every week,teaching weeks"'
 
 
+def test_a_name_adds_all_that_it_stands_for_unless_its_sheet_is_given(tmp_path):
+    said = tassign.add(path := new(tmp_path), "max hours per day")
+    assert said == "Added the column Max hours a day on TAs (K1) and the setting Max hours a day (B10)."
+    assert tassign.add(path, "Tutorials: Tags") == "Added the column Tags on Tutorials (H1)."
+    assert tassign.add(path, "Tags") == "Added the column Tags on TAs (L1)."
+
+
+def test_a_column_of_the_ranked_list_is_not_put_on_a_grid_of_its_name(tmp_path):
+    assert tassign.add(new(tmp_path, "load"), "Campus") == "Added the column Campus on Units (E1)."
+
+
 def test_adding_twice_changes_nothing(tmp_path):
     tassign.add(path := new(tmp_path), "Holidays")
     before = path.read_bytes()
