@@ -125,6 +125,7 @@ class _Reader:
 
     def courses(self) -> list[Course]:
         courses: list[Course] = []
+        subjects: dict[str, str] = {}  # each as it is first spelled
         for row in self.source.table(s.CLASSES):
             name, campus = row.get(s.CLASS, ""), row[s.CAMPUS]
             if not name or self.classes.add(name, row.cell(s.CLASS)) is None:
@@ -135,7 +136,7 @@ class _Reader:
             courses.append(
                 Course(
                     name,
-                    next((other.subject for other in courses if fold(other.subject) == fold(subject)), subject),
+                    subjects.setdefault(fold(subject), subject),
                     self.named(self.campuses, campus, row.cell(s.CAMPUS)) if campus else "",
                     row.get(s.TOTAL, parts),
                     round(first * 60),
