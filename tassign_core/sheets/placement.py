@@ -91,7 +91,7 @@ def _check_size(sheet: str, changes: Changes) -> None:
             raise TassignError(problem, "Bring in less at once.", Cell(sheet))
         if isinstance(value, str) and limits.length_of(value) > limits.MAX_TEXT:
             cell = Cell(sheet, row, column)
-            problem = f"This cell would hold more than Excel's {limits.MAX_TEXT:,} characters, so nothing was changed."
+            problem = f"{cell} would hold more than Excel's {limits.MAX_TEXT:,} characters, so nothing was changed."
             raise TassignError(problem, "Shorten what goes there, or spread it over several rows.", cell)
 
 

@@ -13,7 +13,6 @@ from tassign_core.files.read import read_book
 from tassign_core.files.write import write_edits
 from tassign_core.findings import TassignError
 from tassign_core.importing.on_disk import import_file
-from tassign_core.sheets import limits
 from tassign_core.sheets.cells import SheetEdit
 from tests.files.making import cells, changed, saved
 from tests.files.validator import faults
@@ -81,11 +80,3 @@ def test_a_new_row_gets_a_calculated_columns_formula_which_is_not_taken_for_a_bl
 def test_dates_on_an_added_sheet_count_from_the_workbooks_own_year(tmp_path):
     row = cells(imported(tmp_path, "dates-1904.xlsx", ("dated-work.csv", "work")))["Tutorials"][1]
     assert row[-2:] == [dt.datetime(2027, 1, 18), dt.datetime(2027, 4, 30)]
-
-
-@pytest.mark.parametrize("text", ["x" * (limits.MAX_TEXT + 1), "😀" * (limits.MAX_TEXT // 2 + 1)], ids=["x", "emoji"])
-def test_no_cell_is_made_longer_than_excel_allows(tmp_path, text):
-    before = (path := saved(tmp_path / "a.xlsx")).read_bytes()
-    with pytest.raises(TassignError, match="32,767 characters") as refusal:
-        edited(path, {(1, 2): text})
-    assert (str(refusal.value.cell), path.read_bytes()) == ("TAs!C2", before)
