@@ -62,7 +62,7 @@ def test_dropdowns_colours_and_columns_that_keep_text():
     def offered(sheet, cell):
         return next(rule.formula1 for rule in workbook[sheet].data_validations.dataValidation if cell in rule)
 
-    assert (offered("Suitability", "C7"), offered("Pins", "C7")) == ('"best,can,cannot"', '"must,never"')
+    assert (offered("Suitability", "C7"), offered("Pins", "C7")) == ('"best,can,cannot"', '"must,never,off"')
     assert "'TAs'!$A:$A" in offered("Pins", "A7")
     [area] = workbook["Suitability"].conditional_formatting
     assert len({rule.dxf.fill.bgColor.rgb for rule in area.rules}) == 3
