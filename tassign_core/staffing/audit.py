@@ -11,6 +11,7 @@ from tassign_core.assigning.usage import weekdays
 from tassign_core.assigning.workforce import Typed
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit
+from tassign_core.sheets.names import fold
 from tassign_core.staffing.capacity import course_caps
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.problem import Department, Plan
@@ -40,6 +41,7 @@ def usages_of(d: Department, position: int, held: shared.Held, most_courses: Typ
     """One person's standing under each of their limits, if they have this work."""
     person, days = d.people[position], weekdays(d, held)
     courses = dict.fromkeys(d.course_names[d.work[work].course] for work in held)
+    campuses = {fold(name): name for work in held if (name := d.work[work].campus)}
     personal = person.get(c.PERSONAL_HOURS)
     hours, note = sum(held.values()) + personal, f"{figure(personal)} of them personal" if personal else ""
     own = [
@@ -49,6 +51,7 @@ def usages_of(d: Department, position: int, held: shared.Held, most_courses: Typ
         Usage(len(held), d.words.work, person[c.MAX_COUNT]),
         Usage(len(days), "day", person[c.MAX_DAYS], detail=listed(DAYS[day] for day in days)),
         Usage(len(courses), "course", most_courses, detail=listed(courses)),
+        Usage(len(campuses), "campus", person[c.MAX_CAMPUSES], units="campuses", detail=listed(campuses.values())),
     ]
     return [usage for usage in own if usage.limit] + list(shared.usages(d, position, held))
 

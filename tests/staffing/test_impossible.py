@@ -73,7 +73,7 @@ def test_the_rules_named_conflict_and_none_can_be_dropped():
             assert sets.within([rule for rule in found.rules if rule is not dropped]).any()
             assert dropped.cell
         headings |= {rule.heading for rule in found.rules}
-    assert len(headings) >= 15
+    assert len(headings) >= 15 and "Max campuses" in headings
 
 
 def test_the_bends_typed_into_the_sheets_make_the_nearest_plan_legal():
@@ -96,7 +96,7 @@ def test_the_bends_typed_into_the_sheets_make_the_nearest_plan_legal():
                 )
             headings.add(limit.heading)
         assert tiny.score(tiny.read(edited), found.pairs) is not None
-    assert len(headings) >= 10
+    assert len(headings) >= 10 and "Max campuses" in headings
 
 
 def test_no_plan_bends_less_than_the_nearest():

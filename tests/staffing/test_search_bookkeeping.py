@@ -48,7 +48,7 @@ def legal_along_a_walk(d, tables):
 BREAKABLE = [
     *("Min hours", "Max hours", "Min units", "Max units", "Max days", "Max courses", "When", "Experienced needed"),
     *("Max people", "Max per person", "Keep apart", "Clashes", "Course limit", "Max hours a day", "Min break"),
-    *("Max hours in a row", "Limits", "Teams", "Travel minutes"),
+    *("Max hours in a row", "Limits", "Teams", "Travel minutes", "Max campuses"),
 ]
 
 

@@ -59,6 +59,16 @@ def test_it_points_at_the_rule_in_the_way(work, cell):
     assert cell in reason
 
 
+def test_it_points_at_max_campuses():
+    book = {
+        "TAs": [["Name", "Max campuses"], ["TA 1", 1], ["TA 2"]],
+        "Tutorials": [["ID", "Course", "Hours", "Campus"], ["T1", "ART", 1, "North"], ["T2", "BIO", 1, "South"]],
+        "Suitability": [["Name", "T1", "T2"], ["TA 1", "can", "best"], ["TA 2", "cannot", "can"]],
+        "Assignments": [["ID", "Person"], ["T1", "TA 1"], ["T2", "TA 2"]],
+    }
+    assert "- TA 1 may have at most 1 campus. (TAs!B2)" in runs.why(Book.of(book), "TA 1", "T2")
+
+
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(TassignError, match='Did you mean "TA 1"'):
         runs.why(BOOK, "TA-01", "T1")

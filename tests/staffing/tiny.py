@@ -33,6 +33,7 @@ PERSONAL = {
     "Back-to-back bonus": [-3, 2.5],
     "Day cost": [-1, 1.5, 3],
     "Preference weight": [0, 0.5, 2],
+    "Max campuses": [0, 1, 1, 2],
 }
 OPEN_PLACES = ["People wanted", "Short of staff", "Priority"]
 OTHERS = [

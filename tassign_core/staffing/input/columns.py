@@ -102,6 +102,13 @@ MAX_COURSES = Column(
     "The most different courses that they may have to prepare. Blank: no limit.",
     _limit_aliases("Max", "courses", "preps", "preparations", "modules"),
 )
+MAX_CAMPUSES = Column(
+    "Max campuses",
+    kinds.COUNT,
+    "The most different campuses on which they may teach. Work with no Campus counts for none. Blank: no limit.",
+    _limit_aliases("Max", "campuses", "sites"),
+    wish="Nobody teaches on more than one campus",
+)
 LECTURER = Column(
     "Lecturer", kinds.YES_NO, "yes: they are never given work that is marked Higher level.", ("Is lecturer",)
 )
@@ -343,7 +350,7 @@ OF_PEOPLE: tuple[Column[Any], ...] = (
     *(NAME, MIN_HOURS, MAX_HOURS, MIN_COUNT, MAX_COUNT, MAX_DAYS, MAX_COURSES, LECTURER, EXPERIENCED, UNAVAILABLE),
     *(REPEAT_BONUS, PERSONAL_HOURS, CARRIED_OVER, EMAIL, MIN_HOURS_A_WEEK, MAX_HOURS_A_WEEK, shared.TAGS),
     *shared.DAY_COLUMNS,
-    *(BACK_TO_BACK_BONUS, DAY_COST, PREFERENCE_WEIGHT, COURSES_TAUGHT),
+    *(BACK_TO_BACK_BONUS, DAY_COST, PREFERENCE_WEIGHT, COURSES_TAUGHT, MAX_CAMPUSES),
 )
 OF_WORK: tuple[Column[Any], ...] = (
     *(ID, COURSE, TITLE, KIND, HOURS, WHEN, PEOPLE_NEEDED, EXPERIENCED_NEEDED, CAMPUS, HIGHER_LEVEL, SECTION, ROOM),

@@ -47,6 +47,11 @@ def max_courses(department: Department) -> Iterator[Limit]:
 
 
 @rule
+def max_campuses(department: Department) -> Iterator[Limit]:
+    return column_limits(department, c.MAX_CAMPUSES, quantities.campuses(department))
+
+
+@rule
 def course_limit(department: Department) -> Iterator[Limit]:
     """Each person's part of the department's Course limit."""
     if (typed := department.course_limit.limit) is None:
