@@ -1,1 +1,1 @@
-"""The only place that touches a solver: models, statuses, deadlines and conflict search."""
+"""The only place that touches a solver: models, ordered aims, deadlines, the best plan, conflicts, compiling."""

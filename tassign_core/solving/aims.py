@@ -10,9 +10,9 @@ import numpy as np
 
 from tassign_core.arithmetic import TOLERANCE
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.fairness import SumOfSquares
 from tassign_core.solving.model import INF, Model, Run, Values, ones
 from tassign_core.solving.program import Sum
+from tassign_core.solving.squares import SumOfSquares
 from tassign_core.solving.status import Status
 from tassign_core.solving.whole_rows import require_at_most
 

@@ -100,13 +100,6 @@ class Board(Generic[Plan]):
                 self.prove(math.inf, aim)
             self.prove(self._sign * math.inf)
 
-    def announce(self, stage: str) -> None:
-        """Change the words that go with the progress shown to the user."""
-        with self._lock:
-            if stage != self._stage:
-                self._stage = stage
-                self._changed()
-
     @property
     def bound(self) -> float:
         """On the objective; infinite until something is proved."""
@@ -130,6 +123,7 @@ class Board(Generic[Plan]):
             return not any(map(exceeds, self._costs, bounds))
 
     def found(self) -> Found[Plan]:
+        """The status, plan and bound as they stand."""
         with self._lock:
             bound = self.bound if math.isfinite(self.bound) else None
             if not self._has_plan:

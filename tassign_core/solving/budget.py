@@ -76,5 +76,6 @@ class Budget:
         return part
 
     def tell(self, stage: str, best: float | None = None, bound: float | None = None) -> None:
+        """Pass on progress to whoever shows it."""
         if self._listener:
             self._listener(Progress(stage, best, bound))

@@ -19,16 +19,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from tassign_core.findings import Finding, Severity
-
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-STILL_PREPARING = Finding(
-    Severity.WARNING,
-    None,
-    "The time went on preparing the search, which is slow only the first time after installing.",
-    "Solve again.",
-)
 
 
 def kept_on_disk(function: Function, **options: Any) -> Function:

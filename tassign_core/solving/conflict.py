@@ -20,6 +20,8 @@ NOT_MINIMAL = Finding(
 
 @dataclass(frozen=True)
 class Conflict(Generic[Rule]):
+    """Rules that cannot all hold."""
+
     rules: Sequence[Rule]
     minimal: bool  # False: they do conflict, but time ran out before each was shown to be needed
 

@@ -14,9 +14,14 @@ from typing import Any
 
 from tassign_core.findings import Finding, Severity
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.compiling import STILL_PREPARING
 
 _SECONDS_FROM_CACHE = 3.0  # a longer wait means compiling, and the user is told so
+_STILL_PREPARING = Finding(
+    Severity.WARNING,
+    None,
+    "The time went on preparing the search, which is slow only the first time after installing.",
+    "Solve again.",
+)
 
 
 class CompiledCode:
@@ -65,7 +70,7 @@ class CompiledCode:
         if has_plan or self.ended or not self._begun.locked():
             return []
         self._finish_before_exit = True  # the advice is to solve again, so the next run must find it in the cache
-        return [STILL_PREPARING]
+        return [_STILL_PREPARING]
 
     def _load(self) -> None:
         try:

@@ -31,11 +31,6 @@ class Overlaps:
             for first in moment:
                 self._near[first] |= moment
         self._alike = {pieces[0]: pieces for pieces in alike}
-        self._first = {piece: pieces[0] for pieces in alike for piece in pieces}
-
-    def neighbours(self, piece: int) -> set[int]:
-        """The other pieces that overlap this one."""
-        return {other for first in self._near.get(self._first[piece], ()) for other in self._alike[first]} - {piece}
 
     @cached_property
     def cliques(self) -> list[tuple[int, ...]]:

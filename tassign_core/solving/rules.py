@@ -113,11 +113,6 @@ class Rules(Generic[Rule]):
         bends.even_out(order, budget.part(_EVEN_SHARE))
         return order
 
-    def bend(self, rule: Rule, price: float, *, as_one: bool = False) -> list[tuple[int, float]]:
-        """Let one rule give way; returns the terms of what that costs."""
-        entries = [(row.row, 1.0 if row.low > -INF else -1.0) for row in self.rows[rule]]
-        return [(self.model.real(rows=some), price) for some in ([entries] if as_one else [[e] for e in entries])]
-
 
 class Bends(NamedTuple):
     """The variables by which softened rules give way."""
@@ -127,6 +122,7 @@ class Bends(NamedTuple):
 
     @property
     def least(self) -> Linear:
+        """The aim of bending least."""
         return Linear(self.cost, grain=_SAME_COST)
 
     def even_out(self, order: OrderedAims, budget: Budget) -> None:

@@ -6,6 +6,8 @@ from tassign_core.findings import TassignError
 
 
 class Status(StrEnum):
+    """UNKNOWN: time ran out with no plan and no proof. INVALID: the input has errors."""
+
     OPTIMAL = "optimal"  # proved: no better plan exists
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"  # proved: no plan exists

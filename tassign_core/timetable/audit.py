@@ -78,10 +78,9 @@ class _WeekAudit:
                 )
 
     def posts(self) -> Iterator[Finding]:
-        on_offer = set(self.department.posts)
         for post in self.totals.posts:
             fact = f"{self.name} has {self.department.describe(post)}"
-            if post not in on_offer and (fault := self.fault(post)):
+            if post not in self.department.on_offer and (fault := self.fault(post)):
                 yield broken_rule(self.at(post), f"{fact}, {fault[0]}.", fault[1])
             if self.assistant.unavailable.clashes(post.when):
                 fix = f"Take {post.when} out of their Unavailable ({self.assistant.unavailable_cell}){OR_REPLAN}"

@@ -163,6 +163,10 @@ class Department:
         return (*teaching, *lab, *office)
 
     @cached_property
+    def on_offer(self) -> frozenset[Post]:
+        return frozenset(self.posts)
+
+    @cached_property
     def week(self) -> tuple[int, ...]:
         """The days in use: as on the Days sheet if it has them all, and otherwise from after the longest break."""
         days = sorted({*self.days, *(day for post in self.posts for day in post.when.days)})

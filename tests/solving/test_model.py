@@ -6,9 +6,9 @@ import pytest
 
 from tassign_core.arithmetic import grain_of
 from tassign_core.findings import TassignError
+from tassign_core.solving.aims import OrderedAims, Squares
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.conflict import minimal_conflict
-from tassign_core.solving.fairness import SumOfSquares
 from tassign_core.solving.model import Model, Run, ones
 from tassign_core.solving.status import Status
 
@@ -103,9 +103,9 @@ def test_sum_of_squares_matches_enumeration(seed):
     takes = [[model.binary() for _ in sizes] for _ in targets]
     for column in zip(*takes, strict=True):
         model.require(ones(column), 1, 1)
-    found = SumOfSquares(model, [zip(row, sizes, strict=True) for row in takes], targets).minimise(Budget())
+    found = OrderedAims(model).settle(Squares([[*zip(row, sizes, strict=True)] for row in takes], targets), Budget())
     best = min(
         sum((sum(s for s, o in zip(sizes, owners, strict=True) if o == p) - t) ** 2 for p, t in enumerate(targets))
         for owners in itertools.product(range(3), repeat=5)
     )
-    assert (found.status, found.objective) == (Status.OPTIMAL, pytest.approx(best))
+    assert (found.status, found.figure) == (Status.OPTIMAL, pytest.approx(best))

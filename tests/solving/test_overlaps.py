@@ -24,7 +24,6 @@ def test_cliques_hold_exactly_the_pairs_that_clash(seed):
     overlaps = Overlaps(whens)
     clashing = {(a, b) for a, b in combinations(range(14), 2) if whens[a].clashes(whens[b])}
     assert {pair for clique in overlaps.cliques for pair in combinations(clique, 2)} == clashing
-    assert {(a, b) for a in range(14) for b in overlaps.neighbours(a) if a < b} == clashing
     assert sorted(overlaps.order) == list(range(14))
 
 

@@ -186,7 +186,7 @@ def _pins(department: Department) -> Iterator[Finding]:
     for assistant in department.assistants:
         for post, cell in assistant.pins:
             held = f"Keep holds {assistant.name} to {department.describe(post)}"
-            if post not in department.posts:
+            if post not in department.on_offer:
                 yield conflict(cell, f"{held}, which the input sheets no longer offer.", "Clear Keep on this row.")
             elif assistant.unavailable.clashes(post.when):
                 yield conflict(cell, f"{held}, when they are unavailable.", "Clear Keep on this row.")

@@ -94,14 +94,15 @@ def _changes(department: Department, old: Plan, new: Plan) -> ResultSheet:
     return ResultSheet("Changes", ("Person", "Change", "Activity", "Class", "When", "Campus"), rows)
 
 
-def agendas(department: Department, plan: Plan) -> list[Agenda]:
+def duties(department: Department, plan: Plan, person: int) -> Iterator[tuple[Duty, Post]]:
     """A duty is known by its title and its place among those of that title, so that it keeps its id if it moves."""
+    so_far: Counter[str] = Counter()
+    for post in _in_order(department, plan.weeks[person]):
+        title = _line(department, person, post).course or _HELP_TITLES[post.activity]
+        so_far[title] += 1
+        yield Duty(f"{title} {so_far[title]}", title, post.when, post.campus, post.when.hours), post
 
-    def duties(person: int) -> Iterator[Duty]:
-        so_far: Counter[str] = Counter()
-        for post in _in_order(department, plan.weeks[person]):
-            title = _line(department, person, post).course or _HELP_TITLES[post.activity]
-            so_far[title] += 1
-            yield Duty(f"{title} {so_far[title]}", title, post.when, post.campus, post.when.hours)
 
-    return [Agenda(who.name, list(duties(person)), who.email) for person, who in enumerate(department.assistants)]
+def agendas(department: Department, plan: Plan) -> list[Agenda]:
+    people = enumerate(department.assistants)
+    return [Agenda(who.name, [duty for duty, _ in duties(department, plan, p)], who.email) for p, who in people]

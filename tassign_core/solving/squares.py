@@ -1,4 +1,4 @@
-"""Minimises a sum of squares with a linear solver.
+"""A sum of squares, stated for a linear solver.
 
 A square is convex, so it lies above each of its tangents. The model holds a few; wherever a solution shows that they
 fall short, the tangent at that point is added. With finitely many plans this ends at the exact minimum.
@@ -8,15 +8,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import product
 
-import numpy as np
-
 from tassign_core.arithmetic import TOLERANCE
-from tassign_core.solving.budget import Budget
-from tassign_core.solving.model import INF, Model, Run, Solution, Terms, Values, ones
-from tassign_core.solving.status import Status
+from tassign_core.solving.model import INF, Model, Terms, Values
 
 _FIRST_CUTS = (0, 1, 2, 4, 6, 9, 14)  # grains either side of the target: close together where most sums will end
 _MOST_SHARED_CUTS = 2000  # a round; more would save rounds, but make each slower
@@ -71,48 +66,3 @@ class SumOfSquares:
             for index, error in product(loose, sorted(errors)):
                 self._cut(index, self._targets[index] + error)
         return was_cut
-
-    def minimise(
-        self, budget: Budget, start: Values | None = None, *, nodes: int | None = None, rounds: int | None = None
-    ) -> Solution:
-        """The best plan found, with its true sum of squares. `start` is a legal solution from before this was built."""
-        self._model.aim(ones(self.squares), maximise=False)
-        best, bound, done = Solution(Status.UNKNOWN), 0.0, 0
-        if start is not None:
-            best = self._learn(start)[0]
-        while not budget.over and done != rounds:
-            done += 1
-            found = self._model.solve(budget, Run(start=best.values if best.status.has_plan else None, nodes=nodes))
-            if found.status is Status.INFEASIBLE and not best.status.has_plan:
-                return found
-            bound = max(bound, found.bound or 0.0)
-            if not found.status.has_plan:
-                break
-            plan, was_cut = self._learn(found.values)
-            best = min(plan, best, key=lambda s: INF if s.objective is None else s.objective)
-            if not was_cut and found.status is Status.OPTIMAL:
-                return replace(best, status=Status.OPTIMAL, bound=best.objective)
-            if not was_cut:
-                break
-        if best.objective is not None and best.objective <= bound + TOLERANCE:
-            return replace(best, status=Status.OPTIMAL, bound=best.objective)
-        return replace(best, bound=bound)
-
-    def holding(self, fair: Solution, terms: Terms, budget: Budget, *, maximise: bool) -> Solution:
-        """The best plan by another objective, among those at least as even as `fair`, which `minimise` returned."""
-        model, most = self._model, float(fair.values[self.squares].sum()) + 10 * TOLERANCE
-        model.require(ones(self.squares), high=most)
-        model.aim(terms, maximise=maximise)
-        best = Solution(Status.FEASIBLE, model.program.objective_at(fair.values), values=fair.values)
-        while (found := model.solve(budget, Run(start=fair.values))).status.has_plan:
-            plan, was_cut = self._learn(found.values)
-            if not was_cut or plan.values[self.squares].sum() <= most:
-                return found
-            best = replace(best, bound=found.bound)
-        return best
-
-    def _learn(self, values: Values) -> tuple[Solution, bool]:
-        """Cut wherever `values` understates a square. Returns the plan at its true cost, and whether any was cut."""
-        exact = np.pad(values, (0, self._model.size - len(values)))
-        was_cut = self.correct(exact)
-        return Solution(Status.FEASIBLE, float(exact[self.squares].sum()), values=exact), was_cut
