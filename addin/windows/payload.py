@@ -126,9 +126,8 @@ def _copy_library_licences(folder: Path) -> list[str]:
             copy = folder / "licences" / library.name / "-".join(text.parts[-4:])
             copy.parent.mkdir(exist_ok=True)
             shutil.copyfile(str(text.locate()), copy)
-        notices.append(
-            f"{library.name} {library.version}: {library.metadata.get('License-Expression', 'see its folder')}"
-        )
+        [licence] = library.metadata.get_all("License-Expression", ["see its folder"])
+        notices.append(f"{library.name} {library.version}: {licence}")
     return notices
 
 
@@ -142,7 +141,7 @@ def _add_tassign(folder: Path, python: Path) -> None:
     for part in ours.iterdir():
         part.rename(folder / SITE_PACKAGES / part.name)
     ours.rmdir()
-    shutil.copy(HERE / "setup_steps.py", folder / "python")
+    shutil.copy(HERE / "run_logged.py", folder / "python")
     _write(folder / "LICENSE.txt", *(PROJECT / "LICENSE").read_text("utf-8").splitlines())
     _write(folder / "tassign.cmd", r'@"%~dp0python\python.exe" -m tassign %*')
 

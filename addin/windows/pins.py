@@ -26,7 +26,7 @@ def read_pins(requirements: Path) -> dict[str, str]:
 def unmet(project: list[str], pins: Mapping[str, str], libraries: Mapping[str, list[str]]) -> Iterator[str]:
     """A sentence for each requirement that the pins do not meet. `libraries` holds each library's own requirements."""
     waiting = [("pyproject.toml", "", project)]
-    followed = set()
+    followed: set[tuple[str, str]] = set()
     while waiting:
         asker, extra, requirements = waiting.pop()
         for needed in map(Requirement, requirements):

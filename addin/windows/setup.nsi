@@ -68,10 +68,10 @@ UninstPage custom un.WaitingPage
 !insertmacro Waiting ""
 !insertmacro Waiting "un."
 
-; Run a step of setup_steps.py, and leave 0 in $0 if it worked.
-!macro PythonStep step
+; Run a tassign command, show and log what it prints, and leave 0 in $0 if it worked.
+!macro Tassign arguments
     SetDetailsPrint listonly
-    nsExec::ExecToLog '"${PYTHON}" "$INSTDIR\python\setup_steps.py" ${step} "${LOG}"'
+    nsExec::ExecToLog '"${PYTHON}" "$INSTDIR\python\run_logged.py" "${LOG}" ${arguments}'
     Pop $0
     SetDetailsPrint textonly
 !macroend
@@ -191,7 +191,7 @@ FunctionEnd
 
 Function AddTab
     !insertmacro Say "Adding the tassign tab to Excel"
-    !insertmacro PythonStep addin
+    !insertmacro Tassign "addin install --no-compile"
     ${If} $0 != 0
         StrCpy $Trouble "Excel's tassign tab could not be added. To solve a workbook, right-click it in \
             File Explorer and choose Send to, then Solve with tassign.$\n$\n"
@@ -200,19 +200,30 @@ FunctionEnd
 
 Function PrepareSearches
     !insertmacro Say "Preparing the searches for this computer. This takes a minute or two."
-    !insertmacro PythonStep searches
+    !insertmacro Tassign "addin compile"
     ${If} $0 != 0
         StrCpy $Trouble "$TroubleThe fast searches could not be prepared.$\n$\n"
     ${EndIf}
 FunctionEnd
 
 Function OpenExample
-    SetOutPath $DOCUMENTS
-    nsExec::Exec '"${PYTHON}" "$INSTDIR\python\setup_steps.py" example "${LOG}"'
-    Pop $0
+    StrCpy $R0 "$DOCUMENTS\tassign example.xlsx"
+    StrCpy $R1 1
+    ${DoWhile} ${FileExists} $R0
+        IntOp $R1 $R1 + 1
+        StrCpy $R0 "$DOCUMENTS\tassign example $R1.xlsx"
+    ${Loop}
+    !insertmacro Tassign 'new tutorials "$R0" --example'
     ${If} $0 != 0
-        MessageBox MB_OK|MB_ICONEXCLAMATION "The example could not be opened. In Excel, choose the tassign tab, \
-            then New.$\n$\nThe reason is in ${LOG}."
+        MessageBox MB_ICONEXCLAMATION "The example could not be saved in Documents. In Excel, choose the tassign tab, \
+            then New."
+        Return
+    ${EndIf}
+    SetOutPath $DOCUMENTS ; Excel would hold on to any other working folder
+    ClearErrors
+    ExecShell "" $R0
+    ${If} ${Errors}
+        MessageBox MB_ICONEXCLAMATION "Windows has no program to open the example with. It is saved as $R0."
     ${EndIf}
 FunctionEnd
 
