@@ -20,9 +20,7 @@ def excel():
 
 def shell(line):
     """Start a command line exactly as it is given, as VBA and File Explorer do."""
-    done = subprocess.run(line, input=b"", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
-    sys.stdout.buffer.write(done.stdout)
-    sys.exit(done.returncode)
+    sys.exit(subprocess.call(line, stdin=sys.stdin, stdout=sys.stdout, stderr=sys.stderr))
 
 
 def shortcut(path):

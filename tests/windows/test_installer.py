@@ -92,8 +92,9 @@ def test_it_installs_silently_and_is_listed_in_apps(windows, build_script):
     assert log(windows).endswith("tassign is ready.\n")
     assert windows.name_of(windows.home / ADDIN) in log(windows)
     assert listed_in_apps(windows)["DisplayVersion"] == build_script("build").project_version()
-    elsewhere = {name for name in files(windows.home) - windows.files_before if not name.startswith(INSTALLED)}
-    assert elsewhere == {ADDIN, SEND_TO, LOG, f"{MENU}/tassign doctor.lnk", f"{MENU}/tassign command prompt.lnk"}
+    added = files(windows.home) - windows.files_before
+    elsewhere = {name for name in added if not name.startswith((INSTALLED, "Temp/"))}
+    assert elsewhere == {ADDIN, SEND_TO, f"{MENU}/tassign doctor.lnk", f"{MENU}/tassign command prompt.lnk"}
 
 
 def test_it_holds_every_file_of_tassign_with_bytecode_and_licences(windows, build_script):
@@ -210,7 +211,7 @@ def test_a_newer_one_waits_for_excel_and_upgrades(windows, build_script):
             time.sleep(0.1)
         assert listed_in_apps(windows)["DisplayVersion"] != "99.0"
         assert excel.poll() is None
-    upgrade.communicate()
+    upgrade.wait()
 
     assert (upgrade.returncode, listed_in_apps(windows)["DisplayVersion"]) == (0, "99.0")
     assert {"this.py", "that.py"} & files(windows.home / INSTALLED / "python/Lib") == {"that.py"}

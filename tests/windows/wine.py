@@ -1,8 +1,10 @@
 """A fresh Windows user's account, as Wine imitates it."""
 
 import os
+import select
 import shutil
 import subprocess
+import time
 from pathlib import Path, PureWindowsPath
 
 USER = "Zoë Müller"
@@ -43,6 +45,9 @@ class Windows:
         self.run("winecfg", "-v", "win10")
         self.run("reg", "add", r"HKCU\Software\Wine\Drivers", "/v", "Graphics", "/d", "null")
         self.shut_down()
+        for link in [path for path in self.home.iterdir() if path.is_symlink()]:  # Documents and the like
+            link.unlink()
+            link.mkdir()
 
     def wait_for_every_program(self):
         subprocess.run([WINESERVER, "--wait"], env=self.environment, check=True)
@@ -74,6 +79,19 @@ class Windows:
     def run(self, *command, code=0, **options):
         """What a program prints. It must end with `code`."""
         with self.start(*command, **options) as program:
-            printed, _ = program.communicate()
+            program.stdin.close()
+            printed = _output_of(program)
         assert program.returncode == code, f"{command} ended with {program.returncode}:\n{printed}"
         return printed
+
+
+def _output_of(program):
+    """Read until the program ends, not until its pipe does: Wine's services inherit the pipe, and may outlive it."""
+    printed = b""
+    while True:
+        ended = program.poll() is not None
+        while select.select([program.stdout], [], [], 0.05)[0] and (more := os.read(program.stdout.fileno(), 65536)):
+            printed += more
+        if ended:
+            return printed.decode("utf-8", "replace").replace("\r\n", "\n")
+        time.sleep(0.05)
