@@ -27,19 +27,20 @@ def install(no_compile: bool) -> None:
 @app.command("compile")
 def compile_() -> None:
     """Compile the searches now, so that no Solve waits for that."""
-    _compile_searches()
+    raise SystemExit(0 if _compile_searches() else 1)  # the Windows installer goes by this
 
 
-def _compile_searches() -> None:
+def _compile_searches() -> bool:
     from tassign_addin.doctor import Health, examine_compiler
 
     if (verdict := examine_compiler()).health is Health.FAULT:
         say(f"Solve works, but without its compiled searches. {verdict.text}", aside=True)
-        return
+        return False
     for step, name in enumerate(catalog.TEMPLATE_NAMES, start=1):
         say(f"Preparing the searches, step {step} of {len(catalog.TEMPLATE_NAMES)}: {name}.")
         catalog.job(name).prepare()
     say("The searches are ready.")
+    return True
 
 
 @app.command()

@@ -69,3 +69,4 @@ def test_install_succeeds_and_says_what_is_missing_where_numba_cannot_load(home,
     done = CliRunner().invoke(cli.app, ["install"])
     assert (done.exit_code, files_in(home)) == (0, ["Microsoft/Excel/XLSTART/tassign.xlam"])
     assert "Solve works, but without its compiled searches. Numba does not load" in done.stderr
+    assert CliRunner().invoke(cli.app, ["compile"]).exit_code == 1

@@ -196,7 +196,7 @@ def test_nothing_is_changed_while_tassign_is_running(windows):
 
 def test_a_newer_one_waits_for_excel_and_upgrades(windows, build_script):
     folder, newer = windows.folder / "newer", windows.folder / "tassign-setup.exe"
-    shutil.copytree(windows.home / INSTALLED, folder, ignore=shutil.ignore_patterns("*.nb?"))
+    shutil.copytree(windows.home / INSTALLED, folder)  # with its compiled searches, which saves compiling them again
     for name in ("uninstall.exe", "tassign.ico"):
         (folder / name).unlink()
     (folder / "python/Lib/this.py").rename(folder / "python/Lib/that.py")
