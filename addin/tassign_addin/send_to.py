@@ -50,7 +50,7 @@ def _solve_and_open(path: Path) -> bool:
     try:
         open_in_spreadsheet(written)
     except OSError:
-        say("Windows has no program to open it with. Open it in Excel or LibreOffice, or upload it to Google Sheets.")
+        say("Windows has no program to open it with.", "Use Excel or LibreOffice, or upload it to Google Sheets.")
         return False
     return report.status.has_plan
 

@@ -183,9 +183,9 @@ Function MakeShortcuts
     !insertmacro Say "Adding Send to > Solve with tassign, and the Start menu's shortcuts"
     CreateDirectory $SENDTO
     CreateDirectory "${MENU}"
+    SetOutPath $DOCUMENTS ; where the shortcuts start: a window left open in $INSTDIR would keep it from being removed
     CreateShortcut "${SEND_TO}" "${PYTHON}" "-m tassign_addin.send_to" "${ICON}"
     CreateShortcut "${MENU}\tassign doctor.lnk" "$SYSDIR\cmd.exe" '/K ""${PYTHON}" -m tassign doctor"' "${ICON}"
-    SetOutPath $DOCUMENTS ; the folder that the next shortcut starts in
     CreateShortcut "${MENU}\tassign command prompt.lnk" "$SYSDIR\cmd.exe" '/K set "PATH=$INSTDIR;%PATH%"' "${ICON}"
 FunctionEnd
 
@@ -202,7 +202,7 @@ Function PrepareSearches
     !insertmacro Say "Preparing the searches for this computer. This takes a minute or two."
     !insertmacro Tassign "addin compile"
     ${If} $0 != 0
-        StrCpy $Trouble "$TroubleThe fast searches could not be prepared.$\n$\n"
+        StrCpy $Trouble "$TroubleThe fast searches could not be prepared. "
     ${EndIf}
 FunctionEnd
 
@@ -251,8 +251,8 @@ Section Uninstall
     Delete "$INSTDIR\uninstall.exe"
     RMDir $INSTDIR
     DeleteRegKey HKCU "${APPS_KEY}"
+    Delete "${LOG}"
 
     SetDetailsPrint both
     DetailPrint "tassign has been removed. Your workbooks are as they were."
-    Delete "${LOG}"
 SectionEnd
