@@ -9,6 +9,7 @@ import re
 import shutil
 import sys
 import time
+import tomllib
 from pathlib import Path
 
 import openpyxl
@@ -178,9 +179,11 @@ def test_files_paths_locks_and_encodings_on_windows_python(windows, build_script
     for folder in ("tests", "workbook_templates", "docs", "benchmarks"):
         shutil.copytree(ROOT / folder, project / folder, ignore=shutil.ignore_patterns("node_modules", "__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", project)
-    if SHARED.exists():
-        (windows.folder / "shared").symlink_to(SHARED)
-    build_script("payload").pip_install(sys.executable, libraries := windows.folder / "pytest", "pytest", "colorama")
+    (windows.folder / "shared").mkdir()
+    for samples in filter(Path.exists, (SHARED / "excel-files", SHARED / "inputs")):  # its cases only test solving
+        (windows.folder / "shared" / samples.name).symlink_to(samples)
+    for_tests = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["optional-dependencies"]["test"]
+    build_script("payload").pip_install(sys.executable, libraries := windows.folder / "pytest", *for_tests, "colorama")
     printed = windows.run(python(windows), PROGRAMS, "pytest", libraries, "-q", "-rfEs", *ON_WINDOWS, cwd=project)
     print(printed)
     assert re.search(r"^\d+ passed", printed, re.MULTILINE)
