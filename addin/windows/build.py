@@ -17,17 +17,11 @@ _TOOLS = {
     "makensis": 'makensis, which packs the installer. On Debian or Ubuntu, run "apt-get install nsis".',
     "micromamba": "micromamba, which fetches Python for Windows from conda-forge. See mamba.readthedocs.io.",
 }
-_COMPRESSION = {
-    "best": ["SetCompressor /SOLID lzma", "SetCompressorDictSize 32"],
-    "quick": ["SetCompressor zlib"],
-    "none": ["SetCompress off"],
-}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Build the Windows installer, on Linux.")
     parser.add_argument("-o", "--out", type=Path, required=True, help="the .exe file to write")
-    parser.add_argument("--compression", choices=_COMPRESSION, default="best", help="only the best is for users")
     parser.add_argument("--cache", type=Path, default=payload.PROJECT / "build/windows", help="keeps the downloads")
     arguments = parser.parse_args()
     out, cache = arguments.out.resolve(), arguments.cache.resolve()
@@ -42,9 +36,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory(dir=cache) as work:  # on the cache's drive, so that its files can be linked
         payload.assemble(folder := Path(work, "payload"), cache)
         print("Packing", flush=True)
-        pack(folder, project_version(), arguments.compression, draft := Path(work, "tassign-setup.exe"))
+        pack(folder, project_version(), draft := Path(work, "tassign-setup.exe"))
         size = draft.stat().st_size
-        if size > MOST_BYTES and arguments.compression == "best":
+        if size > MOST_BYTES:
             sys.exit(f"The installer would be {size / 1e6:.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f} MB.")
         shutil.move(draft, out)
     print(f"Wrote {out} ({size / 1e6:.1f} MB).")
@@ -54,7 +48,7 @@ def project_version() -> str:
     return str(tomllib.loads((payload.PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["version"])
 
 
-def pack(folder: Path, version: str, compression: str, out: Path) -> None:
+def pack(folder: Path, version: str, out: Path, *, compress: bool = True) -> None:
     """Make an installer of `folder`. setup.nsi says what it does, and includes the files that are written here."""
     size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
     numbers = [part for part in version.split(".") if part.isdigit()]
@@ -62,6 +56,7 @@ def pack(folder: Path, version: str, compression: str, out: Path) -> None:
         "VERSION": version,
         "FILE_VERSION": ".".join([*numbers, "0", "0", "0"][:4]),  # Windows wants exactly four numbers
         "KILOBYTES": size // 1024,
+        "COMPRESS": "auto" if compress else "off",
         "PAYLOAD": folder,
         "OUT": out,
     }
@@ -69,7 +64,6 @@ def pack(folder: Path, version: str, compression: str, out: Path) -> None:
         generated = Path(name)
         (generated / "tassign.ico").write_bytes(artwork.icon())
         (generated / "side.bmp").write_bytes(artwork.side_picture())
-        (generated / "compression.nsh").write_text("\n".join(_COMPRESSION[compression]), "utf-8")
         (generated / "removals.nsh").write_text("\n".join(removals(folder)), "utf-8")
         defines = [f"-D{key}={value}" for key, value in {**values, "GENERATED": generated}.items()]
         command = ["makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, str(payload.HERE / "setup.nsi")]

@@ -1,7 +1,9 @@
-; The Windows installer and uninstaller. build.py defines VERSION, FILE_VERSION, KILOBYTES, PAYLOAD, GENERATED and OUT.
+; The Windows installer and uninstaller.
+; build.py defines VERSION, FILE_VERSION, KILOBYTES, COMPRESS, PAYLOAD, GENERATED and OUT.
 
 Target amd64-unicode
-!include "${GENERATED}/compression.nsh"
+SetCompressor zlib ; LZMA is smaller, but too slow to pack in CI, which should test the very file that users get
+SetCompress ${COMPRESS}
 !include FileFunc.nsh
 !include MUI2.nsh
 !include WinVer.nsh

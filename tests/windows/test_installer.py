@@ -37,9 +37,10 @@ THEIRS = (
     "AppData/Roaming/Microsoft/Excel/XLSTART/PERSONAL.XLSB",
     "AppData/Roaming/Python/Python312/site-packages/click.py",
 )
-# The tests of files, paths, locks and encodings.
+# The tests of files, paths, locks and encodings. Wine is slow, so those that any system answers alike are left out.
 ON_WINDOWS = (
-    *("tests/files", "tests/exporting", "tests/test_cli.py", "tests/windows/test_send_to.py"),
+    *(f"tests/files/test_{name}.py" for name in ("delimited", "disk", "faults", "read", "write")),
+    *("tests/exporting", "tests/test_cli.py", "tests/windows/test_send_to.py"),
     *("tests/addin/test_installer.py", "tests/addin/test_windows.py"),
 )
 
@@ -203,7 +204,7 @@ def test_a_newer_one_waits_for_excel_and_upgrades(windows, build_script):
     for name in ("uninstall.exe", "tassign.ico"):
         (folder / name).unlink()
     (folder / "python/Lib/this.py").rename(folder / "python/Lib/that.py")
-    build_script("build").pack(folder, "99.0", "none", newer)
+    build_script("build").pack(folder, "99.0", newer, compress=False)
 
     with windows.start(folder / "python/python.exe", PROGRAMS, "excel") as excel:
         assert excel.stdout.readline() == "ready\n"
