@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from tassign_core.findings import Finding
-from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.job import Agenda, Audit, Cover, Duty, Job, Outcome
 from tassign_core.sheets.lookup import position_of
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model
 from tassign_core.timetable import audit
-from tassign_core.timetable.explain import causes, why
+from tassign_core.timetable.explain import causes, cover, why
 from tassign_core.timetable.input import plan, read
 from tassign_core.timetable.problem import Department, Plan
 from tassign_core.timetable.report import results
@@ -50,6 +50,12 @@ class Timetable(Job[Department, Plan]):
         who = position_of(person, [assistant.name for assistant in problem.assistants], "assistant")
         course = position_of(work, [course.name for course in problem.courses], "class")
         return why.why(problem, plan, who, course, budget)
+
+    def cover(
+        self, problem: Department, plan: Plan, person: str, duties: Sequence[Duty], budget: Budget
+    ) -> Sequence[Cover]:
+        absent = [assistant.name for assistant in problem.assistants].index(person)
+        return cover.cover(problem, plan, absent, duties, budget)
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
         return results.agendas(problem, plan)
