@@ -44,8 +44,8 @@ def cover_sheet(covers: Sequence[Cover]) -> ResultSheet:
 
 
 def ranked(stand_ins: Sequence[StandIn]) -> list[StandIn]:
-    """Those who break no rule first; then by score, and by how far they are under their fair share."""
-    return sorted(stand_ins, key=lambda one: (bool(one.would_break), -round(one.score or 0, 6), -round(one.room, 6)))
+    """Those who break the fewest rules first; then by score, and by how far they are under their fair share."""
+    return sorted(stand_ins, key=lambda one: (len(one.would_break), -round(one.score or 0, 6), -round(one.room, 6)))
 
 
 def _rows(cover: Cover) -> Iterator[Sequence[Shown | Styled]]:
@@ -73,5 +73,9 @@ def cover_lines(name: str, covers: Sequence[Cover]) -> list[str]:
     for cover in covers:
         free = [one.person for one in ranked(cover.stand_ins) if not one.would_break]
         label = f"{cover.duty.id} ({cover.duty.when})" if cover.duty.when else cover.duty.id
-        lines.append(f"{label}: {f'{listed(free, most=4)} could take it.' if free else _chain(cover)}")
+        answer = f"{listed(free, most=4)} could take it." if free else _chain(cover)
+        if cover.stand_ins and not free and not cover.swaps:
+            best = ranked(cover.stand_ins)[0]
+            answer += f" {best.person} could take it by passing a limit: {'. '.join(best.would_break)}."
+        lines.append(f"{label}: {answer}")
     return lines
