@@ -8,9 +8,9 @@ import random
 from collections.abc import Iterator
 from itertools import combinations
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import openpyxl
+from benchmarks.generate.workbook import Sheets, save
 
 SIZES = [(20, 10), (20, 15), (20, 20), (25, 15), (25, 20), (25, 25), (30, 20), (30, 25), (30, 30)]
 MODELS = ("M0", "M1", "M2", "M3", "M4")
@@ -33,7 +33,7 @@ def instances(each: int) -> Iterator[Instance]:
     return (Instance(*size, model, n) for size in SIZES for model in MODELS for n in range(1, each + 1))
 
 
-def sheets(instance: Instance) -> dict[str, list[list[Any]]]:
+def sheets(instance: Instance) -> Sheets:
     draw, model = random.Random(instance.name), instance.model
     ids = [f"T{n + 1}" for n in range(instance.tutorials)]
     names = [f"TA {n + 1}" for n in range(instance.tas)]
@@ -45,7 +45,7 @@ def sheets(instance: Instance) -> dict[str, list[list[Any]]]:
         for n in range(len(ids))
     ]
     limits = [[draw.randint(1, 3), draw.randint(1, 5), draw.randint(1, 5) if model == "M4" else None] for _ in names]
-    book: dict[str, list[list[Any]]] = {
+    book: Sheets = {
         "Settings": [["Setting", "Value"], ["Template", "tutorials"], ["Fairness", "off"]],
         "TAs": [["Name", "Max tutorials", "Max hours", "Max days"]],
         "Tutorials": [["ID", "Course", "When", "Hours"]],
@@ -64,11 +64,4 @@ def sheets(instance: Instance) -> dict[str, list[list[Any]]]:
 
 
 def write(instance: Instance, folder: Path) -> Path:
-    book = openpyxl.Workbook(write_only=True)
-    for name, rows in sheets(instance).items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    path = folder / f"{instance.name}.xlsx"
-    book.save(path)
-    return path
+    return save(sheets(instance), folder / f"{instance.name}.xlsx")

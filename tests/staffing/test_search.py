@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import university
+from benchmarks.generate import university
 from tassign_core.assigning.problem import Offer
 from tassign_core.assigning.search import parallel
 from tassign_core.assigning.workforce import Link, Typed

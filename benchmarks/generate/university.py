@@ -1,16 +1,14 @@
-"""A whole university's tutorials as one workbook: `python -m benchmarks.university FILE [--tutorials N] [--seed N]`.
+"""A whole university's tutorials as one workbook.
 
 Subject areas are loosely linked: TAs are suited to a few courses of their own area, and some to one of the next.
 A hidden plan is drawn first and every limit is set to allow it, so a plan always exists.
 """
 
-import argparse
 import random
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import openpyxl
+from benchmarks.generate.workbook import Sheets, settings
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
 _TUTORIALS_AN_AREA = 200
@@ -44,7 +42,7 @@ def _slot(draw: random.Random, hours: int) -> Slot:
     return Slot(draw.choice(_DAYS), draw.randint(8, 18 - hours), hours)
 
 
-def _area(draw: random.Random, area: int, size: int, tas: list[Ta], book: dict[str, list[list[Any]]]) -> list[str]:
+def _area(draw: random.Random, area: int, size: int, tas: list[Ta], book: Sheets) -> list[str]:
     """Add one area's courses and tutorials, giving each tutorial to a TA in the hidden plan. Returns the courses."""
     courses: list[str] = []
     while size:
@@ -77,11 +75,11 @@ def _limits(draw: random.Random, ta: Ta) -> list[Any]:
     return [ta.name, least, *most, busy or None]
 
 
-def sheets(tutorials: int = 6000, seed: int = 1) -> dict[str, list[list[Any]]]:
+def sheets(tutorials: int, seed: int = 1) -> Sheets:
     """There is one TA for every two tutorials."""
     draw = random.Random(seed)
-    book: dict[str, list[list[Any]]] = {
-        "Settings": [["Setting", "Value"], ["Template", "tutorials"], ["Repeat bonus", 0.33]],
+    book: Sheets = {
+        "Settings": settings("tutorials", {"Repeat bonus": 0.33}),
         "TAs": [["Name", "Min hours", "Max hours", "Max tutorials", "Max days", "Unavailable"]],
         "Tutorials": [["ID", "Course", "Hours", "When"]],
         "Courses": [["Course", "Max people"]],
@@ -97,21 +95,3 @@ def sheets(tutorials: int = 6000, seed: int = 1) -> dict[str, list[list[Any]]]:
     book["TAs"] += [_limits(draw, ta) for ta in tas]
     book["Suitability"] = [["Name", *courses], *([ta.name, *map(ta.suitability.get, courses)] for ta in tas)]
     return book
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Write a whole university's tutorials as one workbook.")
-    parser.add_argument("file", type=Path)
-    parser.add_argument("--tutorials", type=int, default=6000)
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
-    book = openpyxl.Workbook(write_only=True)
-    for name, rows in sheets(options.tutorials, options.seed).items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(options.file)
-
-
-if __name__ == "__main__":
-    main()
