@@ -9,12 +9,17 @@ import highspy
 import pulp
 import pytest
 
+from tassign_core import runs
 from tassign_core.findings import TassignError
+from tassign_core.sheets.cells import Book
 from tassign_core.solving.budget import Budget
-from tassign_core.solving.model import INF, Model, ones
+from tassign_core.solving.model import INF, Model
 from tassign_core.solving.pulp_bridge import solver_named
 from tassign_core.solving.status import SolverError
+from tests.balance.tiny import sheets_of
+from tests.reruns import said
 from tests.solving.stock import stock_objective
+from tests.timetable.departments import book, pair
 
 
 def seeded(seed):
@@ -73,15 +78,34 @@ def test_missing_cbc_says_how_to_add_it(monkeypatch):
         solver_named("cbc")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the failing solver is a shell script")
-@pytest.mark.parametrize("script", ["exit 1", "exit 0", "kill -9 $$"])
-def test_a_solver_that_fails_gets_a_sentence(tmp_path, monkeypatch, script):
-    (tmp_path / "glpsol").write_text(f"#!/bin/sh\n{script}\n")
+@pytest.fixture(params=["exit 1", "exit 0", "kill -9 $$"])
+def failing_glpk(request, tmp_path, monkeypatch):
+    if sys.platform == "win32":
+        pytest.skip("the failing solver is a shell script")
+    (tmp_path / "glpsol").write_text(f"#!/bin/sh\n{request.param}\n")
     (tmp_path / "glpsol").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    model, budget = Model(solver="glpk"), Budget(10)
-    model.require(ones([model.binary(1)]), low=1)
-    with pytest.raises(SolverError, match="Set Solver to HiGHS"):
-        model.solve(budget.part())
-    assert budget.other_solver_ran.is_set()
+
+
+WORKBOOKS = {
+    "balance": lambda solver: Book.of(sheets_of([("A", 0, 3), ("B", 1, 3)], [("Marking", 1, 5, None)], Solver=solver)),
+    "timetable": lambda solver: book(pair(Settings={"Solver": solver})),
+}
+
+
+@pytest.mark.usefixtures("failing_glpk")
+@pytest.mark.parametrize(("template", "cell"), [("balance", "Settings!B3"), ("timetable", "Settings!B6")])
+@pytest.mark.parametrize(("solver", "words"), [("glpk", "failed"), ("Abacus", "is not installed")])
+def test_a_solver_that_fails_or_is_missing_is_named_by_its_cell(template, cell, solver, words):
+    report = runs.solve(WORKBOOKS[template](solver))
+    ((named, sentence),) = said(report, "error")
+    assert (report.status, named) == ("invalid", cell)
+    assert words in sentence and "Set Solver to" in sentence and "HiGHS" in sentence
+
+
+@pytest.mark.usefixtures("failing_glpk")
+def test_a_solver_that_was_not_needed_is_said_to_be_unused():
+    report = runs.solve(Book.of(sheets_of([("A", 0, None)], [("Marking", 1, 5, None)], Solver="glpk")))
+    ((cell, sentence),) = said(report, "warning")
+    assert (report.status, cell) == ("optimal", "Settings!B3") and "was not used" in sentence
