@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from tassign_core.findings import Finding, TassignError
-from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.job import Agenda, Audit, Cover, Duty, Job, Outcome
 from tassign_core.proctors.audit import audit
 from tassign_core.proctors.explain.causes import allotment_faults, simple_causes
+from tassign_core.proctors.explain.cover import cover
 from tassign_core.proctors.explain.why import why
 from tassign_core.proctors.input.plan import read_plan
 from tassign_core.proctors.input.read import read_period
@@ -64,8 +65,13 @@ class ProctorsJob(Job[Period, Plan]):
         rows = rows_by_name(problem.exams)
         return why(problem, plan, p, list(rows.values())[position_of(work, list(rows), "exam")], budget)
 
+    def cover(
+        self, problem: Period, plan: Plan, person: str, duties: Sequence[Duty], budget: Budget
+    ) -> Sequence[Cover]:
+        return list(cover(problem, plan, [proctor.name for proctor in problem.proctors].index(person), duties, budget))
+
     def agendas(self, problem: Period, plan: Plan) -> Sequence[Agenda]:
-        _require_names(problem, "there is nobody to make a calendar or a page for")
+        _require_names(problem, "nobody has duties to export or to cover")
         return agendas(problem, plan)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tassign_core.assigning.workforce import TeamRow, Workforce
+from tassign_core.assigning.workforce import TeamRow, Typed, Workforce
 from tassign_core.findings import Cell
 from tassign_core.times.when import When
 
@@ -90,6 +90,11 @@ class Proctor:
     email: str = ""
     unavailable_cell: Cell | None = None
     max_duties_cell: Cell | None = None
+
+    @property
+    def duty_limit(self) -> Typed | None:
+        """Max duties, in the form that the shared rules take."""
+        return None if self.max_duties is None else Typed(self.max_duties, self.max_duties_cell, "Max duties")
 
 
 class Pin(NamedTuple):

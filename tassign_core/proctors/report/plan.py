@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tassign_core.job import Agenda, Duty
-from tassign_core.proctors.problem import Period, Plan
+from tassign_core.proctors.problem import Period, Plan, Post
 from tassign_core.proctors.totals import open_places
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet, Shown, Styled, Tone
 
@@ -49,14 +49,21 @@ def nearest_sheet(period: Period, plan: Plan) -> ResultSheet:
     return replace(sheet, header=[*sheet.header, "People"], rows=rows)
 
 
-def agendas(period: Period, plan: Plan) -> list[Agenda]:
-    """A duty is known by its exam, so that it stays the same event in a calendar when its time or room changes."""
-    duties: list[dict[str, Duty]] = [{} for _ in period.proctors]
+def posts_by_id(period: Period, plan: Plan) -> list[dict[str, Post]]:
+    """By person. A duty is known by its exam, so that it stays one event in a calendar if its time or room changes."""
+    posts: list[dict[str, Post]] = [{} for _ in period.proctors]
     for post in sorted(plan.posts, key=lambda post: post.exam):
-        exam, room, own = period.exams[post.exam], period.rooms[post.room], duties[post.person]
-        key = period.label(post.exam) if exam.name in own else exam.name  # a second sitting of the same exam
-        own[key] = Duty(key, f"Proctor {exam.name}", exam.when, room.name, exam.when.hours or None)
+        name, own = period.exams[post.exam].name, posts[post.person]
+        own[period.label(post.exam) if name in own else name] = post  # the label is for a second sitting
+    return posts
+
+
+def agendas(period: Period, plan: Plan) -> list[Agenda]:
+    def duty(key: str, post: Post) -> Duty:
+        exam = period.exams[post.exam]
+        return Duty(key, f"Proctor {exam.name}", exam.when, period.rooms[post.room].name, exam.when.hours or None)
+
     return [
-        Agenda(person.name, list(own.values()), person.email)
-        for person, own in zip(period.proctors, duties, strict=True)
+        Agenda(person.name, [duty(*entry) for entry in own.items()], person.email)
+        for person, own in zip(period.proctors, posts_by_id(period, plan), strict=True)
     ]

@@ -6,7 +6,7 @@ from tassign_core.assigning.audit import Held, usages
 from tassign_core.assigning.input.sheets import MIN_BREAK
 from tassign_core.assigning.report import Cells, limit_cells, usage_columns
 from tassign_core.assigning.usage import shortest_break
-from tassign_core.assigning.workforce import Typed, Workforce
+from tassign_core.assigning.workforce import Workforce
 from tassign_core.proctors import totals
 from tassign_core.proctors.problem import Period, Plan
 from tassign_core.sheets.results import Chart, ResultSheet
@@ -18,7 +18,7 @@ def workloads_sheet(period: Period, plan: Plan) -> ResultSheet:
     columns: dict[str, Cells] = {
         "Name": [person.name for person in people],
         "Duties": duties,
-        "Max duties": limit_cells([None if p.max_duties is None else Typed(p.max_duties) for p in people], duties),
+        "Max duties": limit_cells([person.duty_limit for person in people], duties),
         "Carried over": [person.carried_over for person in people],
         "Total": [round(load, 6) for load in loads],
         "Error": [round(error, 2) + 0.0 for error in totals.errors_of(loads)],
