@@ -166,3 +166,9 @@ def test_too_few_people_for_a_team_are_counted(least, seats, words):
     report = runs.solve(Book.of(with_rule("Teams", [("Who", "senior"), ("Min", least)]) | {"Rooms": rooms}))
     [(cell, text)] = said(report, "conflict")
     assert cell == "Teams!B2" and text.startswith("Drawing") and words in text and "1 too few" in text
+
+
+def test_a_person_cell_offers_those_who_may_have_the_duty():
+    report = runs.solve(Book.of(with_rule(*recipes()["TA 1 is never there for Biology"])))
+    [duties] = (sheet for sheet in report.sheets if sheet.name == "Duties")
+    assert [row[3].choices for row in duties.rows[:2]] == [("TA 1", "TA 2", "TA 3"), ("TA 2", "TA 3")]

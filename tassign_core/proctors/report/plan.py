@@ -9,6 +9,7 @@ from tassign_core.proctors.totals import open_places
 from tassign_core.sheets.results import NEAREST_PLAN, ResultSheet, Shown, Styled, Tone
 
 _KEEP = {"Keep": ("yes", "no")}
+_MOST_OFFERED = 50_000  # exams x people: beyond this, dropdowns would make the workbook slow to write and to open
 
 
 def seating_sheet(period: Period, plan: Plan) -> ResultSheet:
@@ -23,17 +24,26 @@ def seating_sheet(period: Period, plan: Plan) -> ResultSheet:
 
 def duties_sheet(period: Period, plan: Plan) -> ResultSheet:
     """An open place is a row with no Person."""
-    people: dict[tuple[int, int], list[tuple[Shown | Styled, Shown]]] = defaultdict(list)
+    people: dict[tuple[int, int], list[tuple[Styled, Shown]]] = defaultdict(list)
+    could_take = _dropdowns(period)
     for e, r, p, keep, _ in sorted(plan.posts, key=lambda post: post.person):
-        people[e, r].append((period.proctors[p].name, "yes" if keep else None))
+        people[e, r].append((Styled(period.proctors[p].name, choices=could_take[e]), "yes" if keep else None))
     for place in open_places(period, plan).elements():
-        people[place].append((Styled(None, Tone.BAD), None))
+        people[place].append((Styled(None, Tone.BAD, choices=could_take[place[0]]), None))
     rows = [
         [period.exams[e].name, period.rooms[r].name, str(period.exams[e].when) or None, *person]
         for e, r in sorted(people)
         for person in people[e, r]
     ]
     return ResultSheet("Duties", ("Exam", "Room", "When", "Person", "Keep"), rows, choices=_KEEP)
+
+
+def _dropdowns(period: Period) -> list[tuple[str, ...]]:
+    """By exam: those who are neither unavailable nor barred by a pin."""
+    exams, people = range(len(period.exams)), period.proctors
+    if len(exams) * len(people) > _MOST_OFFERED:
+        return [() for _ in exams]
+    return [tuple(person.name for p, person in enumerate(people) if period.may_proctor(p, e)) for e in exams]
 
 
 def nearest_sheet(period: Period, plan: Plan) -> ResultSheet:
