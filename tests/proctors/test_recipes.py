@@ -172,3 +172,7 @@ def test_a_person_cell_offers_those_who_may_have_the_duty():
     report = runs.solve(Book.of(with_rule(*recipes()["TA 1 is never there for Biology"])))
     [duties] = (sheet for sheet in report.sheets if sheet.name == "Duties")
     assert [row[3].choices for row in duties.rows[:2]] == [("TA 1", "TA 2", "TA 3"), ("TA 2", "TA 3")]
+
+
+def test_a_pin_that_is_off_binds_nobody():
+    assert not exams_by_person(with_rule("Pins", [("Person", "TA 3"), ("Exam", "Algebra"), ("Rule", "off")]))["TA 3"]

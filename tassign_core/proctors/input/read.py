@@ -110,6 +110,7 @@ def _workforce(source: Source, staff: Sequence[Row], rooms: Sequence[Room], exam
 
 def _pins(source: Source, people: Roster, exams: Sequence[Exam]) -> Iterator[Pin]:
     rows = [row for row in source.table(sheets.PINS) if all(row[column] for column in sheets.PINS.columns)]
+    rows = [row for row in rows if row[sheets.RULE] != "off"]
     if not rows:
         return
     by_name = rows_by_name(exams)

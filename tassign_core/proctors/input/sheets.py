@@ -111,7 +111,13 @@ PINNED_EXAM = Column(
     width=24,
     lists=("Exams", "Exam"),
 )
-RULE = Column("Rule", choice("must", "never"), "must: they are on duty. never: they are not.", ("Pin",), required=True)
+RULE = Column(
+    "Rule",
+    choice("must", "never", "off"),
+    "must: they are on duty. never: they are not. off: the row is set aside.",
+    ("Pin",),
+    required=True,
+)
 PINS = TableSpec(
     "Pins",
     "Optional. Decisions that are already made: who must be on duty for an exam, and who may not be.",
