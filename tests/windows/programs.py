@@ -36,6 +36,7 @@ def shortcut(path):
 def pytest(libraries, *arguments):
     """pytest is not part of the installation, so it comes from another folder."""
     assert ctypes.cdll.kernel32.GetACP() == 1252  # or mistakes of encoding would not show
+    del sys.modules["_winapi"].CopyFile2  # Wine 8 lacks it, and without it shutil copies by reading and writing
     sys.path.append(libraries)
     sys.argv = ["pytest", *arguments]
     runpy.run_module("pytest", run_name="__main__")
