@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
+from typing import TypeVar
 
 from tassign_addin import dialogs, native, remembered, repair
 from tassign_addin.adding import write_addition
 from tassign_addin.excel import xw
 from tassign_addin.lock import RunLock
 from tassign_addin.reading import read_input
-from tassign_addin.selection import WHAT_TO_SELECT, not_a_pair, pair_at
+from tassign_addin.selection import WHAT_TO_SELECT, WHOM_TO_SELECT, not_a_pair, pair_at, person_at
 from tassign_addin.window import StatusBar
 from tassign_addin.writing import require_room_for_results, write_report
 from tassign_core import catalog, commands, runs
@@ -20,6 +21,8 @@ from tassign_core.sheets.common import SETTINGS
 from tassign_core.sheets.options import plan_addition
 from tassign_core.sheets.source import find_sheet
 from tassign_core.summary import Report
+
+R = TypeVar("R", bound=Report)
 
 _NO_EXCEL = (
     "tassign could not reach the workbook. Finish any edit in a cell and try again. "
@@ -37,6 +40,7 @@ _HELP = f"""\
 6. When people or work change, "Re-solve keeping the plan" moves as little as it can.
 7. Why? explains one choice. {WHAT_TO_SELECT}
 8. Export writes a calendar and a page for each person. Mail drafts adds a letter to each.
+9. Cover finds stand-ins for the selected person. Advise finds the changes that would help most.
 
 Undo cannot take back a button, and none saves. Restore plan brings back the plan before the last Solve.
 On Windows, type =TASSIGN_ in a cell to see the worksheet functions.
@@ -106,8 +110,20 @@ def restore(live: xw.Book, status: StatusBar) -> None:
     _run(live, status, commands.restored)
 
 
-def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> None:
-    book = read_input(live, status)
+def cover(live: xw.Book, status: StatusBar) -> None:
+    cell = _selected(live, WHOM_TO_SELECT)
+    answer = _run(live, status, lambda book: runs.cover(book, person_at(book, cell), None, status.budget), cell.sheet)
+    dialogs.tell(live.app, answer.message, *answer.details)
+
+
+def advise(live: xw.Book, status: StatusBar) -> None:
+    answer = _run(live, status, lambda book: runs.advise(book, status.budget))
+    dialogs.tell(live.app, answer.message, *answer.details)
+
+
+def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], R], also: str = "") -> R:
+    """Read the input and the sheet named `also`, run, and write the report."""
+    book = read_input(live, status, also)
     if find_sheet(book, SETTINGS) is None:
         runs.open_source(book)  # raises, so that a stray press adds no sheets to a workbook about something else
     require_room_for_results(live, book)
@@ -115,14 +131,19 @@ def _run(live: xw.Book, status: StatusBar, run: Callable[[Book], Report]) -> Non
     status.show("Writing the results")
     if warnings := write_report(live, book, report):
         dialogs.warn(live.app, *warnings)
+    return report
+
+
+def _selected(live: xw.Book, advice: str) -> Cell:
+    try:
+        selected = live.selection
+        return Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
+    except AttributeError:  # a chart or a shape
+        raise TassignError("No cell is selected.", advice) from None
 
 
 def why(live: xw.Book, status: StatusBar) -> None:
-    try:
-        selected = live.selection
-        cell = Cell(selected.sheet.name, selected.row - 1, selected.column - 1)
-    except AttributeError:  # a chart or a shape
-        raise TassignError("No cell is selected.", WHAT_TO_SELECT) from None
+    cell = _selected(live, WHAT_TO_SELECT)
     book = read_input(live, status, cell.sheet)
     person, work = pair_at(book, cell)
     try:
@@ -177,5 +198,5 @@ def help_(live: xw.Book, status: StatusBar) -> None:
 
 BUTTONS: dict[str, Callable[..., None]] = {
     button.__name__.rstrip("_"): button
-    for button in (new, import_, add, check, solve, resolve, restore, stop, why, export, mail, help_)
+    for button in (new, import_, add, check, solve, resolve, restore, stop, why, cover, advise, export, mail, help_)
 }

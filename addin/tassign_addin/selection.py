@@ -7,6 +7,7 @@ from tassign_core.sheets.layout import at, filled_rows, find_header, unmerged
 from tassign_core.sheets.schema import Column
 
 WHAT_TO_SELECT = "Select a row of the plan, or a cell of Matrix or of another grid of people and IDs."
+WHOM_TO_SELECT = "Select a name, or a row of the plan."
 
 _PERSON = Column("Person", TEXT, "", ("Name", "Faculty", "TA", "Instructor", "Teacher", "Assistant", "Proctor"))
 _WORK = Column("ID", TEXT, "", ("Exam", "Class", "Task", "Tutorial", "Section", "Unit", "Course code", "Course"))
@@ -18,6 +19,14 @@ def pair_at(book: Book, cell: Cell) -> tuple[str, str]:
     if not person or not work:
         raise not_a_pair(cell)
     return person, work
+
+
+def person_at(book: Book, cell: Cell) -> str:
+    """The person whom the row is about or, failing that, whatever the cell itself says."""
+    sheet = next(sheet for sheet in book.sheets if sheet.name == cell.sheet)
+    if person := _names_at(sheet, cell)[0] or text_of(sheet.value(cell.row, cell.column)):
+        return person
+    raise TassignError(f"{cell} is not about a person.", WHOM_TO_SELECT)
 
 
 def not_a_pair(cell: Cell) -> TassignError:

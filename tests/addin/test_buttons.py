@@ -1,4 +1,4 @@
-"""New, Add a rule, Why?, Export, Mail drafts and Help, pressed on workbooks that are open in LibreOffice."""
+"""The buttons that neither solve nor import, pressed on workbooks that are open in LibreOffice."""
 
 import re
 
@@ -9,7 +9,7 @@ from tassign_addin import buttons, dialogs, native, reading
 from tassign_addin.vba import office_text
 from tassign_core import commands, runs
 from tassign_core.files.read import read_book
-from tests.addin.live import press, set_term, trimmed, values
+from tests.addin.live import press, results, set_term, trimmed, values
 
 
 @pytest.mark.parametrize(("content", "people"), [("blank", 0), ("example", 14)])
@@ -41,6 +41,34 @@ def test_why_explains_the_selected_cell(tutorials):
     answer = press(tutorials, "why")
     assert answer.splitlines() == runs.why(reading.read_book(tutorials), "TA 1", "T1")
     assert "pinned" in answer
+
+
+def test_cover_takes_the_selected_person_or_row_and_leaves_the_plan(tutorials):
+    def covered(sheet, address):
+        tutorials.sheets[sheet].activate()
+        tutorials.sheets[sheet][address].select()
+        return press(tutorials, "cover")
+
+    tutorials.sheets["TAs"]["B3"].value = 3
+    assert "Solve it first" in covered("TAs", "A2")
+    press(tutorials, "solve")
+    before = results(reading.read_book(tutorials))
+    assert covered("Assignments", "B2").startswith("Cover for 2 duties of TA 1.")
+    assert tutorials.sheets.active.name == "Cover"
+    assert values(tutorials, "Cover")[1][0] == "T1"
+    assert covered("TAs", "A3").startswith("Cover for 1 duty of TA 2.")
+    assert {row[0] for row in values(tutorials, "Cover")[1:]} == {"T3"}
+    assert covered("TAs", "F9") == "TAs!F9 is not about a person. Select a name, or a row of the plan."
+    assert before.items() < results(reading.read_book(tutorials)).items()
+
+
+def test_advise_names_the_change_that_helps_most_and_leaves_the_plan(tutorials):
+    press(tutorials, "solve")
+    before = results(reading.read_book(tutorials))
+    assert press(tutorials, "advise").startswith(runs.advise(reading.read_book(tutorials)).message)
+    header, first, *_ = values(tutorials, "Advice")
+    assert (tutorials.sheets.active.name, first[header.index("Sheet")]) == ("Advice", "Pins")
+    assert before.items() < results(reading.read_book(tutorials)).items()
 
 
 def test_export_writes_a_page_and_a_calendar_for_each_person(tutorials, tmp_path, monkeypatch):

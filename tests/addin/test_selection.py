@@ -1,6 +1,6 @@
 import pytest
 
-from tassign_addin.selection import pair_at
+from tassign_addin.selection import pair_at, person_at
 from tassign_core.findings import Cell, TassignError
 from tassign_core.sheets.cells import Book
 
@@ -34,3 +34,16 @@ def test_a_row_or_a_grid_names_the_pair(rows, row, column):
 def test_any_other_cell_is_told_what_to_select(rows, row, column):
     with pytest.raises(TassignError, match="Select a row of the plan"):
         pair(rows, row, column)
+
+
+@pytest.mark.parametrize(
+    ("rows", "row", "column"),
+    [
+        (PLAN, 1, 0),
+        ([("Name", "Max hours"), ("TA 1", 4)], 1, 1),
+        ([("ID", "TA 0", "TA 1"), ("T1", "can", "best")], 0, 2),
+    ],
+    ids=["plan", "list of people", "heading of a grid"],
+)
+def test_a_row_or_a_name_gives_the_person(rows, row, column):
+    assert person_at(Book.of({"Sheet": rows}), Cell("Sheet", row, column)) == "TA 1"

@@ -55,7 +55,7 @@ def test_the_package_and_the_ribbon_are_valid_open_xml(addin):
 def test_the_ribbon_has_every_command_with_an_icon_and_a_tip(ribbon):
     controls = ribbon.findall(".//{*}group/*")
     labels = ["New", "Import", "Add a rule", "Check", "Solve", "Re-solve keeping the plan", "Restore plan", "Stop"]
-    labels += ["Why?", "Export", "Mail drafts", "Help"]
+    labels += ["Why?", "Cover", "Advise", "Export", "Mail drafts", "Help"]
     assert [control.get("label") for control in controls] == labels
     assert all(control.get("imageMso") and control.get("screentip") and control.get("supertip") for control in controls)
     ids = [element.get("id") for element in ribbon.iter() if element.get("id")]
@@ -85,7 +85,10 @@ def test_every_button_reaches_its_python_function(addin, ribbon, mac, monkeypatc
         exec(command.split("|")[3] if mac else re.search(r' -c "(.*?)" ', command)[1], {})
     assert sorted(pressed) == sorted(
         [
-            *[(word,) for word in ("check", "solve", "resolve", "restore", "stop", "why", "export", "help")],
+            *[
+                (word,)
+                for word in ("check", "solve", "resolve", "restore", "stop", "why", "cover", "advise", "export", "help")
+            ],
             *[("new", name, content) for name in catalog.TEMPLATE_NAMES for content in ("blank", "example")],
             *[("import", role) for role in ROLES],
             *[("mail", whom) for whom in ("everyone", "changed")],

@@ -47,6 +47,14 @@ Sub TassignWhy(control As IRibbonControl)
     Press "why"
 End Sub
 
+Sub TassignCover(control As IRibbonControl)
+    Press "cover"
+End Sub
+
+Sub TassignAdvise(control As IRibbonControl)
+    Press "advise"
+End Sub
+
 Sub TassignExport(control As IRibbonControl)
     Press "export"
 End Sub

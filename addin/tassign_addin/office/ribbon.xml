@@ -69,9 +69,17 @@
           <button id="stop" label="Stop" size="large" imageMso="CancelRequest" keytip="X"
                   getVisible="Buttons.TassignShowsStop" onAction="Buttons.TassignStop" screentip="End the search now"
                   supertip="Writes the best plan that has been found so far."/>
+        </group>
+        <group id="askGroup" label="Ask">
           <button id="why" label="Why?" size="large" imageMso="TracePrecedents" keytip="W"
                   onAction="Buttons.TassignWhy" screentip="Explain the selected cell"
                   supertip="Select a row of the plan or a cell of a grid to learn why that person has, or lacks, that work."/>
+          <button id="cover" label="Cover" size="large" imageMso="AddressBook" keytip="V"
+                  onAction="Buttons.TassignCover" screentip="Find a stand-in"
+                  supertip="Select a name or a row of the plan to list who could take each of that person's duties."/>
+          <button id="advise" label="Advise" size="large" imageMso="WhatIfAnalysisMenu" keytip="D"
+                  onAction="Buttons.TassignAdvise" screentip="Find what is worth asking for"
+                  supertip="Lists the single changes that would help most, and whom to hire. The plan stays as it is."/>
         </group>
         <group id="shareGroup" label="Share">
           <button id="export" label="Export" size="large" imageMso="FileSaveAs" keytip="E"
