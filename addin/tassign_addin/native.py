@@ -108,6 +108,15 @@ def has_no_fill(cells: xw.Range) -> bool:
     return bool(cells.api.Interior.ColorIndex == _NO_FILL)
 
 
+def has_plain_font(cells: xw.Range) -> bool:
+    """Whether all are black, upright and not struck through. Cells that differ give no value, and so are not."""
+    if MAC:
+        font = cells.api.font_object
+        return bool([font.italic.get(), font.strikethrough.get(), font.color.get()] == [False, False, [0, 0, 0]])
+    font = cells.api.Font
+    return bool([font.Italic, font.Strikethrough, font.Color] == [False, False, 0])
+
+
 def formulas(cells: xw.Range) -> Any:
     """As the formula bar shows them. Only an Excel whose formulas cannot spill lacks `formula2`."""
     try:

@@ -18,7 +18,7 @@ from tassign_core.sheets.carrying import Carried, UsersCell
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.placement import RECORD
 from tassign_core.sheets.references import Moves
-from tassign_core.sheets.results import Styled
+from tassign_core.sheets.results import KEEP, Styled
 from tassign_core.sheets.written import Written
 
 _BOTTOM = limits.MAX_ROW_NUMBER - 1
@@ -39,20 +39,19 @@ class Refill:
     def __init__(self, sheet: xw.Sheet, carried: Carried, moves: Moves, written: Written) -> None:
         self._sheet, self._carried, self._moves, self._written = sheet, carried, moves, written
         self._table = self._table_around_result()
-        bodies = [(moves.header + 1, a, moves.old_last, b) for a, b in ranges.runs(self._plain_columns())]
-        self._highlights = {
-            place: colour
-            for body in (bodies if moves.old_last > moves.header else ())
-            for place, colour in furnishings.highlights(cells_of(sheet, body))
-        }
-        whole_columns = (0, min(written.columns, default=0), _BOTTOM, max(written.columns, default=0))
-        self._has_rules = len(cells_of(sheet, whole_columns).conditional_formats) > 0
+        spans = ranges.runs(self._plain_columns()) if moves.old_last > moves.header else ()
+        bodies = [cells_of(sheet, (moves.header + 1, left, moves.old_last, right)) for left, right in spans]
+        self._highlights = {place: colour for body in bodies for place, colour in furnishings.highlights(body)}
+        columns = cells_of(sheet, (0, min(written.columns, default=0), _BOTTOM, max(written.columns, default=0)))
+        # Only on a plan is every font that is not plain the user's: elsewhere tassign writes links.
+        marked = KEEP in written.columns.values() and not all(map(native.has_plain_font, bodies))
+        self._loses_formats = marked or len(columns.conditional_formats) > 0
 
     @property
     def keeps_anything(self) -> bool:
         """Whether any of the sheet's cells are the user's."""
         old = self._written.sheet
-        return any((self._carried.cells, old.notes, old.blocks, self._highlights, self._has_rules))
+        return any((self._carried.cells, old.notes, old.blocks, self._highlights, self._loses_formats))
 
     def write(self, fresh: xw.Sheet) -> list[str]:
         """`fresh` is the new result alone. Returns a warning about anything that could not stay on the sheet."""
@@ -75,12 +74,12 @@ class Refill:
         except Exception as error:
             problem = f'"{sheet.name}" was only partly written ({error}). All that it held is on "{spare.name}".'
             raise TassignError(problem, "Press the button again, then copy back what you need.") from error
-        if not self._has_rules:
+        if not self._loses_formats:
             spare.delete()
             return []
         return [
-            f'Your conditional formatting cannot stay on tassign\'s columns of "{sheet.name}". '
-            f'The sheet as it was is kept as "{spare.name}", where you can copy the rules from.'
+            f'Your fonts, links or colour rules cannot stay on tassign\'s columns of "{sheet.name}". '
+            f'The sheet as it was is kept as "{spare.name}". Delete that when you no longer need it.'
         ]
 
     def _table_around_result(self) -> xw.main.Table | None:

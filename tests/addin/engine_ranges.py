@@ -55,7 +55,7 @@ class Range(Counted):
         top, left, (height, width) = self.row - 1, self.column - 1, self.shape
         return self.sheet.calc.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
 
-    api = Interior = property(lambda self: self)
+    api = Font = Interior = property(lambda self: self)
     formula = property(lambda self: self._squeezed([list(map(as_in_excel, row)) for row in self.calc.FormulaArray]))
 
     def __len__(self):
@@ -147,12 +147,15 @@ class Range(Counted):
     def formula2(self, rows):
         self.calc.FormulaArray = rows
 
-    @property
-    def ColorIndex(self):
+    def _shared(self, name, convert):
         """None where the cells differ."""
-        if self.calc.getPropertyState("CellBackColor").value == "AMBIGUOUS_VALUE":
-            return None
-        return NO_FILL if self.calc.IsCellBackgroundTransparent else 1
+        differs = self.calc.getPropertyState(name).value == "AMBIGUOUS_VALUE"
+        return None if differs else convert(getattr(self.calc, name))
+
+    ColorIndex = property(lambda self: self._shared("CellBackColor", lambda colour: NO_FILL if colour < 0 else 1))
+    Color = property(lambda self: self._shared("CharColor", lambda colour: max(colour, 0)))
+    Italic = property(lambda self: self._shared("CharPosture", lambda posture: posture.value != "NONE"))
+    Strikethrough = property(lambda self: self._shared("CharStrikeout", bool))
 
     @property
     def color(self):

@@ -8,7 +8,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.worksheet.table import Table
 
-from tassign_addin import furnishings, reading, refilling, writing
+from tassign_addin import furnishings, native, reading, refilling, writing
 from tassign_core.files import write as files
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
@@ -125,6 +125,14 @@ def test_conditional_formatting_on_the_result_is_kept_on_a_copy_once(opened):
     assert '"Assignments (kept)"' in warning
     assert len(live.sheets["Assignments (kept)"]["A2:D4"].conditional_formats) == 1
     assert rewrite(live, plan(FIRST)) == []
+
+
+@pytest.mark.parametrize("font", [{"strike": True}, {"color": "FFFF0000"}], ids=["struck through", "red"])
+def test_a_marked_name_on_the_plan_is_kept_on_a_copy(opened, font):
+    live = opened(lambda sheet: setattr(sheet["B3"], "font", Font(**font)))
+    (warning,) = rewrite(live, plan(LONGER))
+    assert '"Assignments (kept)"' in warning
+    assert not native.has_plain_font(live.sheets["Assignments (kept)"]["B3"])
 
 
 @pytest.mark.parametrize("step", ["_move_columns", "_write_result", "_move_rows", "_enter_formulas", "_annotate"])
