@@ -3,14 +3,17 @@
 import os
 import re
 import subprocess
+import tomllib
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from packaging.requirements import Requirement
 
 import tassign_addin
 from tassign_addin import dialogs
 from tests.addin.child import python_running
+from tests.support import ROOT
 
 # xlwings' real engine for Windows, on stubs of pywin32, with an Excel running that has no workbook window.
 AS_ON_WINDOWS = """
@@ -64,3 +67,14 @@ def test_names_survive_a_pipe_with_a_narrow_code_page(stream):
     code = f"from tassign_core.terminal import say; say({name!a}, aside={stream == 'stderr'})"
     done = subprocess.run(python_running(code), capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert getattr(done, stream).decode().strip() == name
+
+
+@pytest.mark.parametrize(("machine", "capped"), [("x86_64", True), ("arm64", False)])
+def test_an_intel_mac_is_given_a_numba_that_has_wheels_for_it(machine, capped):
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    mac, numbas = (
+        {"sys_platform": "darwin", "platform_machine": machine},
+        [r for r in map(Requirement, listed) if r.name == "numba"],
+    )
+    applying = [each.specifier for each in numbas if not each.marker or each.marker.evaluate(mac)]
+    assert [all(release in allowed for allowed in applying) for release in ("0.62.1", "0.63")] == [True, not capped]
