@@ -1,9 +1,24 @@
 """Teaching assignment from Python: DataFrames in, DataFrames out. `__all__` is the whole public surface."""
 
-from tassign.api import Result, add, advise, check, cover, example, export, read, restore, solve, why
+from tassign.api import (
+    ImportResult,
+    Result,
+    add,
+    advise,
+    check,
+    cover,
+    example,
+    export,
+    import_file,
+    read,
+    restore,
+    solve,
+    why,
+)
 from tassign_core.findings import TassignError
 
 __all__ = [
+    "ImportResult",
     "Result",
     "TassignError",
     "add",
@@ -12,6 +27,7 @@ __all__ = [
     "cover",
     "example",
     "export",
+    "import_file",
     "read",
     "restore",
     "solve",

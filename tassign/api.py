@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tassign_core import catalog
 from tassign_core.findings import TassignError
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 File: TypeAlias = "str | PathLike[str]"
 Workbook: TypeAlias = "File | Mapping[str, DataFrame | Mapping[str, object]]"
+Answers: TypeAlias = "Mapping[Any, object] | Sequence[str]"
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,18 @@ class Result:
         if sheet not in self.sheets:
             raise KeyError(f"This {self.status} result has no {sheet} sheet, only {listed(self.sheets, most=20)}.")
         return self.sheets[sheet]
+
+
+@dataclass(frozen=True)
+class ImportResult:
+    """How an import ended. `status` and `errors` are as `import --json` prints them."""
+
+    status: str  # imported, questions or invalid
+    errors: list[dict[str, str | None]]
+    message: str
+
+    def __getitem__(self, key: str) -> object:
+        return vars(self)[key]
 
 
 def example(template: str) -> dict[str, DataFrame]:
@@ -126,6 +139,35 @@ def advise(workbook: Workbook, *, time_limit: float | None = None, out: File | N
         if out is None:
             return _result(runs.advise(_book(workbook), budget, time_limit))
         return _written(*commands.advise_file(_path(workbook), Path(out), budget, time_limit))
+
+
+def import_file(
+    workbook: File,
+    source: File,
+    role: str,
+    *,
+    replace: bool = False,
+    sheet: str | None = None,
+    header: int | None = None,
+    people: str | None = None,
+    work: str | None = None,
+    map: Answers = (),
+    row: Answers = (),
+    means: Answers = (),
+    default: Answers = (),
+) -> ImportResult:
+    """Bring a department's own file into the workbook's input sheets, as `tassign import` does.
+
+    `role` is what --as takes. The other arguments are the flags of the same names: `map={"Hired for": "Max hours"}`.
+    """
+    from tassign_core.importing import on_disk
+    from tassign_core.importing.mapping.answers import answers_from
+
+    layout = answers_from(sheet=sheet, header=header, people=people, work=work)
+    answers = [*layout, *answers_from(map=map, row=row, means=means, default=default)]
+    imported = on_disk.import_file(Path(workbook), Path(source), role, replace, answers)
+    errors = [finding.record() for finding in imported.findings]
+    return ImportResult(imported.status.value, errors, "\n".join(imported.lines))
 
 
 def export(workbook: Workbook, to: File, *, mail: bool = False, changed: bool = False) -> Exported:

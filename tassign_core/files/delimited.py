@@ -90,7 +90,7 @@ class _Table:
         while line := text.readline(limits.MAX_PIECE_BYTES):
             if len(line) == limits.MAX_PIECE_BYTES:
                 raise limits.too_large(f"A line of {self._path.name}", limits.MAX_PIECE_BYTES, "characters")
-            yield line
+            yield line.replace("\0", "")
 
 
 def _regularity(sample: str, separator: str) -> int:

@@ -25,6 +25,7 @@ _EAST_ASIAN = {
     "cp936": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp950": rb"[\xa1-\xc6].",
 }
+_PADDING = re.compile(r"\x00+(?=[,;\t\r\n\"]|$)")  # what a fixed-width export leaves at the end of a cell
 _SAMPLE = 100_000
 _LEAST_CHARACTERS = 12
 _LEAST_FIT, _LEAST_LEAD = 0.4, 0.1  # in how well the letters' frequencies fit a language, from 0 to 1
@@ -34,7 +35,8 @@ _PUNCTUATION = "’‘“”„«»–—…·•°€£§×½¼¾\xa0"
 def opening_of(content: bytes) -> str | None:
     """The start of the text, near enough to tell what kind of file it is. None for bytes that are not text."""
     text = content[:1_000].decode(_evident(content) or "ascii", "ignore")
-    return None if re.search(r"[\x00-\x06\x0e-\x19]", text) else text
+    unpadded = _PADDING.sub("", text) if re.search(r"[,;\t].*\n", text) else text
+    return None if re.search(r"[\x00-\x06\x0e-\x19]", unpadded) else text
 
 
 def encoding_of(name: str, content: bytes) -> str:
@@ -88,7 +90,9 @@ def _code_page(content: bytes) -> str | None:
         return own
     text = b" ".join(words)
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", text.replace(b"\xa0\xa0", b""))]
-    if sum(run for run in runs if run > 2) > sum(runs) / 2:  # accents come in ones and twos; other scripts do not
+    alone = 2 * sum(bool(re.fullmatch(rb"[\xa1-\xfe]{2}", word)) for word in words)  # one Chinese character
+    # Accents come in ones and twos, among plain letters. Other scripts do not.
+    if alone + sum(run for run in runs if run > 2) > sum(runs) / 2:
         page = _east_asian_page(text) or _alphabet_page(text)
         return page if page and _decodes(content, page) else None
     return min(pages, key=lambda page: sum(_is_odd(word.decode(page, "replace")) for word in words), default=None)

@@ -23,16 +23,17 @@ REPLACE_FIX = "To take the file's instead, empty this and import again, or impor
 class Draft:
     """One import into one workbook. Nothing is written: the edits are handed back."""
 
-    def __init__(self, book: Book, template: Template, replacing: bool) -> None:
-        self.book, self.template, self.replacing = book, template, replacing
+    def __init__(self, book: Book, template: Template, replacing: bool, taken_back: Sequence[SheetEdit] = ()) -> None:
+        """`taken_back`: the cells that an earlier reading of the same file filled, which count as empty."""
+        self.book, self.template, self.replacing = applied(book, taken_back), template, replacing
+        self.vacated = {edit.sheet: sorted({row for row, _ in edit.values}) for edit in taken_back}
         self.findings = Findings()
         self.lines: list[str] = []
-        self.skipped_columns = False
-        self._sheets: dict[str, SheetDraft] = {}
+        self.sheets: dict[str, SheetDraft] = {}
 
     @property
     def edits(self) -> list[SheetEdit]:
-        return [sheet.edit for sheet in self._sheets.values() if sheet.edit.values]
+        return [sheet.edit for sheet in self.sheets.values() if sheet.edit.values]
 
     def source(self) -> Source:
         """The workbook as it would be with the edits so far. Its own faults are for Check to report."""
@@ -40,24 +41,19 @@ class Draft:
 
     def sheet(self, spec: Spec) -> SheetDraft:
         found = find_sheet(self.book, spec) or Sheet(spec.name, ())
-        if found.name not in self._sheets:
-            self._sheets[found.name] = SheetDraft(found, self)
-        return self._sheets[found.name]
+        if found.name not in self.sheets:
+            self.sheets[found.name] = SheetDraft(found, self)
+        return self.sheets[found.name]
 
     def tell(self, what: str, names: Iterable[str]) -> None:
         """A line of the report, unless there is nothing to list."""
         if names := list(dict.fromkeys(names)):
             self.lines.append(f"{what}: {listed(names)}.")
 
-    def skip_columns(self, headings: Iterable[str]) -> None:
-        names = [quoted(heading) for heading in headings]
-        self.skipped_columns |= bool(names)
-        self.tell("Columns skipped", names)
-
     def totals(self) -> list[str]:
         return [
             f"{name}: {listed(counted(number, 'cell') + ' ' + what for what, number in sheet.tally.items())}."
-            for name, sheet in self._sheets.items()
+            for name, sheet in self.sheets.items()
             if sheet.tally
         ]
 
@@ -67,6 +63,7 @@ class SheetDraft:
         self.sheet, self._draft = sheet, draft
         self.edit = SheetEdit(sheet.name)
         self.tally: Counter[str] = Counter()
+        self.labels: dict[tuple[int, int], bool] = {}  # new cells that name their row (True) or their column
 
     def value(self, row: int, column: int) -> Value:
         if (row, column) in self.edit.values:
@@ -94,6 +91,10 @@ class SheetDraft:
     def write(self, row: int, column: int, value: Plain, counts_as: str = "filled") -> None:
         self.edit.values[row, column] = int(value) if isinstance(value, float) and value.is_integer() else value
         self.tally[counts_as] += 1
+
+    def label(self, row: int, column: int, text: str, *, names_row: bool) -> None:
+        self.write(row, column, text)
+        self.labels[row, column] = names_row
 
     def offer(self, row: int, column: int, value: Plain, *, overrule: bool = False) -> bool:
         """Write a value that differs from the cell's, unless that would lose something. Whether it was written."""

@@ -2,29 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import dataclasses
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
 
 from tassign_core.findings import Cell, Finding, Severity, TassignError
-from tassign_core.importing.availability import import_times
 from tassign_core.importing.draft import Draft
-from tassign_core.importing.people import import_last_term, import_people, is_solved
-from tassign_core.importing.preferences import import_preferences
-from tassign_core.importing.respondents import people_spec
-from tassign_core.importing.work import import_work, work_specs
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.guessing.sheets import propose
+from tassign_core.importing.mapping import memory
+from tassign_core.importing.mapping.answers import Answer, Answers
+from tassign_core.importing.mapping.model import Entry, Item
+from tassign_core.importing.mapping.readings import IGNORE
+from tassign_core.importing.mapping.sheet import Block, Memo, first_question, mapping_sheet, read_blocks
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.rows.availability import import_times
+from tassign_core.importing.rows.last_term import as_last_term, import_last_term
+from tassign_core.importing.rows.people import import_people
+from tassign_core.importing.rows.preferences import import_preferences
+from tassign_core.importing.rows.work import import_work
+from tassign_core.importing.source.table import Table
+from tassign_core.importing.source.week_table import unfolded
+from tassign_core.importing.workbook import corrections
 from tassign_core.runs import open_source
-from tassign_core.sheets.cells import Book, Sheet, SheetEdit
-from tassign_core.sheets.layout import filled_rows
+from tassign_core.sheets.cells import Book, SheetEdit
 from tassign_core.sheets.results import ResultSheet
-from tassign_core.sheets.schema import Template
-from tassign_core.sheets.source import Spec, find_sheet
-from tassign_core.staffing.input.sheets import LAYOUTS
-from tassign_core.words import listed, quoted
+from tassign_core.words import counted, listed, quoted
 
-_IMPORTERS: dict[str, Callable[[Draft, Sheet], None]] = {
+_IMPORTERS: dict[str, Callable[[Draft, View], None]] = {
     "people": import_people,
     "work": import_work,
     "preferences": import_preferences,
@@ -32,10 +41,8 @@ _IMPORTERS: dict[str, Callable[[Draft, Sheet], None]] = {
     "available": partial(import_times, free=True),
 }
 ROLES = tuple(_IMPORTERS)
-_ONE_AT_A_TIME = (
-    "Each import takes one kind of answer. For the others, import the file again as preferences, unavailable, "
-    "available, or people (with headings as in the workbook, such as Max hours)."
-)
+_NOTHING = "Nothing was imported."
+_MOST_OFFERED = 20  # cells in error that get a row on Mapping
 
 
 class ImportStatus(StrEnum):
@@ -59,6 +66,10 @@ class Imported:
             return ImportStatus.QUESTIONS
         return ImportStatus.INVALID if Severity.ERROR in severities else ImportStatus.IMPORTED
 
+    def record(self) -> dict[str, object]:
+        """The object that `--json` prints."""
+        return {"status": self.status.value, "errors": [finding.record() for finding in self.findings]}
+
 
 class Waiting(NamedTuple):
     """An import that stopped at its questions."""
@@ -69,54 +80,95 @@ class Waiting(NamedTuple):
 
 def waiting_import(book: Book) -> Waiting | None:
     """The latest import that stopped at its questions, whether or not they have been answered since."""
-    return None
+    waiting = (block for block in read_blocks(book) if block.memo.waiting)
+    return next((Waiting(block.memo.name, block.role) for block in waiting), None)
 
 
-def plan_import(book: Book, incoming: Book, role: str, replace: bool = False, *, name: str = "") -> Imported:
-    """`replace`: where the file and a filled cell disagree, take the file's value. Either way, a warning gives both."""
+def plan_import(
+    book: Book, incoming: Book, role: str, replace: bool = False, *, name: str = "", answers: Sequence[Answer] = ()
+) -> Imported:
+    """`replace`: where the file and a filled cell disagree, take the file's value. Either way, a warning gives both.
+
+    `name` is the file's, for the Mapping sheet. `answers` come after those that are on that sheet already.
+    """
     try:
         if role not in _IMPORTERS:
             raise TassignError(f"A file cannot be imported as {quoted(role)}.", f"Choose {listed(ROLES, 'or')}.")
-        draft = _drafted(partial(Draft, book, open_source(book).template, replace), incoming, role)
+        draft = Draft(book, open_source(book).template, replace)
+        tables = [unfolded(t, role) for sheet in incoming.sheets if not sheet.ours and (t := Table.of(sheet)).lines]
+        name = name or next((sheet.name for sheet in incoming.sheets), "")
+        if role == "people" and not answers and (last_term := as_last_term(draft, incoming)):
+            import_last_term(draft, last_term)
+            return _imported(draft, draft.edits)
+        if not tables:
+            raise TassignError("The file is empty.", "See that it is the file that you meant.")
+        return _by_mapping(draft, tables, role, name, answers)
     except TassignError as error:
-        return Imported([], ["Nothing was imported."], [error.finding])
+        return Imported([], [_NOTHING], [error.finding])
+
+
+def _by_mapping(draft: Draft, tables: Sequence[Table], role: str, name: str, flags: Sequence[Answer]) -> Imported:
+    book, blocks, contents = draft.book, read_blocks(draft.book), memory.contents_of(tables)
+    earlier, remembered = memory.recall(blocks, tables, name, role)
+    answers = Answers([*memory.from_other_roles(blocks, tables, role), *remembered, *flags])
+    before = earlier.memo if earlier and earlier.memo.contents == contents else Memo()
+    given = memory.digest(sorted((*answer.key, answer.reading.casefold()) for answer in answers))
+    taken_back = corrections.taken_back(book, before.written) if given != before.answers else []
+    draft = Draft(book, draft.template, draft.replacing, taken_back)
+
+    proposal = propose(tables, answers, Known(Draft(draft.book, draft.template, False), role))
+    entries, questions = proposal.outcome()
+    memo = dataclasses.replace(before, name=name, contents=contents, headings=memory.headings_of(proposal.view()))
+    if questions:
+        waiting = f"{_NOTHING} Answer {counted(len(questions), 'question')} on the Mapping sheet, and import again."
+        imported = Imported([], [waiting], questions)
+    else:
+        draft.findings.add(*proposal.warnings)
+        _IMPORTERS[role](draft, proposal.view())
+        draft.lines += _skipped(entries)
+        imported = _imported(draft, corrections.net_edits(book, taken_back, draft.edits) if taken_back else draft.edits)
+    if imported.status is ImportStatus.INVALID:
+        imported = dataclasses.replace(imported, findings=list(_with_answers(proposal, imported.findings)))
+        entries, _ = proposal.outcome()
+    elif imported.status is ImportStatus.IMPORTED:
+        if not imported.edits and before.answers == given and not before.waiting:
+            return imported
+        memo.written = corrections.with_earlier({} if taken_back else before.written, corrections.written_by(draft))
+        memo.answers = given
+    memo.waiting = imported.status is not ImportStatus.IMPORTED
+    others = [b for b in blocks if (b.source, b.role) != (name, role) and not (b is earlier and before.contents)]
+    blocks = [Block(name, role, entries, memo), *others]
+    return dataclasses.replace(imported, mapping=mapping_sheet(blocks), first_question=first_question(book, blocks))
+
+
+def _imported(draft: Draft, edits: list[SheetEdit]) -> Imported:
     if draft.findings.has_errors:
-        return Imported([], ["Nothing was imported."], list(draft.findings))
-    ending = [] if draft.edits else ["Nothing in the workbook was changed."]
-    if role != "work" and draft.skipped_columns:
-        ending.insert(0, _ONE_AT_A_TIME)
-    return Imported(draft.edits, [*draft.lines, *draft.totals(), *ending], list(draft.findings))
+        return Imported([], [_NOTHING], list(draft.findings))
+    ending = draft.totals() if edits else ["Nothing in the workbook was changed."]
+    return Imported(edits, [*draft.lines, *ending], list(draft.findings))
 
 
-def _drafted(fresh: Callable[[], Draft], incoming: Book, role: str) -> Draft:
-    """From the first of the file's sheets that has the right shape."""
-    draft = fresh()
-    if role == "people" and is_solved(draft, incoming):
-        import_last_term(draft, incoming)
-        return draft
-    sheets = [sheet for sheet in incoming.sheets if not sheet.ours and filled_rows(sheet)]
-    named = [sheet for spec in _usual_sheets(draft.template, role) if (sheet := find_sheet(Book(sheets), spec))]
-    refusals = []
-    for sheet in named or sheets:
-        draft = fresh()
-        try:
-            _IMPORTERS[role](draft, sheet)
-        except TassignError as refusal:
-            refusals.append(refusal)
-            continue
-        if named and len(sheets) > 1:
-            draft.lines.insert(0, f"Read the sheet {quoted(sheet.name)}.")
-        elif others := [quoted(other.name) for other in sheets if other is not sheet]:
-            problem = f"Only the sheet {quoted(sheet.name)} was read, not {listed(others, 'or')}."
-            draft.findings.warn(Cell(sheet.name), problem, "To import another, save it as a file of its own.")
-        return draft
-    raise refusals[0] if refusals else TassignError("The file is empty.", "Save or download it again.")
+def _skipped(entries: Sequence[Entry]) -> Iterator[str]:
+    for item in (Item.COLUMN, Item.ROW):
+        if skipped := [quoted(entry.subject) for entry in entries if entry.item is item and entry.reading == IGNORE]:
+            yield f"{item.capitalize()}s skipped: {listed(skipped)}."
+    yield "The Mapping sheet shows how the file was read. To correct it, change Read as and import again."
 
 
-def _usual_sheets(template: Template, role: str) -> Sequence[Spec]:
-    """Where another tassign workbook would keep this."""
-    if role == "work":
-        return work_specs(template)
-    if role == "preferences":
-        return [LAYOUTS[template.name].ranked, LAYOUTS[template.name].grid] if template.name in LAYOUTS else []
-    return [people_spec(template)] if role == "people" else []
+def _with_answers(proposal: Proposal, findings: Sequence[Finding]) -> Iterator[Finding]:
+    """An error in a cell of the file can be put right without editing it, by saying what the cell means."""
+    offered = 0
+    for found in findings:
+        cell = found.cell
+        in_file = (
+            cell
+            and cell.sheet == proposal.table.sheet
+            and not proposal.table.origins
+            and found.severity is Severity.ERROR
+        )
+        text = proposal.table.text(cell.row, cell.column) if cell and in_file and "--" not in found.fix else ""
+        if text and (offered := offered + 1) <= _MOST_OFFERED:
+            proposal.offer(Item.WORD, text, found.problem)
+            flag = Answer(Item.WORD, text, IGNORE).flag
+            found = dataclasses.replace(found, fix=f"{found.fix} Or say on Mapping what it means, or use {flag}.")
+        yield found

@@ -33,8 +33,8 @@ def test_import_asks_before_it_replaces_a_value(tutorials, survey, answer, hours
 def test_import_of_the_wrong_file_changes_nothing(tutorials, survey):
     survey.write_text("Colour,Shade\nred,dark\n", encoding="utf-8")
     before = reading.read_book(tutorials)
-    assert press(tutorials, "import work").startswith("Nothing was imported from staff.csv.")
-    assert reading.read_book(tutorials) == before
+    assert press(tutorials, "import work").startswith("Nothing was imported from staff.csv yet.")
+    assert [sheet for sheet in reading.read_book(tutorials).sheets if not sheet.ours] == list(before.sheets)
 
 
 def test_edits_leave_the_cells_between_them_alone(app, tmp_path):

@@ -10,8 +10,10 @@ from tassign_core import catalog
 from tassign_core.files.read import read_book
 from tassign_core.files.template import write_template
 from tassign_core.importing.draft import applied
+from tassign_core.importing.mapping.answers import answers_from
 from tassign_core.importing.run import plan_import
-from tassign_core.sheets.cells import Book
+from tassign_core.sheets.cells import Book, Sheet
+from tassign_core.sheets.results import MAPPING, shown
 
 INPUTS = Path(__file__).parent / "inputs"
 
@@ -32,6 +34,8 @@ def file(source):
     """One of the sample files by its name, or a table with | between its cells."""
     if isinstance(source, Book):
         return source
+    if isinstance(source, Path):
+        return read_book(source)
     return read_book(INPUTS / source) if source.endswith(".csv") else Book.of({"file": rows(source)})
 
 
@@ -39,20 +43,43 @@ def own(template, **sheets):
     return Book.of({"Settings": [["Template", template]], **{name: rows(text) for name, text in sheets.items()}})
 
 
-def imported(book, source, role, replace=False):
+def planned(book, source, role, replace=False, name="", **flags):
+    return plan_import(book, file(source), role, replace, name=name, answers=answers_from(**flags))
+
+
+def saved(book, result):
+    """The workbook with the import's edits, and with its Mapping sheet."""
+    sheets = applied(book, result.edits).sheets
+    if result.mapping is None:
+        return Book(sheets)
+    cells = [list(result.mapping.header), *([shown(cell) for cell in row] for row in result.mapping.rows)]
+    return Book([*(sheet for sheet in sheets if sheet.name != MAPPING), Sheet(MAPPING, cells, ours=True)])
+
+
+def imported(book, source, role, replace=False, **flags):
     """The workbook after the import, and all that was said. Also holds that importing again changes nothing."""
-    result = plan_import(book, file(source), role, replace)
-    assert not [found for found in result.findings if found.severity == "error"]
+    result = planned(book, source, role, replace, **flags)
+    assert result.status == "imported", result.findings
     after = applied(book, result.edits)
-    assert plan_import(after, file(source), role, replace).edits == []
+    assert planned(after, source, role, replace, **flags).edits == []
     return after, "\n".join([*result.lines, *(f"{found.cell}: {found.problem}" for found in result.findings)])
 
 
-def refusal(book, source, role):
-    result = plan_import(book, file(source), role)
-    assert result.edits == []
-    (error,) = (found for found in result.findings if found.severity == "error")
-    return f"{error.cell}: {error.problem} {error.fix}"
+def refusal(book, source, role, **flags):
+    """The errors or the questions, which must change no input sheet."""
+    result = planned(book, source, role, **flags)
+    assert result.edits == [] and result.status != "imported"
+    return "\n".join(f"{found.cell}: {found.problem} {found.fix}" for found in result.findings)
+
+
+def asked(book, source, role, **flags):
+    """What each row with a question mark is about."""
+    result = planned(book, source, role, **flags)
+    assert result.edits == [] and result.status == "questions", result
+    marked = table(saved(book, result), MAPPING, "Item", "In the file", "Read as")
+    subjects = [subject or item for item, subject, reading in marked if reading == "?"]
+    assert len(subjects) == len(result.findings)
+    return set(subjects)
 
 
 def table(book, name, *headers):

@@ -67,7 +67,7 @@ def test_new_rows_step_over_a_total_and_say_so():
 
 
 def test_a_list_needs_a_name_column():
-    assert "no Name column" in refusal(new("tutorials"), "registrar.csv", "people")
+    assert "names. Is it this one?" in refusal(new("tutorials"), "registrar.csv", "people")
 
 
 @pytest.mark.parametrize(

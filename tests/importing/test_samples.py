@@ -148,5 +148,5 @@ def test_any_file_in_any_role_is_taken_once_or_refused_in_words(template):
                 row[draw.randrange(len(row))] = draw.choice(junk)
             incoming = Book.of({"file": rows})
             result = plan_import(new(template), incoming, role)
-            assert result.edits or any(found.severity == "error" and found.fix for found in result.findings)
+            assert result.edits or any(found.severity != "warning" and found.fix for found in result.findings)
             assert not plan_import(applied(new(template), result.edits), incoming, role).edits

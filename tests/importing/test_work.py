@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from tests.importing.books import imported, new, own, refusal, table, with_sections
+from tests.importing.books import asked, imported, new, own, refusal, table, with_sections
 
 
 def listing(text, *headers, book=None):
@@ -39,8 +39,10 @@ def test_a_row_for_each_meeting():
     CS-50-B|4|TR|9-10|2027-01-18|2027-04-30|Cancelled
     ||F|13-14|2027-01-18|2027-04-30"""
     assert listing(text, "ID", "Hours", "When", "Until") == [
-        ("CS-50-A", 4, "Mon Wed 09:00-10:00; Fri 11:00-12:00; 2027-05-11 14:00-17:00", dt.date(2027, 4, 30))
+        ("CS-50-A", 4, "Mon Wed 09:00-10:00; Fri 11:00-12:00", dt.date(2027, 4, 30))
     ]
+    kept, _ = imported(new("tutorials"), text, "work", means="single dates=keep")
+    assert table(kept, "Tutorials", "When") == [("Mon Wed 09:00-10:00; Fri 11:00-12:00; 2027-05-11 14:00-17:00",)]
 
 
 def test_a_terms_subtotal_is_no_section():
@@ -109,6 +111,6 @@ def test_the_other_templates_lists(template, text, sheet, record):
 
 
 def test_a_file_of_the_wrong_kind_is_told_what_it_lacks():
-    assert '"Task", "Hours" and "Count"' in refusal(new("balance"), "registrar.csv", "work")
-    assert '"Help hours"' in refusal(new("timetable"), "registrar.csv", "work")
-    assert "no column that names the courses" in refusal(new("tutorials"), "survey-busy.csv", "work")
+    assert {"Hours", "Count"} <= asked(new("balance"), "registrar.csv", "work")
+    assert "Help hours" in asked(new("timetable"), "registrar.csv", "work")
+    assert "Notes" in asked(new("tutorials"), "Notes|Hours\nBring coats|1", "work")

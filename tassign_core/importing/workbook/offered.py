@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,11 +16,10 @@ from tassign_core.sheets.work_list import list_work
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.sheets import LAYOUTS
 from tassign_core.times.covering import time_columns_for
-from tassign_core.times.dates import Order
-from tassign_core.times.parse import find_when
 from tassign_core.times.when import When
 
-CODE = re.compile(r"[^\W\d_]{2,}[ ._-]?\d{2,}[^\W\d_]?(?![^\W_])")
+_NUMBERS = re.compile(r"\d{3,}[^\W\d_]?(?: ?/ ?\d{3,}[^\W\d_]?)*")  # of a course, perhaps cross-listed: 130/630
+_OTHER_COURSE = re.compile(r"[^\W\d_]{3,}[ ._-]?\d{3}")
 _TITLE = re.compile(r"[\s:,(–-]+[^\W\d_]{3}")  # after a code: words, and not the mark of a section
 
 
@@ -44,15 +44,16 @@ class Piece(NamedTuple):
 
 
 class Offered:
+    """Empty in a workbook whose work is not chosen by preference."""
+
     def __init__(self, draft: Draft) -> None:
-        source = draft.source()
-        layout = LAYOUTS[source.template.name]
-        listed, self.courses = list_work(
-            source.table(layout.work), c.NAMING, Roster(layout.words.work, source.findings)
-        )
-        self.work = [
-            Piece(name, course, row.get(c.TITLE, ""), row.when, row.cell(c.ID)) for row, name, course in listed
-        ]
+        self.work: list[Piece] = []
+        self.courses: Sequence[str] = []
+        if layout := LAYOUTS.get(draft.template.name):
+            source = draft.source()
+            roster = Roster(layout.words.work, source.findings)
+            listed, self.courses = list_work(source.table(layout.work), c.NAMING, roster)
+            self.work = [Piece(name, n, row.get(c.TITLE, ""), row.when, row.cell(c.ID)) for row, name, n in listed]
         self.codes = CourseCodes(self.courses, {(piece.course, piece.title) for piece in self.work if piece.title})
         self.pieces = defaultdict[int, list[int]](list)
         self._ids: dict[object, int] = {}
@@ -64,26 +65,32 @@ class Offered:
     def with_id(self, text: str) -> int | None:
         return self._ids.get(fold(text), self._ids.get(spelling(text)))
 
-    def meaning(self, text: str, order: Order | None = None) -> Meaning:
-        """By ID, course or time, alone or with other words: 'STAT 220 Regression', 'Monday 12pm-2pm LAB1'."""
-        if exact := self._exactly(text):
-            return exact
-        if not (found := find_when(text, order)):
-            return self._loosely(text)
-        when, rest = found
-        named = (self._exactly(rest) or self._loosely(rest)) if rest else Meaning()
-        if len(named.courses) == 1:
-            then = (w for w in self.pieces[named.courses[0]] if time_columns_for(self.work[w].when, {0: when}))
-            return Meaning(work=tuple(then))
-        return named or Meaning(when=When() if re.match(r"[^\W\d_]{3,}[ ._-]?\d{3}", rest) else when)
+    def meaning(self, text: str, above: str = "") -> Meaning:
+        """By ID or course, alone or with other words: 'STAT 220 Regression'. `above` may be the course of a section."""
+        named = self.exactly(text) or self._loosely(text)
+        return named or (self.exactly(f"{above} {text}") if above else named)
 
-    def _exactly(self, text: str) -> Meaning:
-        work = self.with_id(text)
-        return Meaning(courses=tuple(self.codes.named(text))) if work is None else Meaning(work=(work,))
+    def at_time(self, name: str, when: When, *, starting: bool = False) -> Meaning:
+        """By a time and the words beside it: 'Monday 12pm-2pm LAB1'. `starting`: only the start of `when` is known."""
+        named = self.meaning(name) if name else Meaning()
+        if len(named.courses) > 1 or named.work:
+            return named
+        among = self.pieces[named.courses[0]] if named.courses else range(len(self.work))
+        if starting:
+            starts = {(meeting.day, meeting.start) for meeting in when.meetings}
+            return Meaning(tuple(w for w in among if starts & {(m.day, m.start) for m in self.work[w].when.meetings}))
+        if named.courses:
+            return Meaning(work=tuple(w for w in among if time_columns_for(self.work[w].when, {0: when})))
+        return Meaning(when=When() if self.work and _OTHER_COURSE.match(name) else when)
+
+    def exactly(self, text: str) -> Meaning:
+        if (work := self.with_id(text)) is not None:
+            return Meaning(work=(work,))
+        return Meaning(courses=tuple(self.codes.fitting(text) if _NUMBERS.fullmatch(text) else self.codes.named(text)))
 
     def _loosely(self, text: str) -> Meaning:
         """An ID or a course at the start, followed by a title, or in brackets at the end."""
         ends = [gap.start() for gap in re.finditer(r"[\s:,(]+", text) if _TITLE.match(text, gap.start())]
         parts = [*(text[:end].rstrip(" -–") for end in reversed(ends[:6])), *re.findall(r"\(([^()]+)\)$", text)]
-        meanings = [meaning for part in parts if (meaning := self._exactly(part))]
+        meanings = [meaning for part in parts if (meaning := self.exactly(part))]
         return next((meaning for meaning in meanings if meaning.work), meanings[0] if meanings else Meaning())

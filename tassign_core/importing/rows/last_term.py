@@ -1,15 +1,14 @@
-"""`--as people`: a staff list, a form about limits, or last term's solved workbook."""
+"""Last term's solved workbook, imported as people: what each person did is carried over."""
 
 from collections import defaultdict
 from dataclasses import replace
 
 from tassign_core import runs
 from tassign_core.findings import TassignError
-from tassign_core.importing.availability import UNAVAILABLE, add_busy
 from tassign_core.importing.draft import Draft
-from tassign_core.importing.respondents import People, people_spec
-from tassign_core.importing.survey import Response, read_survey
-from tassign_core.importing.tables import has_columns, relaxed
+from tassign_core.importing.mapping.readings import UNAVAILABLE
+from tassign_core.importing.workbook.people import People, people_spec
+from tassign_core.importing.workbook.tables import has_columns, relaxed
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.kinds import NUMBER, TEXT
 from tassign_core.sheets.names import fold
@@ -17,68 +16,78 @@ from tassign_core.sheets.results import shown
 from tassign_core.sheets.schema import Column, TableSpec
 from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.sheets.table import Row, read_table
+from tassign_core.staffing.input import columns as c
 from tassign_core.timetable.input import sheets as timetable
 from tassign_core.words import figure
 
 _NAME = Column("Name", TEXT, "Whose total it is.", ("Person",), required=True)
 _TOTAL = Column("Total", NUMBER, "All that they did.")
 _HOURS = Column("Hours", NUMBER, "The same, where nothing was carried over and so there is no Total.", ("Credits",))
+_PERSONAL = Column("Personal hours", NUMBER, "The part of those that fairness leaves out, and so is not carried over.")
 _ERROR = Column("Error", NUMBER, "How far that was from their share.", ("Error from fair share",))
-_WORKLOADS = TableSpec("Workloads", "What each person did last term.", (_NAME, _TOTAL, _HOURS, _ERROR))
-_CARRIED_OVER = "Carried over"
+_WORKLOADS = TableSpec("Workloads", "What each person did last term.", (_NAME, _TOTAL, _PERSONAL, _HOURS, _ERROR))
+_ASSIGNMENTS = relaxed(TableSpec("Assignments", "Who taught what.", (c.PLANNED_PERSON, c.COURSE)))
+_CARRIED_OVER = c.CARRIED_OVER.key
 
 
-def import_people(draft: Draft, sheet: Sheet) -> None:
-    if has_columns(sheet, _WORKLOADS, _NAME, _ERROR):  # Workloads, saved on its own
-        _carry_over(draft, People(draft), Book([replace(sheet, name=_WORKLOADS.name)]))
-    else:
-        _list_people(draft, People(draft), sheet)
-
-
-def is_solved(draft: Draft, incoming: Book) -> bool:
-    return _totals(Source(incoming, draft.template)) is not None or _schedule(draft, incoming) is not None
+def as_last_term(draft: Draft, incoming: Book) -> Book | None:
+    """The file, if it is a solved workbook, or its Workloads saved on their own."""
+    if _totals(Source(incoming, draft.template)) is not None or _schedule(draft, incoming) is not None:
+        return incoming
+    alone = (sheet for sheet in incoming.sheets if has_columns(sheet, _WORKLOADS, _NAME, _ERROR))
+    return next((Book([replace(sheet, name=_WORKLOADS.name)]) for sheet in alone), None)
 
 
 def _totals(source: Source) -> dict[str, tuple[Row, float | None]] | None:
     table = source.plan(_WORKLOADS)
     column = next((column for column in (_TOTAL, _HOURS) if table and table.has(column)), None)
-    return {str(row[_NAME]): (row, row[column]) for row in table} if table and column else None
+    if not table or not column:
+        return None
+    return {str(row[_NAME]): (row, _less_personal(row, column)) for row in table}
+
+
+def _less_personal(row: Row, column: Column[float]) -> float | None:
+    return None if (total := row[column]) is None else total - row.get(_PERSONAL, 0.0)
 
 
 def import_last_term(draft: Draft, incoming: Book) -> None:
     """An empty people sheet is filled from last term's. In a filled one, whoever is missing is taken to have left."""
     people = People(draft)
     if not people.listed and (sheet := find_sheet(incoming, people_spec(draft.template))):
-        _list_people(draft, people, sheet, but=(UNAVAILABLE, _CARRIED_OVER, timetable.TAUGHT.key))
+        _list_people(draft, people, sheet)
     if draft.template.name == timetable.TIMETABLE.name:
         _note_classes(draft, people, incoming)
     else:
         _carry_over(draft, people, incoming)
+        _note_courses(draft, people, incoming)
 
 
-def _list_people(draft: Draft, people: People, sheet: Sheet, but: tuple[str, ...] = ()) -> None:
-    survey = read_survey(sheet, draft.findings)
-    if not survey.is_headed:
-        fix = 'Head the column of names "Name", or use "First name" and "Last name".'
-        raise TassignError("The file has no Name column.", fix, survey.header)
-    spec = relaxed(people.table.spec)
-    details = [c for c in spec.columns if c.key not in (people.name.key, people.email.key, *but)]
-    # The survey has found the people. Under a plain Name heading, the table reader gives their details their kinds.
-    rows = {response.cell.row: response.values for response in survey.responses}
-    top, side = survey.header.row, survey.header.column
-    asked = {question.column: question.item for question in survey.questions} | {side: people.name.name}
-    rows[top] = [asked.get(column) for column in range(max(asked) + 1)]
-    plain = Sheet(sheet.name, [rows.get(number, ()) for number in range(max(rows) + 1)])
-    table = read_table(plain, replace(spec, columns=(people.name, *details)), draft.findings)
-    given = {row.number: row for row in table}
-    for row, response in people.latest(survey.responses, strict=False):
-        for column in details if response.cell.row in given else ():
-            value = given[response.cell.row][column]
-            if column.key == UNAVAILABLE and value:
-                add_busy(draft, people, row, value.meetings)
-            else:
-                people.table.put(row, column, value)
-    draft.skip_columns(q.text for q in survey.questions if q.column not in table.places.values())
+def _list_people(draft: Draft, people: People, sheet: Sheet) -> None:
+    """Without what held for last term alone."""
+    past = (UNAVAILABLE, _CARRIED_OVER, timetable.TAUGHT.key)
+    for given in read_table(sheet, relaxed(people.table.spec), draft.findings):
+        if name := given[people.name]:
+            row = people.named(name) or people.add(name)
+            people.table.put_all(row, given, but=[own for own in people.table.spec.columns if own.key in past])
+    draft.tell(f"People added to {people.table.cells.sheet.name}", map(people.name_of, people.table.rows))
+
+
+def _note_courses(draft: Draft, people: People, incoming: Book) -> None:
+    """Adds the courses of last term's plan to each person's Courses taught."""
+    column, plan = people.table.column(c.COURSES_TAUGHT.key), Source(incoming, draft.template).plan(_ASSIGNMENTS)
+    if column is None or plan is None:
+        return
+    taught = defaultdict[str, list[str]](list)
+    for given in plan:
+        if (name := given[c.PLANNED_PERSON]) and (course := given[c.COURSE]):
+            taught[name].append(course)
+    for name, courses in taught.items():
+        if row := people.named(name):
+            known = {fold(course): course for course in (*row.get(column, ()), *courses)}
+            place = people.table.place(column)
+            if len(known) > len(row.get(column, ())) and not people.table.cells.is_fixed(row.number, place):
+                people.table.cells.write(row.number, place, ", ".join(known.values()), "added to")
+    draft.lines.append("Each person's courses on last term's Assignments are among their Courses taught.")
 
 
 def _carry_over(draft: Draft, people: People, incoming: Book) -> None:
@@ -116,7 +125,7 @@ def _doubt_totals(draft: Draft, incoming: Book, totals: dict[str, tuple[Row, flo
         row, total = totals.get(name, (None, None))
         if row and total is not None and planned is not None and abs(total - planned) > 1e-3:
             draft.findings.warn(
-                row.cell_of(_TOTAL.key if _TOTAL.key in row.places else _HOURS.key),
+                row.cell(next(column for column in (_TOTAL, _HOURS) if column.key in row.places)),
                 f"{name} carries over {figure(total)}, as Workloads says, but the plan in that file now comes to "
                 f"{figure(planned)}.",
                 f"If the plan is right, type {figure(planned)} under Carried over.",
@@ -144,7 +153,8 @@ def _note_classes(draft: Draft, people: People, incoming: Book) -> None:
 
 def _still_here(draft: Draft, people: People, named: dict[str, Row]) -> list[tuple[Row, str]]:
     if not people.table.rows:
-        people.match([Response(name, "", None, row.cell_of(""), ()) for name, row in named.items()])
+        for name in named:
+            people.add(name)
     elif people.listed:
         draft.tell("People matched", (name for name in named if people.named(name)))
     gone = (name for name in named if not people.named(name))

@@ -7,8 +7,8 @@ from typing import Any
 
 from tassign_core.findings import Findings, TassignError
 from tassign_core.importing.draft import Draft
-from tassign_core.importing.respondents import People
-from tassign_core.importing.survey import personal
+from tassign_core.importing.source.wording import personal
+from tassign_core.importing.workbook.people import People
 from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.grid import read_grid
 from tassign_core.sheets.kinds import text_of
@@ -62,7 +62,7 @@ class GridDraft:
         elif corner or not filled:
             self._top, self._side = corner or (0, 0)
             if not corner:
-                self._cells.write(0, 0, spec.corner)
+                self._cells.label(0, 0, spec.corner, names_row=True)
         else:
             raise TassignError(f"The {sheet.name} sheet has no headings.", 'Head its column of names "Name".')
         self._next_line = max([self._top, *self._lines.values()]) + 1
@@ -75,7 +75,7 @@ class GridDraft:
         for label in labels:
             if not self.has(label):
                 self._places[spelling(label)] = self._next_place
-                self._cells.write(*self._turn(self._top, self._next_place), label)
+                self._cells.label(*self._turn(self._top, self._next_place), label, names_row=self._turned)
                 self._next_place += 1
             self._named[label] = self._places[spelling(label)]
 
@@ -94,7 +94,7 @@ class GridDraft:
             while not all(self._cells.is_free(*self._turn(self._next_line, place)) for place in places):
                 self._next_line += 1
             self._lines[fold(person)] = self._next_line
-            self._cells.write(*self._turn(self._next_line, self._side), person)
+            self._cells.label(*self._turn(self._next_line, self._side), person, names_row=not self._turned)
         return self._lines[fold(person)]
 
     def _turn(self, first: int, second: int) -> tuple[int, int]:

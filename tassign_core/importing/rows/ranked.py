@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from tassign_core.findings import Cell, TassignError
-from tassign_core.importing.choices import Choice
 from tassign_core.importing.draft import REPLACE_FIX, Draft
-from tassign_core.importing.grids import Answer, GridDraft
-from tassign_core.importing.offered import CODE, Offered
-from tassign_core.importing.respondents import People
-from tassign_core.importing.tables import TableDraft
+from tassign_core.importing.rows.choices import Choice
+from tassign_core.importing.source.contents import CODE
+from tassign_core.importing.workbook.grids import Answer, GridDraft
+from tassign_core.importing.workbook.offered import Offered
+from tassign_core.importing.workbook.people import People
+from tassign_core.importing.workbook.tables import TableDraft
 from tassign_core.sheets.course_codes import spelling
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.source import find_sheet
@@ -44,7 +45,9 @@ def _tidy(draft: Draft, choice: Choice, offered: Offered) -> None:
     courses = courses or set(offered.codes.fitting(choice.text))
     if len(courses) > 1:
         names = listed((offered.courses[course] for course in sorted(courses)), "or")
-        draft.findings.error(choice.cell, f"{quoted(choice.text)} could mean {names}.", "Give the full code.")
+        draft.findings.error(
+            choice.cell, f"{quoted(choice.text)} could mean {names}.", f'Say which: --means "{choice.text}=CODE".'
+        )
     elif not courses and offered.work:
         problem = f"{quoted(choice.text)} is not a course that is offered, so this choice goes unused."
         draft.findings.warn(choice.cell, problem, "Correct it in the workbook if it is a slip.")

@@ -1,8 +1,9 @@
-"""Tables on both sides of an import: reading the file's, and adding rows and columns to the workbook's."""
+"""Adds rows and columns to one of the workbook's tables."""
 
 from __future__ import annotations
 
 import datetime as dt
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -12,10 +13,11 @@ from tassign_core.findings import Cell, Findings, TassignError
 from tassign_core.importing.draft import REPLACE_FIX, Draft
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.common import FROM, IN_WEEKS, UNTIL, WHEN_KEY
+from tassign_core.sheets.kinds import TEXT
 from tassign_core.sheets.layout import filled_rows, find_header
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import Column, TableSpec
-from tassign_core.sheets.table import Row, Table, read_table
+from tassign_core.sheets.table import Row, read_table
 from tassign_core.sheets.timing import MEETING_KEYS
 from tassign_core.sheets.values import is_blank
 from tassign_core.times.when import When
@@ -33,17 +35,6 @@ def has_columns(sheet: Sheet, spec: TableSpec, *columns: Column[Any]) -> bool:
     return header is not None and not header.missing(columns)
 
 
-def read_incoming(draft: Draft, sheet: Sheet, spec: TableSpec) -> Table:
-    """The file's table. The report lists the columns that mean nothing here."""
-    table = read_table(sheet, spec, draft.findings)
-    if header := find_header(sheet, spec.columns):
-        unused = (text for place, text in header.texts.items() if place not in header.places.values())
-        draft.skip_columns(unused)
-        if not table.rows:
-            raise TassignError("The file has no rows below its header.", "Export it again.", Cell(sheet.name))
-    return table
-
-
 class TableDraft:
     """One of the workbook's tables, wherever it lies and whatever else the user keeps beside it."""
 
@@ -58,12 +49,17 @@ class TableDraft:
         self._header, self._places = table.header_row, dict(table.places)
         self.rows = [replace(row, places=self._places) for row in table]
         self._next = max([self._header, *(row.number for row in self.rows)]) + 1
+        vacated = draft.vacated.get(sheet.name, ())
+        self._vacated = iter([n for n in vacated if self._header < n < self._next and n not in self._filled])
         self._footer = next((number for number in self._filled if number >= self._next and self._holds(number)), None)
 
     def column(self, key: str) -> Column[Any] | None:
         return next((column for column in self.spec.columns if column.key == key), None)
 
     def add_row(self) -> Row:
+        if (vacated := next(self._vacated, None)) is not None:
+            self.rows.append(row := Row(self.cells.sheet.name, vacated, self._places, {}))
+            return row
         naming = [self._places[c.key] for c in self.spec.columns if c.required and c.key in self._places]
         number = self.cells.free_row(self._next, naming[:1])
         while self._holds(number):
@@ -83,7 +79,11 @@ class TableDraft:
         blank = value is None or value == "" or value == When()
         if blank or _alike(row[column], value):
             return
-        if self.cells.offer(row.number, self.place(column), shown(value), overrule=overrule):
+        naming = column.kind is TEXT and (column.required or column is self.spec.columns[0])
+        if naming and self.cells.is_free(row.number, self.place(column)):
+            self.cells.label(row.number, self.place(column), value, names_row=True)
+            row.values[column.key] = value
+        elif self.cells.offer(row.number, self.place(column), shown(value), overrule=overrule):
             row.values[column.key] = value
 
     def put_all(self, row: Row, given: Row, but: Iterable[Column[Any]] = ()) -> None:
@@ -98,6 +98,7 @@ class TableDraft:
     def put_time(self, row: Row, when: When) -> None:
         column = self.column(WHEN_KEY)
         assert column
+        when = replace(when, meetings=tuple(dict.fromkeys(when.meetings)))
         if when and set(when.meetings) != set(row.when.meetings):
             apart = [self._places[key] for key in MEETING_KEYS[1:] if key in self._places]
             apart = [place for place in apart if not self.cells.is_free(row.number, place)]
@@ -116,7 +117,8 @@ class TableDraft:
         """The column's number on the sheet. One that is missing is added at the right."""
         if column.key not in self._places:
             self._places[column.key] = self.cells.width()
-            self.cells.write(self._header, self._places[column.key], (self.column(column.key) or column).name)
+            name = (self.column(column.key) or column).name
+            self.cells.label(self._header, self._places[column.key], name, names_row=False)
         return self._places[column.key]
 
     def _holds(self, number: int) -> bool:
@@ -128,6 +130,8 @@ def shown(value: Any) -> Plain:
     """A value in the tidy spelling that its column reads back."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, int):
+        return int(value)
     if isinstance(value, frozenset):
         return ranges(value)
     if isinstance(value, tuple):
@@ -140,4 +144,6 @@ def _alike(old: Any, new: Any) -> bool:
         return fold(old) == fold(new)
     if isinstance(old, When) and isinstance(new, When):
         return set(old.meetings) == set(new.meetings)
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new)
     return bool(old == new)

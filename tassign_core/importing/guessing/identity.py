@@ -1,0 +1,106 @@
+"""Whether responses that share a name or an address are one person's, and whether a new name is someone new."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.mapping.responses import Response, responses_in
+from tassign_core.importing.mapping.view import View
+from tassign_core.sheets.names import Speller, fold
+from tassign_core.words import listed, quoted
+
+_ALIKE = 0.8  # of two spellings of a word, as difflib measures it
+
+
+def check_identities(proposal: Proposal, view: View, known: Known) -> None:
+    responses = [response for response in responses_in(view) if response.name]
+    by_email, by_name = defaultdict[str, list[Response]](list), defaultdict[str, list[Response]](list)
+    for response in responses:
+        by_name[fold(response.name)].append(response)
+        if response.email:
+            by_email[fold(response.email)].append(response)
+    for first, *others in by_email.values():
+        holder = known.people.mailed(first.email) if not known.people.named(first.name) else None
+        names = [*([known.people.name_of(holder)] if holder else []), first.name, *(other.name for other in others)]
+        if not all(_are_alike(names[0], name) for name in names) and not proposal.knows(first.email):
+            problem = f"{first.email} is the address of {listed(map(quoted, dict.fromkeys(names)))}. Is it shared?"
+            proposal.ask(Item.WORD, first.email, problem, (r.IGNORE, r.ONE_PERSON), first.cell)
+    for own in by_name.values():
+        mailed = list({fold(response.email): response for response in own if response.email}.values())
+        if len(mailed) > 1 and not proposal.knows(own[0].name):
+            where = listed(f"{response.email} in {response.cell.address}" for response in mailed)
+            problem = f"{quoted(own[0].name)} has more than one address: {where}."
+            proposal.ask(Item.WORD, own[0].name, problem, (r.TWO_PEOPLE, r.ONE_PERSON), own[0].cell)
+    _check_spellings(proposal, [own[0] for own in by_name.values()], known)
+
+
+def ask_about_repeats(proposal: Proposal, view: View, places: Sequence[int]) -> None:
+    """With no time stamp, a second row may be a correction, or may add to what the first says in these fields."""
+    if view.having(r.STAMP) or not places or proposal.knows(r.REPEATED_NAMES):
+        return
+    own = defaultdict[tuple[str, str], list[Response]](list)
+    for response in responses_in(view):
+        own[fold(response.name), fold(response.email)].append(response)
+    for responses in (responses for responses in own.values() if responses[0].who):
+        said = {o.cell.address: ", ".join(texts) for o in responses if (texts := view.table.texts(o.line, places))}
+        if len(said) > 1 and len({tuple(view.table.texts(response.line)) for response in responses}) > 1:
+            where = listed(f"{quoted(text, 30)} beside {address}" for address, text in said.items())
+            problem = f"{responses[0].who} has several rows: {where}. Do they add up, or does the last count?"
+            proposal.ask(Item.WORD, r.REPEATED_NAMES, problem, (r.ADD_UP, r.LAST_ROW), responses[0].cell)
+            return
+
+
+def _check_spellings(proposal: Proposal, responses: Sequence[Response], known: Known) -> None:
+    """A new name that looks like someone who is not in the file is asked about, lest their answers go astray."""
+    people = known.people
+    found = {response: people.named(response.name) or people.mailed(response.email) for response in responses}
+    present = {row.number for row in found.values() if row}
+    absent = [people.name_of(row) for row in people.listed if row.number not in present]
+    strangers = [response for response, row in found.items() if not row and not proposal.knows(response.name)]
+    if not strangers or not absent:
+        return
+    reordered = {tuple(sorted(_words(name))): name for name in absent}
+    same = {o: name for o in strangers if (name := reordered.get(tuple(sorted(_words(o.name)))))}
+    speller = Speller(name for name in absent if name not in same.values())
+    for response in strangers:
+        meant = same.get(response) or speller.nearest(response.name)
+        other = people.named(meant) if meant else None
+        if not (meant and other) or (response.email and other[people.email]):  # two addresses, so two people
+            continue
+        if response in same:
+            proposal.word(response.name, meant, (meant, r.NEW_PERSON), "the same words as on the people sheet")
+        else:
+            sheet = people.table.cells.sheet.name
+            problem = (
+                f"{quoted(response.name)} is not on {sheet}, but looks like {quoted(meant)}, who is not in the file."
+            )
+            proposal.ask(Item.WORD, response.name, problem, (meant, r.NEW_PERSON), response.cell)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    """Whether each word of the shorter is in the longer: whole, cut short, or slightly misspelt."""
+    shorter, longer = sorted((_words(one), _words(other)), key=len)
+
+    def fits(word: str, own: str) -> bool:
+        if word.isdigit() or own.isdigit():
+            return word == own
+        return (
+            own.startswith(word) or word.startswith(own) or difflib.SequenceMatcher(None, word, own).ratio() >= _ALIKE
+        )
+
+    for word in sorted(shorter, key=len, reverse=True):
+        if (match := word if word in longer else next((own for own in longer if fits(word, own)), None)) is None:
+            return False
+        longer.remove(match)
+    return True
+
+
+def _words(name: str) -> list[str]:
+    return [fold(word).lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", name)]

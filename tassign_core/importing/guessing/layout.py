@@ -1,0 +1,211 @@
+"""Finds the rows of a sheet that are its headings, and which way round it is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.source.contents import (
+    is_days,
+    is_email,
+    is_hours,
+    is_mark,
+    is_number,
+    is_time,
+    mostly,
+    number_in,
+    share,
+)
+from tassign_core.importing.source.labels import FILLER
+from tassign_core.importing.source.table import Table
+from tassign_core.importing.source.wording import ROLE, is_irrelevant, personal, spaced
+from tassign_core.sheets.layout import HEADER_DEPTH
+from tassign_core.staffing.input import columns as c
+from tassign_core.times.dates import MONTHS
+
+_NAMING = (r.NAME, r.FIRST_NAME, r.LAST_NAME)
+_FEWEST_IN_A_GRID = 4
+_MOST_BELOW = 2  # further rows of headings under the main one
+_EARLIEST_HOUR, _LATEST_HOUR = 7, 22
+_TWO_LETTER_DAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
+
+
+class Head(NamedTuple):
+    rows: Sequence[int]  # empty if the sheet has no headings
+    main: int  # -1 in that case
+    side: int  # the column that names the rows
+
+
+def find_head(proposal: Proposal, is_heading: Callable[[str], object]) -> Head:
+    """The main row is the first with known headings, or else the first wide one."""
+    table = proposal.table
+    lines = list(islice(table.lines, HEADER_DEPTH))
+    coded = next((at for at, line in enumerate(lines) if at and is_machine_row(table, line)), None)
+    lines = lines[coded - 1 :] if coded else lines
+    wide = [line for line in lines if len(table.filled(line)) > 1] or lines
+    known = {line: len({key for text in table.texts(line) if (key := is_heading(text))}) for line in wide}
+    side = min(table.filled(line)[0] for line in wide)
+    full = min(3, max(len(table.filled(line)) for line in wide))  # "Exported on | Monday" is no header
+    main = next(line for line in lines if len(table.filled(line)) >= full or table.filled(line)[0] > side)
+    best = max(wide, key=lambda line: min(known[line], 2))
+    if known[best] > 1 or (known[best] and (best < main or _are_titles(table, wide, best))):
+        main = best
+    doubt = (
+        "" if known[best] or not _is_like_the_rest(table, main) else f"Row {main + 1} looks like data, not headings."
+    )
+    numbers = ["0", *(str(line + 1) for line in islice(table.lines, HEADER_DEPTH))]
+    main = int(proposal.layout(Item.HEADER, "0" if doubt else str(main + 1), numbers, doubt)) - 1
+    if main < 0:
+        return Head((), main, side)
+    keys = {personal(table.text(main, place)): place for place in reversed(table.filled(main))}
+    side = next((keys[key] for key in (*_NAMING, ROLE, r.EMAIL) if key in keys), side)
+    names = max([side, *(keys[key] for key in _NAMING if key in keys)])
+
+    def continues(line: int) -> bool:
+        return all(FILLER.fullmatch(text) for text in table.texts(line, range(names + 1)))
+
+    above = takewhile(continues, reversed([line for line in lines if line < main]))
+    below = takewhile(continues, (line for line in lines if line > main))
+    return Head(sorted([*above, main, *islice(below, _MOST_BELOW)]), main, side)
+
+
+def is_machine_row(table: Table, line: int) -> bool:
+    """Qualtrics puts its own codes above and below the questions."""
+    return any(isinstance(value, str) and value.startswith('{"ImportId"') for value in table.lines[line][:3])
+
+
+def put_head(proposal: Proposal, head: Head, known: Known) -> None:
+    """Reads the rows down to the headings: as those, as the days and hours of the columns, or as titles."""
+    table = proposal.table
+    proposal.take_positions(head.rows)
+    titles = [line for line in table.lines if line < head.main and line not in head.rows]
+    proposal.guess(Item.ROW, titles, r.IGNORE, "above the headings", alike=True)
+    proposal.guess(Item.ROW, head.rows, r.HEADING, alike=True)
+    cells = {line: [table.text(line, p) for p in table.filled(line) if p > head.side] for line in head.rows}
+    for above, line in zip(head.rows, head.rows[1:], strict=False):
+        if not cells[line] or not all(map(is_number, cells[line])) or mostly(cells[above], _is_month):
+            continue
+        if mostly(cells[above], is_days) and len(set(cells[line])) > 1 and mostly(cells[line], _is_hour):
+            proposal.guess(Item.ROW, [above], r.DAYS)
+            proposal.guess(Item.ROW, [line], r.START)
+        elif all((number_in(text) or 0) < 100 or int(number_in(text) or 0) % 5 == 0 for text in cells[line]):
+            likely = (reading for reading in (r.LENGTH, c.PEOPLE_NEEDED.key) if reading in proposal.readings)
+            proposal.doubt(
+                Item.ROW, [line], "Numbers under the headings. A length, or a head count?", *likely, r.HEADING
+            )
+    if head.rows and not personal(table.text(head.main, head.side)):
+        _put_named_time_rows(proposal, head, known)
+
+
+def _put_named_time_rows(proposal: Proposal, head: Head, known: Known) -> None:
+    """Rows that open with Day, Start or Duration, over columns that are times."""
+    table = proposal.table
+    if not mostly(table.texts(head.main)[1:], lambda text: is_days(text) or is_hours(text)):
+        return
+    for line in (line for line in table.lines if line >= head.main):
+        key = known.work_headings.key_of(spaced(table.text(line, head.side)))
+        if key in r.TIME_PARTS and key in proposal.readings:
+            proposal.guess(Item.ROW, [line], key)
+        elif line not in head.rows:
+            break
+
+
+def people_run_across(proposal: Proposal, head: Head, known: Known) -> bool:
+    """They do if the first column is what was asked, and the headings are not."""
+    table, side = proposal.table, proposal.table.places[0] if head.rows else 0
+    top = [table.text(head.main, place) for place in table.filled(head.main) if place > side]
+    body = list(islice((line for line in table.lines if line > max(head.rows, default=0)), HEADER_DEPTH))
+    down = [text for line in body if (text := table.text(line, side))]
+    corner = table.text(head.main, side)
+
+    def is_detail(text: str) -> bool:
+        return bool(known.people_headings.key_of(spaced(text))) or personal(text) == r.EMAIL
+
+    columns = [[table.text(line, place) for line in body] for place in table.filled(head.main) if place > side]
+    marked = [text for text, cells in zip(top, columns, strict=True) if mostly(cells, is_mark) or not any(cells)]
+    people = [text for text in marked if not known.work_headings.key_of(spaced(text))]
+    items = share(down, known.is_item) > 0.5 or (
+        known.work_headings.key_of(spaced(corner)) and not personal(corner) and len(people) > 1
+    )
+    details = any(map(is_detail, down)) and not any(map(is_detail, top))
+    listed = share(top, known.people.named) > 0.5 and not mostly(down, known.people.named)
+    named = any(personal(text) in (*_NAMING, r.EMAIL) for text in top) or (
+        any(personal(text) == ROLE for text in top) and len(people) < 2
+    )
+    gridded = mostly(top, known.is_item) and (personal(corner) or not mostly(down, known.is_item))
+    across = bool(top and (items or details or listed) and not named and not gridded)
+    doubt = ""
+    if across and not listed and (odd := next((text for text in people or top if _may_be_item(text, known)), None)):
+        doubt = f'The people seem to run across the top, but "{odd}" could be a time or a course.'
+    elif across and known.role == "people" and not (details or listed or people):
+        doubt = "The first column seems to hold courses or times, not people."
+    elif not across and known.role == "people" and not named and not any(map(is_detail, top)):
+        like_names = len(top) > 2 and all(text.istitle() and " " in text for text in top)
+        figures = [all(map(is_number, cells)) for cells in zip(*columns, strict=True)]
+        across = like_names and any(figures) and (not all(figures) or any(map(is_irrelevant, down)))
+        doubt = "The headings look like people's names." if across else ""
+    guess = r.ACROSS if across else r.DOWN
+    return proposal.layout(Item.PEOPLE, guess, (r.DOWN, r.ACROSS), doubt) == r.ACROSS
+
+
+def work_runs_across(proposal: Proposal, head: Head, known: Known) -> bool:
+    """It does if the headings are courses or times, or if the first column is the headings of a listing."""
+    table, view = proposal.table, proposal.view()
+    top = [label.item for place, label in view.labels.items() if place > head.side]
+    down = [text for line in islice(table.lines, HEADER_DEPTH) if (text := table.text(line, head.side))]
+
+    def headings(texts: Sequence[str]) -> int:
+        return len({key for text in texts if (key := known.work_headings.key_of(spaced(text)))})
+
+    items = [text for text in top if known.is_item(text) and not (is_days(text) and headings([*top, *down[:1]]))]
+    timed_rows = any(reading in r.TIME_PARTS for reading in proposal.mapping.rows.values())
+    gridded = 2 * len(items) >= len(top) > 0 or len(items) > 2
+    across = timed_rows or (headings(top) < 2 and (gridded or headings(down) > max(1, headings(top) + 1)))
+    unmarked = bool(head.rows) and not across and not headings(top) and not table.text(head.main, head.side)
+    doubt = "Nothing shows whether the work runs across the top or down the side." if unmarked else ""
+    doubt = "" if mostly(down, known.is_item) or len(top) < _FEWEST_IN_A_GRID else doubt
+    return proposal.layout(Item.WORK, r.ACROSS if across or doubt else r.DOWN, (r.DOWN, r.ACROSS), doubt) == r.ACROSS
+
+
+def _may_be_item(text: str, known: Known) -> bool:
+    return not known.work_headings.key_of(spaced(text)) and (known.is_item(text) or text.casefold() in _TWO_LETTER_DAYS)
+
+
+def _are_titles(table: Table, lines: Sequence[int], header: int) -> bool:
+    """Whether each of the rows above it is narrower, or leaves its first cell empty."""
+    own = table.filled(header)
+    above = (table.filled(line) for line in lines if line < header)
+    return all(len(filled) < len(own) or filled[0] > own[0] for filled in above)
+
+
+def _is_like_the_rest(table: Table, line: int) -> bool:
+    """Whether it holds an address, or only such numbers, times and marks as stand below them."""
+    below = [other for other in islice(table.lines, HEADER_DEPTH) if other > line]
+    if any(map(is_email, table.texts(line))):
+        return True
+    if table.filled(line)[0] > table.places[0] or not below:
+        return False
+    alike = []
+    for place in table.filled(line):
+        own, others = table.text(line, place), [table.text(other, place) for other in below]
+        if is_number(own):
+            largest = max((number_in(text) or 0 for text in others), default=0)
+            alike.append(mostly(others, is_number) and (number_in(own) or 0) <= 3 * largest)
+        elif kind := next((test for test in (is_time, is_hours, is_days, is_mark) if test(own)), None):
+            alike.append(mostly(others, kind) and (kind is not is_mark or own in others))
+    return bool(alike) and all(alike)
+
+
+def _is_month(text: str) -> bool:
+    return bool(re.search(r"\b20\d\d$", text) and not is_days(text)) or text.capitalize() in MONTHS
+
+
+def _is_hour(text: str) -> bool:
+    hour = number_in(text) or 0
+    return _EARLIEST_HOUR <= (hour / 100 if hour >= 100 else hour) <= _LATEST_HOUR

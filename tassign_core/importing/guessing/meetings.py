@@ -1,0 +1,168 @@
+"""The fields of a listing that say when its work meets. What they hold counts for more than their headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from tassign_core.findings import BadValue
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.guessing.times import translate_dates, translate_texts
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.mapping.subjects import Subject, in_english, lines_of
+from tassign_core.importing.mapping.times import dates_in, lacks_year, seasons, start_of
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.source.contents import (
+    is_date,
+    is_days,
+    is_hours,
+    is_number,
+    is_time,
+    mostly,
+    without_day_zero,
+)
+from tassign_core.importing.source.time_texts import is_start_only, time_in
+from tassign_core.importing.source.wording import is_irrelevant, spaced
+from tassign_core.sheets.common import FROM, UNTIL
+from tassign_core.staffing.input.columns import HOURS
+from tassign_core.times.days import days_in
+from tassign_core.times.tokens import means_no_time
+from tassign_core.times.when import DAYS
+from tassign_core.words import quoted
+
+_FEWEST_DAY_COLUMNS = 4
+_SATURDAY = 5
+
+
+def is_time_field(texts: Sequence[str]) -> bool:
+    return mostly(
+        texts,
+        lambda text: is_time(without_day_zero(text)) or (is_hours(text) and not is_start_only(without_day_zero(text))),
+    )
+
+
+def claim_times(proposal: Proposal, view: View, known: Known) -> None:
+    _by_contents(proposal, view)
+    for place in proposal.open_fields(view):  # Days 2 and Times 2 are a second meeting
+        key = known.work_headings.key_of(re.sub(r"\W*\d$", "", spaced(view.label(place).item)))
+        if key in r.TIME_PARTS and key and (not view.having(key) or re.search(r"\d$", view.label(place).item)):
+            proposal.guess(view.field_item, [place], key)
+    days = {place: day for place in proposal.open_fields(view) if (day := _day(view.label(place).item))}
+    if len(set(days.values())) >= _FEWEST_DAY_COLUMNS:
+        for place, day in days.items():
+            proposal.guess(view.field_item, [place], day)
+    if not view.having(r.HEADING) and not view.answering():
+        claim_unheaded(proposal, view)
+    translate_dates(proposal, view)
+    _ask_day_codes(proposal, view)
+    timed = view.having(r.WHEN, r.START, r.HEADING) or {r.WHEN, r.START} & proposal.mapping.defaults.keys()
+    for place in () if timed else view.having(r.DAYS, r.DATE):
+        if not is_time_field(view.texts(place)) and not proposal.is_answered(view.field_item, place):
+            problem = "Days with no times. To keep them, give a default Start and Length."
+            proposal.doubt(view.field_item, [place], problem, r.IGNORE)
+
+
+def _by_contents(proposal: Proposal, view: View) -> None:
+    """From and To head times of day as often as dates, and so do Start and End."""
+    for place, reading in list(view.fields.items()):
+        texts = [lines_of(text)[0] for text in view.texts(place) if lines_of(text)]
+        if reading in (FROM.key, UNTIL.key) and mostly(texts, lambda text: is_hours(text) or _is_clock_number(text)):
+            proposal.guess(view.field_item, [place], r.START if reading == FROM.key else r.END)
+        elif reading in (r.START, r.END) and mostly(texts, is_date):
+            proposal.guess(view.field_item, [place], FROM.key if reading == r.START else UNTIL.key)
+        elif reading == r.DATES and mostly(texts, is_date) and not view.having(r.DAYS, r.DATE):
+            proposal.guess(view.field_item, [place], r.DATE)
+        elif reading == r.DATE and view.having(r.DAYS) and mostly(texts, lambda text: len(dates_in(text)) > 1):
+            proposal.guess(view.field_item, [place], r.DATES)
+        elif reading == r.WHEN and texts and not mostly(texts, _names_a_time) and not all(map(means_no_time, texts)):
+            problem = "Headed like a time, but holds none. If these are codes, map it and say what each means."
+            proposal.doubt(view.field_item, [place], problem, r.IGNORE, r.WHEN)
+        elif reading == r.LENGTH and view.having(r.END):
+            proposal.guess(view.field_item, [place], r.IGNORE, "the end is given")
+        elif reading == r.LENGTH and _is_all_hours(proposal, view, place):
+            proposal.guess(view.field_item, [place], HOURS.key)
+
+
+def _is_all_hours(proposal: Proposal, view: View, length: int) -> bool:
+    """Whether a length has no start to go with, and so gives the work's hours."""
+    timed = view.having(r.START, r.WHEN, r.HEADING, HOURS.key)
+    others = (place for place in view.table.places if place != length)
+    return HOURS.key in proposal.readings and not timed and not any(mostly(view.texts(p), is_hours) for p in others)
+
+
+def claim_unheaded(proposal: Proposal, view: View) -> None:
+    """Days and times under headings that are not known, in whatever language."""
+    places = [p for p in proposal.open_fields(view) if not is_irrelevant(view.label(p).text) and view.texts(p)]
+    if not view.having(r.WHEN, r.START):
+        whole = [place for place in places if is_time_field(view.texts(place))]
+        starts = [place for place in places if mostly(view.texts(place), is_hours) and place not in whole]
+        ends = [(a, b) for a in starts for b in starts if b == a + 1 and _comes_after(view, a, b)]
+        if len(whole) == 1:
+            proposal.guess(view.field_item, whole, r.WHEN)
+        elif ends and not whole:
+            proposal.guess(view.field_item, ends[-1][:1], r.START)
+            proposal.guess(view.field_item, ends[-1][1:], r.END)
+        else:
+            for place in (*whole, *starts):
+                proposal.doubt(view.field_item, [place], "Times. Is this when the work meets?", r.WHEN, r.START, r.END)
+    if view.having(r.DAYS, r.DATE) or any(mostly(view.texts(place), is_time) for place in view.having(r.WHEN, r.START)):
+        return
+    for place in (place for place in places if proposal.is_open(view.field_item, place)):
+        if view.having(r.WHEN, r.START) and not view.having(r.DAYS) and len(view.texts(place)) <= 2 * len(DAYS):
+            translate_texts(proposal, [[text] for text in view.texts(place) if len(text) > 2])
+        texts = [in_english(text, proposal.mapping) for text in view.texts(place)]
+        if mostly(texts, is_days) and view.having(r.WHEN, r.START):
+            if not view.having(reading := r.DATE if mostly(texts, is_date) else r.DAYS):
+                proposal.guess(view.field_item, [place], reading)
+        elif mostly(texts, is_days) and "day" in view.label(place).text.casefold():
+            proposal.guess(view.field_item, [place], r.DAYS)
+
+
+def _comes_after(view: View, start: int, end: int) -> bool:
+    pairs = ([start_of(without_day_zero(view.table.text(line, p))) for p in (start, end)] for line in view.records)
+    later = [first < last for first, last in pairs if first is not None and last is not None]
+    return 10 * sum(later) > 9 * len(later)
+
+
+def _ask_day_codes(proposal: Proposal, view: View) -> None:
+    for place in view.having(r.DAYS):
+        for text in (text for text in view.texts(place) if text.isdigit() and len(text) == 1):
+            if not proposal.knows(text):
+                cell = view.table.cell(*view.first_holding(text, [place]))
+                likely = DAYS[(int(text) - 1) % len(DAYS)]
+                choices = (likely, *(day for day in DAYS if day != likely))
+                proposal.ask(Item.WORD, text, f"Which day is {quoted(text)}?", choices, cell)
+
+
+def settle_seasons(proposal: Proposal, view: View, subjects: Mapping[int, Subject]) -> list[str]:
+    """Notes any meetings on single dates. Returns the first and last dates, if they matter."""
+    spans = {span for line in subjects for span in seasons(view, line)}
+    single = {span for span in spans if span[0] == span[1]}
+    dated = [bool(dates_in(subject.time)) for subject in subjects.values() if subject.hours]
+    if (single and single != spans) or (any(dated) and not all(dated) and view.having(r.ID, r.SECTION)):
+        note = "A meeting on a single date among weekly ones is an exam, and is left out."
+        proposal.word(r.SINGLE_DATES, r.IGNORE, (r.IGNORE, r.KEEP), note)
+    texts = [date for span in sorted(spans) for date in span]
+    keeping = proposal.mapping.means(r.SINGLE_DATES, r.KEEP)
+    same_for_all = len(spans - single) == 1 and not (keeping and single)
+    if same_for_all and any(lacks_year(date) for text in texts for date in dates_in(text)):
+        return [] if r.YEAR not in proposal.mapping.defaults else texts
+    return texts
+
+
+def _names_a_time(text: str) -> bool:
+    return bool(time_in(text).hours or is_days(text) or re.search(r"\d[:h]\d\d", text) or text.isdigit())
+
+
+def _is_clock_number(text: str) -> bool:
+    return is_number(text) and len(text) < 5
+
+
+def _day(heading: str) -> str | None:
+    try:
+        days = days_in(heading.casefold()) if heading else None
+    except BadValue:  # a lone S, which in a row of days is Saturday
+        days = (_SATURDAY,) if len(heading) == 1 else None
+    return DAYS[days[0]] if days and len(days) == 1 else None

@@ -1,0 +1,222 @@
+"""Where a file has its people, and which of its lines only look like people."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from tassign_core.findings import Finding, Severity
+from tassign_core.importing.guessing.fields import by_heading
+from tassign_core.importing.guessing.identity import check_identities
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.layout import Head, find_head, is_machine_row, people_run_across, put_head
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.guessing.times import translate_dates
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.source import contents as holds
+from tassign_core.importing.source.contents import mostly
+from tassign_core.importing.source.wording import ROLE, is_demand, is_quantity, personal, spaced
+from tassign_core.sheets.names import fold
+from tassign_core.sheets.records import is_total
+from tassign_core.staffing.input import columns as c
+
+_NAMING = (r.NAME, r.NAMES, r.FIRST_NAME, r.LAST_NAME)
+_NOTE = re.compile(r"\W+|\*.+|.+: .+|(?:\S+ ){6,}\S+")
+_POLL_COUNTS = re.compile(r"\d+(?::\d+){2}")  # yes, if need be, no
+_MOST_MARKS = 8  # different answers in one person's column
+_SAMPLE = 8  # fields by which a line is judged
+
+
+def find_people(proposal: Proposal, known: Known) -> View:
+    """The file with a record for each response."""
+
+    def is_heading(text: str) -> object:
+        return personal(text) or known.people_headings.key_of(spaced(text))
+
+    head = find_head(proposal, is_heading)
+    proposal.mapping.across = people_run_across(proposal, head, known)
+    if proposal.mapping.across:
+        _across(proposal, head, known)
+    else:
+        put_head(proposal, head, known)
+        table = proposal.table
+        coded = [line for line in table.lines if is_machine_row(table, line)]
+        proposal.guess(Item.ROW, coded, r.IGNORE, "the form's own codes")
+        _down(proposal, head, known)
+    translate_dates(proposal, proposal.view().turned())
+    set_aside_others(proposal, proposal.view(), known)
+    check_identities(proposal, proposal.view(), known)
+    return proposal.view()
+
+
+def _down(proposal: Proposal, head: Head, known: Known) -> None:
+    view = proposal.view()
+    about = {place: personal(view.label(place).typed) for place in proposal.open_fields(view)}
+    about |= {place: personal(view.label(place).item) for place, key in about.items() if not key}
+    named = bool(view.having(*_NAMING))
+    for place, key in about.items():
+        texts = view.texts(place)
+        if key == r.EMAIL and texts and not any("@" in text for text in texts):
+            about[place] = ROLE if "user" in view.label(place).text.casefold() else None
+        elif key in (r.EMAIL, r.STAMP) or (key in _NAMING and not named and texts):
+            proposal.guess(Item.COLUMN, [place], key)
+        elif not key and not view.having(r.EMAIL) and r.EMAIL not in about.values() and mostly(texts, holds.is_email):
+            proposal.guess(Item.COLUMN, [place], r.EMAIL)
+    if view.having(r.FIRST_NAME) and not view.having(r.LAST_NAME, r.NAME):
+        _ask_surname(proposal, view)
+    if view.having(*_NAMING):
+        return
+    roles = [p for p, key in about.items() if key == ROLE and view.texts(p) and not _are_marks(view.texts(p))]
+    worded = [p for p in proposal.open_fields(view) if _may_be_names(view.texts(p), len(view.records), known)]
+    is_grid = sum(known.is_item(label.item) for label in view.labels.values()) > 0 or len(head.rows) > 1
+    if roles:
+        proposal.guess(Item.COLUMN, roles[:1], r.NAME)
+    elif view.having(r.EMAIL) and head.rows and not (worded and worded[0] <= view.having(r.EMAIL)[0] + 1):
+        return
+    elif head.rows and head.side in worded and ((is_grid and known.role != "people") or not view.label(head.side).item):
+        proposal.guess(Item.COLUMN, [head.side], r.NAME)
+    else:
+        listed = [p for p in proposal.open_fields(view) if mostly(view.texts(p), known.people.named)]
+        if listed:
+            proposal.guess(Item.COLUMN, listed[:1], r.NAME, "these are on the people sheet")
+            return
+        proposal.fits = False
+        likely = (worded or proposal.open_fields(view))[:1]
+        if not proposal.is_asking(r.NAME) and not (
+            view.having(r.EMAIL) and any(map(view.fields.get, view.table.places[:1]))
+        ):
+            proposal.doubt(Item.COLUMN, likely, "No column is headed as the people's names. Is it this one?", r.NAME)
+
+
+def _ask_surname(proposal: Proposal, view: View) -> None:
+    first = view.having(r.FIRST_NAME)[0]
+    beside = [p for p in (first - 1, first + 1) if p in proposal.open_fields(view) and len(view.texts(p)) > _MOST_MARKS]
+    proposal.doubt(Item.COLUMN, beside[:1], "This stands beside the first names. Is it the last names?", r.LAST_NAME)
+
+
+def _across(proposal: Proposal, head: Head, known: Known) -> None:
+    """The columns before the first person's say what each row is about."""
+    table = proposal.table
+    proposal.take_positions(head.rows[-1:] if table.filled(head.main)[0] > head.side else [head.main] * bool(head.rows))
+    above = [line for line in table.lines if line < head.main]
+    proposal.guess(Item.ROW, above, r.IGNORE, "above the names", alike=True)
+    if r.NAME not in proposal.mapping.rows.values():
+        proposal.guess(Item.ROW, [max(head.main, min(table.lines))], r.NAME)
+    listing = proposal.view().turned()
+    headed = by_heading(proposal, listing, known.work_headings)
+    first = table.places[0]
+    for place in proposal.open_fields(listing):
+        texts = listing.texts(place)
+        key = None if place == first and personal(listing.label(place).item) else headed.get(place)
+        if known.role == "people":
+            reading = r.HEADING if place == first else None
+        elif known.offered.work and texts and all(known.offered.with_id(text) is not None for text in texts):
+            reading = (
+                r.ID
+                if not listing.having(r.ID) and (place == first or not _are_marks(texts) or len(texts) > 3)
+                else None
+            )
+        elif mostly(texts, holds.is_days) and not _are_marks(texts):
+            reading = r.DAYS
+        elif key:
+            reading = key if key in proposal.readings else r.IGNORE
+        else:
+            reading = r.HEADING if place == first else r.WHEN if mostly(texts, holds.is_hours) else None
+        if reading and reading not in proposal.readings and reading != r.HEADING:
+            reading = r.HEADING if place == first else r.IGNORE
+        if reading:
+            proposal.guess(Item.COLUMN, [place], reading)
+    if known.role != "people":
+        _set_aside_details(proposal, listing)
+    view = proposal.view()
+    mailed = [row for row in proposal.open_fields(view) if personal(table.text(row, first)) == r.EMAIL]
+    proposal.guess(Item.ROW, mailed, r.EMAIL)
+
+
+def _set_aside_details(proposal: Proposal, listing: View) -> None:
+    """A column before the people's that shares no answer with theirs, such as Room, is nobody's."""
+    places = proposal.open_fields(listing)
+    answers = set(listing.texts_in(places[len(places) // 2 :]))
+    for place in places[: len(places) // 2]:
+        texts = listing.texts(place)
+        if not texts or mostly(texts, answers.__contains__) or (_are_marks(texts) and len(texts) <= _MOST_MARKS):
+            break
+        proposal.guess(Item.COLUMN, [place], r.IGNORE, "not a person")
+
+
+def set_aside_others(proposal: Proposal, view: View, known: Known) -> None:
+    """Totals, notes, the headings again, and rows of head counts."""
+    table, item, naming = view.table, view.line_item, view.having(*_NAMING)
+    asked = [place for place in table.places if place not in view.fields]
+    sampled = [place for place in asked if known.is_item(view.label(place).item)] or asked
+    headings = [list(table.lines[line]) for line, reading in view.lines.items() if reading == r.HEADING]
+    names = {line: " ".join(table.texts(line, naming)) for line in view.records if proposal.is_open(item, line)}
+    cells = {line: table.texts(line, sampled[:_SAMPLE]) for line in names}
+    numeric = {line for line, texts in cells.items() if texts and all(map(holds.is_number, texts))}
+    in_words = 2 * len(numeric) <= sum(map(bool, cells.values())) and len(sampled) > 1 and known.role != "people"
+    timed = {
+        line for line, name in names.items() if holds.is_number(name) or holds.is_hours(name) or holds.is_time(name)
+    }
+    for line, name in names.items():
+        if known.people.named(name):
+            continue
+        if _is_tally(view, line, name or next(iter(table.texts(line)), ""), cells[line], sampled):
+            is_poll = (not is_total(name) and line in numeric) or mostly(cells[line], _POLL_COUNTS.fullmatch)
+            rest = [other for other in names if other >= line] if is_poll else [line]  # a poll's comments follow
+            proposal.guess(item, rest, r.IGNORE, "a count, and what follows it" if rest[1:] else "a total", alike=True)
+            if is_poll:
+                return
+        elif list(table.lines[line]) in headings:
+            proposal.guess(item, [line], r.IGNORE, "the headings again", alike=True)
+        elif is_demand(name) and known.role != "people" and c.PEOPLE_NEEDED.key in proposal.readings:
+            proposal.guess(item, [line], c.PEOPLE_NEEDED.key)
+        elif _NOTE.fullmatch(name) and len(table.filled(line)) == 1:
+            proposal.guess(item, [line], r.IGNORE, "a note")
+            fix = f"If it is a name: {view.turned().flag(line, r.RECORD)}."
+            note = Finding(
+                Severity.WARNING, table.cell(line, naming[0]), "This looks like a note, so it is skipped.", fix
+            )
+            proposal.warnings.append(note)
+        elif line in numeric and (
+            (in_words and _stands_out(view, line, sampled)) or is_quantity(name) or is_demand(name)
+        ):
+            likely = [c.PEOPLE_NEEDED.key] if c.PEOPLE_NEEDED.key in proposal.readings else []
+            proposal.doubt(item, [line], "This looks like head counts, not a person.", *likely, r.RECORD)
+        elif line in timed and 4 * len(timed) <= len(names) and not name.isdigit():
+            proposal.doubt(item, [line], "This name is a number or a time. Is it a person?", r.RECORD)
+
+
+def _stands_out(view: View, line: int, places: Sequence[int]) -> bool:
+    """Whether the other lines answer the same fields in words."""
+    own = [place for place in places[:_SAMPLE] if view.table.text(line, place)]
+    return all(not all(map(holds.is_number, view.texts(place))) for place in own)
+
+
+def _is_tally(view: View, line: int, name: str, cells: Sequence[str], places: Sequence[int]) -> bool:
+    """Known by its label, or as a poll's last row is, in any language, by its sums."""
+    figures = mostly(cells, lambda text: re.fullmatch(r"[\d:.,/ ]+", text))
+    if is_total(name, last=figures):
+        return True
+    if not figures or len(cells) < 2 or (line != view.records[-1] and not _POLL_COUNTS.fullmatch(cells[0])):
+        return False
+    above = [other for other in view.records if other < line]
+    sums = []
+    for place in places[:_SAMPLE]:
+        own, texts = view.table.text(line, place), [view.table.text(other, place) for other in above]
+        if _POLL_COUNTS.fullmatch(own):
+            sums.append(sum(map(int, own.split(":"))) == len(above))
+        elif own:
+            yeses = sum(fold(text) in ("ok", "yes", "x", "1") for text in texts)
+            sums.append(holds.number_in(own) == yeses and all(holds.number_in(text) in (None, 0, 1) for text in texts))
+    return all(sums) and any(text not in ("0", "1") for text in cells)
+
+
+def _are_marks(texts: Sequence[str]) -> bool:
+    return mostly(texts, holds.is_mark)
+
+
+def _may_be_names(texts: Sequence[str], records: int, known: Known) -> bool:
+    others = (holds.is_number, holds.is_email, known.is_item)
+    return 2 * len(texts) >= records > 0 and not any(mostly(texts, test) for test in others)

@@ -1,0 +1,65 @@
+"""The words and numbers in which a grid is answered."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from tassign_core.findings import Cell, Findings
+from tassign_core.importing.guessing.proposal import LEVELS, Proposal
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.source.contents import is_number, number_in, yes_or_no
+from tassign_core.sheets.names import fold
+from tassign_core.sheets.suitability import CANNOT, SUITABILITY, is_suitability
+from tassign_core.sheets.values import ValueReader
+from tassign_core.words import quoted
+
+_POLL_WORDS = {"ok", "(ok)"}  # a poll has no word for no: it leaves the cell blank
+_MOST_ASKED = 30  # words; the rest are asked once these are answered
+_CHOICES = (*LEVELS, r.IGNORE)
+
+
+def levels_of(texts: Collection[str]) -> dict[str, str]:
+    """Best, can or cannot, for each of the words that is known."""
+    reader = ValueReader(SUITABILITY, texts, Findings())
+    return {text: level for text in texts if is_suitability(text) and (level := reader.read(text, Cell("")))}
+
+
+def settle_scale(proposal: Proposal, view: View, places: Sequence[int], *, in_words: bool) -> None:
+    """`in_words`: the workbook's grid holds best, can and cannot, and so takes no scores."""
+    texts = view.texts_in(places)
+    levels, numbers = levels_of(texts), [text for text in texts if is_number(text)]
+    if in_words:
+        for text in (text for text in texts if is_number(proposal.mapping.level(text) or "")):
+            del proposal.mapping.levels[fold(text)], proposal.mapping.words[fold(text)]
+        if not set(numbers) <= levels.keys():  # 2 is not best on a scale that goes higher
+            levels = {text: level for text, level in levels.items() if text not in numbers}
+    elif numbers:
+        levels = {text: level for text, level in levels.items() if level == CANNOT and text not in numbers}
+        texts = [text for text in texts if text not in numbers]
+    negative = any(view.label(place).stem and view.label(place).is_negative for place in places)
+    asked = "is not a word that tassign knows for how well someone suits the work."
+    if negative and all(yes_or_no(text) is not None for text in texts):
+        levels, asked = {}, "answers a question about what people cannot do. What does it mean?"
+    elif in_words and numbers and not set(numbers) <= levels.keys():
+        asked = "is on a scale that tassign does not know. What does it mean?"
+    for text, level in levels.items():
+        proposal.word(text, level, _CHOICES)
+    ask_words(proposal, view, places, [text for text in texts if text not in levels], asked, _CHOICES)
+    if texts and {fold(text) for text in texts} <= _POLL_WORDS:
+        proposal.word("", CANNOT, _CHOICES, "a poll leaves no blank")
+    elif texts and all(proposal.mapping.level(text) == CANNOT for text in texts) and in_words:
+        problem = "Every answer means cannot, so nobody could take anything. What does an empty cell mean?"
+        if not proposal.knows(""):
+            proposal.ask(Item.WORD, r.BLANK, problem, _CHOICES[1:], view.heading_cell(places[0]))
+
+
+def ask_words(
+    proposal: Proposal, view: View, places: Sequence[int], texts: Sequence[str], problem: str, choices: Sequence[str]
+) -> None:
+    unknown = [text for text in texts if proposal.mapping.level(text) is None]
+    for text in sorted(unknown, key=lambda text: -(number_in(text) or 0))[:_MOST_ASKED]:
+        cell = view.table.cell(*view.first_holding(text, places))
+        proposal.ask(Item.WORD, text, f"{quoted(text)} {problem}", choices, cell)
+    proposal.keep_choices(texts, choices)

@@ -1,0 +1,272 @@
+"""The mapping of a listing of sections, exams, rooms, tasks or classes, or of a grid whose headings are the work."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from tassign_core.findings import BadValue, Findings
+from tassign_core.importing.guessing import fields
+from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.layout import Head, find_head, put_head, work_runs_across
+from tassign_core.importing.guessing.meetings import claim_times, is_time_field, settle_seasons
+from tassign_core.importing.guessing.proposal import Proposal
+from tassign_core.importing.guessing.times import EVEN_STARTS, settle_length, settle_times, translate_dates
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
+from tassign_core.importing.mapping.subjects import Subject, record_subjects
+from tassign_core.importing.mapping.times import Times
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.source.contents import are_row_numbers, is_mark, is_number, mostly
+from tassign_core.importing.source.time_texts import time_in
+from tassign_core.importing.source.wording import is_code, is_demand, is_irrelevant, is_quantity, personal, spaced
+from tassign_core.importing.workbook.work import work_spec
+from tassign_core.proctors.input.sheets import ALLOWED, EXAMS, NEEDED, ROOM, STUDENTS
+from tassign_core.sheets.cells import Sheet
+from tassign_core.sheets.common import TERM
+from tassign_core.sheets.layout import Header
+from tassign_core.sheets.records import is_total, records
+from tassign_core.sheets.schema import TableSpec
+from tassign_core.staffing.input import columns as c
+from tassign_core.timetable.input.sheets import CLASSES, HELP
+
+_MOST_LETTERS = 3  # on one scale of answers
+_SHORT_NAME = re.compile(r"[^\W\d_]{1,8}[ _-]?\d{1,3}[^\W\d_]?")  # L1, Lab 12
+_WEEK = 7  # days
+_FEWEST_PEOPLE = 3  # fields of like marks that are taken for people's answers
+
+
+def guess_work(proposal: Proposal, known: Known) -> None:
+    head = find_head(proposal, lambda text: known.work_headings.key_of(spaced(text)) or personal(text))
+    put_head(proposal, head, known)
+    translate_dates(proposal, proposal.view().turned())
+    proposal.mapping.across = work_runs_across(proposal, head, known)
+    if proposal.mapping.across:
+        _across(proposal, head, known)
+    view = proposal.view()
+    _claim_columns(proposal, view, known)
+    if r.WHEN in known.work_columns:
+        claim_times(proposal, view, known)
+    spec = work_spec(known.template, {*view.fields.values(), *proposal.mapping.defaults})
+    _set_aside_totals(proposal, view, spec)
+    view = proposal.view()
+    _set_aside_people(proposal, view, known)
+    subjects = record_subjects(view, view.records)
+    named = _settle_names(proposal, view, spec, subjects, known)
+    if r.WHEN in known.work_columns:
+        settle_times(proposal, view, subjects, known, settle_seasons(proposal, view, subjects))
+        settle_length(proposal, subjects.values(), EVEN_STARTS)
+        if not named and known.is_staffing:
+            settle_poll(proposal, subjects.values())
+    fields.ask_near_misses(proposal, view, known.work_headings, spec.columns)
+    if known.is_staffing:
+        _settle_amounts(proposal, view, subjects, known)
+    else:
+        _settle_required(proposal, view, spec)
+    fields.check_values(proposal, view, spec.columns)
+
+
+def settle_poll(proposal: Proposal, subjects: Collection[Subject]) -> None:
+    """Work that is made from a poll's slots is weekly, unless the poll spans more than a week."""
+    times = Times(proposal.mapping, (subject.time for subject in subjects))
+    try:
+        dates = [times.date(date) for date in times.dates]
+    except BadValue:  # asked about, or reported with its row
+        return
+    if dates:
+        weekly = (max(dates) - min(dates)).days < _WEEK
+        note = "the poll spans one week" if weekly else "the poll spans more than a week"
+        proposal.word(r.POLL_DATES, r.WEEKLY if weekly else r.KEEP, (r.WEEKLY, r.KEEP), note)
+
+
+def _across(proposal: Proposal, head: Head, known: Known) -> None:
+    """The work is in the headings. The rows below say more of it, or are people's answers."""
+    view, table = proposal.view(), proposal.table
+    proposal.guess(view.line_item, [head.side], r.HEADING)
+    if (key := known.work_headings.key_of(spaced(table.text(head.main, head.side)))) not in (None, c.TITLE.key):
+        proposal.guess(view.field_item, [head.main], key or r.HEADING)
+    view = proposal.view()
+    subjects = record_subjects(view, view.records)
+    items = {line for line, subject in subjects.items() if subject.hours or known.names_work(subject.name)}
+    if items and not view.having(r.ID, r.COURSE):
+        others = [line for line in subjects if line not in items and proposal.is_open(view.line_item, line)]
+        proposal.guess(view.line_item, others, r.IGNORE, "names no course or time")
+
+
+def _claim_columns(proposal: Proposal, view: View, known: Known) -> None:
+    headed = fields.by_heading(proposal, view, known.work_headings)
+    for place, key in sorted(headed.items(), key=lambda pair: pair[1] == r.SUBJECT):
+        texts = view.texts(place)
+        if key == c.TITLE.key and personal(view.label(place).item) and place == view.table.places[0]:
+            continue  # a first column headed Name may be the work's own name, or people's
+        if key == r.SUBJECT and mostly(texts, is_code):
+            numbering = [p for p in view.having(r.COURSE) if are_row_numbers(view.texts(p)) and not view.having(r.ID)]
+            proposal.guess(view.field_item, numbering, r.ID)
+            key = r.COURSE if not view.having(r.COURSE) else r.IGNORE
+        if key == c.PEOPLE_NEEDED.key and texts and not mostly(texts, lambda text: text[0].isdigit()):
+            continue  # TAs, by name
+        if key == c.HOURS.key and r.WHEN in known.work_columns and is_time_field(texts):
+            key = r.WHEN
+        if key in known.work_columns:
+            fields.claim(proposal, view, place, known.work_columns[key])
+        else:
+            proposal.guess(view.field_item, [place], key)
+    needed = next((key for key in (c.PEOPLE_NEEDED.key, NEEDED.key) if key in known.work_columns), None)
+    for place in proposal.open_fields(view) if needed else ():
+        label = view.label(place).item
+        if needed and not view.having(needed) and is_demand(label) and any(map(personal, spaced(label).split())):
+            fields.claim(proposal, view, place, known.work_columns[needed])
+    if work_spec(known.template, view.fields.values()) is EXAMS:
+        for place in view.having(ROOM.key):
+            view.fields[place] = ALLOWED.key
+
+
+def _set_aside_totals(proposal: Proposal, view: View, spec: TableSpec) -> None:
+    """Totals, notes, and the headings again."""
+    table, own = view.table, {column.key for column in spec.columns}
+    places = {reading: place for place, reading in view.fields.items() if reading != r.IGNORE}
+    if not places or table.turned:
+        return
+    texts = {place: view.label(place).typed for place in places.values()}
+    header = Header(-1, texts, {key: place for key, place in places.items() if key in own} or places, {})
+    findings, lines = Findings(), {line: table.lines[line] for line in view.records}
+    kept = records(Sheet(table.sheet, ()), spec, header, lines, findings)
+    naming = view.having(r.ID, r.COURSE, r.SECTION, spec.columns[0].key)
+    banner = len(places) > 2 and view.having(r.DAYS, r.DATE)[:1] != table.places[:1]
+    for line in lines:
+        cells = table.texts(line)
+        lone = banner and len(cells) == 1 and not is_code(cells[0]) and len(cells[0].split()) > 2
+        if line not in kept or lone or any(map(is_total, table.texts(line, naming))):
+            proposal.guess(view.line_item, [line], r.IGNORE, "a total or a note", alike=True)
+    proposal.warnings += [found for found in findings if found.cell and found.cell.row in kept]
+
+
+def _set_aside_people(proposal: Proposal, view: View, known: Known) -> None:
+    """In a grid, each person's answers are a field of the work. A field of numbers among words is none of theirs."""
+    labels = {place: view.label(place).item for place in proposal.open_fields(view)}
+    marked = [p for p, label in labels.items() if not is_quantity(label) and _are_answers(view.texts(p))]
+    worded = [place for place in marked if not all(map(is_number, view.texts(place)))]
+    people = worded if 2 * len(worded) > len(marked) else marked
+    corner = view.table.text(min(view.lines, default=0), min(view.having(r.HEADING), default=0))
+    slots = not view.having(r.ID, r.COURSE) and (view.mapping.across or personal(corner))
+    ticks = all(set(view.texts(place)) <= {*"012"} for place in people) or people is worded
+    if not (slots or (len(people) >= _FEWEST_PEOPLE and ticks)):
+        people = []
+    listed = [place for place, label in labels.items() if known.people.named(label)]
+    fields.await_role(proposal, view, sorted({*people, *listed}), "preferences or available")
+
+
+def _are_answers(texts: Sequence[str]) -> bool:
+    letters = sum(len(text) == 1 and text.isalpha() for text in texts)  # many are the names of groups
+    return mostly(texts, is_mark) and letters <= _MOST_LETTERS
+
+
+def _settle_names(
+    proposal: Proposal, view: View, spec: TableSpec, subjects: Mapping[int, Subject], known: Known
+) -> bool:
+    """Whether the work has names of its own, and is not known by its times alone."""
+    key = r.COURSE if known.is_staffing else spec.columns[0].key
+    naming = view.having(r.ID, r.COURSE, r.SECTION) if known.is_staffing else view.having(key)
+    coded = [place for place in proposal.open_fields(view) if mostly(view.texts(place), is_code)]
+    coded = [place for place in coded if not is_irrelevant(view.label(place).text)]
+    if naming:
+        _check_ids(proposal, view)
+        if (
+            known.is_staffing
+            and len(coded) == 1
+            and not view.having(r.COURSE)
+            and not mostly(view.texts(naming[0]), is_code)
+        ):
+            proposal.guess(view.field_item, coded, r.COURSE, "these look like the codes of courses")
+        first = next(iter(view.having(r.HEADING)), view.table.places[0])
+        labels = view.texts(first) if view.fields.get(first, r.HEADING) == r.HEADING and known.is_staffing else ()
+        distinct = len(labels) == len(view.records) > 1 and all(map(_SHORT_NAME.fullmatch, labels))
+        if distinct and not view.having(r.ID, r.SECTION) and not is_irrelevant(view.label(first).text):
+            proposal.guess(view.field_item, [first], r.ID, "a different short name on each")
+        guessed = [place for place in view.having(key) if not proposal.is_answered(view.field_item, place)]
+        if coded and guessed and not mostly(view.texts(guessed[0]), lambda text: re.search(r"\d", text)):
+            problem = "This holds what look like codes, and the column that is headed as the course does not."
+            proposal.doubt(view.field_item, coded[:1], problem, key)
+        return True
+    if view.having(r.HEADING):
+        return any(subject.name for subject in subjects.values())
+    texts = [place for place in proposal.open_fields(view) if _may_name(view.texts(place), len(view.records))]
+    titled = [place for place in view.having(c.TITLE.key) if not proposal.is_answered(view.field_item, place)]
+    timed = any(subject.hours for subject in subjects.values())
+    if key in proposal.mapping.defaults or (timed and not (coded or texts or titled)):
+        return False
+    proposal.fits = timed
+    likely = [*coded, *texts, *titled, *proposal.open_fields(view), *view.table.places][:1]
+    unique = len(view.texts(likely[0])) == len(view.records) and known.is_staffing
+    problem = "No column is headed as the name of the work. Is it this one?"
+    if proposal.is_answered(view.field_item, likely[0]):
+        proposal.ask_default(key, "No column names the work. Map one, or give a name for it all.", "All")
+    else:
+        proposal.doubt(view.field_item, likely, problem, *([r.ID] * unique), key)
+    return True
+
+
+def _check_ids(proposal: Proposal, view: View) -> None:
+    """Rows with one ID become one piece of work, so they must be of one course."""
+    courses = view.having(r.COURSE, r.SUBJECT)
+    for place in view.having(r.ID) if not view.having(TERM.key) else ():
+        pairs = {
+            (name, *own)
+            for n in view.records
+            if (name := view.table.text(n, place)) and (own := view.table.texts(n, courses))
+        }
+        if len(pairs) > len({pair[0] for pair in pairs}):
+            problem = "Headed like an ID, but the same one stands beside different courses."
+            proposal.doubt(view.field_item, [place], problem, r.SECTION, r.ID)
+
+
+def _may_name(texts: Sequence[str], rows: int) -> bool:
+    return 2 * len(texts) > rows and not mostly(texts, is_number)
+
+
+def _settle_amounts(proposal: Proposal, view: View, subjects: Mapping[int, Subject], known: Known) -> None:
+    timed = any(subject.hours for subject in subjects.values())
+    given = {*view.fields.values(), *proposal.mapping.defaults}
+    has_hours, has_count = timed or c.HOURS.key in given, c.PEOPLE_NEEDED.key in given or r.COPIES in given
+    likely = [
+        key for key in (c.PEOPLE_NEEDED.key, c.PEOPLE_WANTED.key) if key not in given and key in proposal.readings
+    ]
+    likely = [*likely[:1], *([] if has_hours else [c.HOURS.key]), r.COPIES, *likely[1:]]
+    numbers = fields.unclaimed_numbers(proposal, view)
+    if has_hours and has_count:
+        numbers = [place for place in numbers if fields.is_bounding(view, place) and c.PEOPLE_WANTED.key not in given]
+    fields.ask_numbers(proposal, view, numbers, "Numbers that no column claims. A head count, or hours?", *likely)
+    if not has_hours and not view.having(r.LENGTH) and not _is_all_listed(view, known):
+        hours = proposal.readings.shown(c.HOURS.key).lower()
+        proposal.ask_default(c.HOURS.key, f"The file gives neither {hours} nor times. How many does each count?", "2")
+    elif any(
+        not (s.hours and time_in(s.hours).hours) and not view.table.texts(n, view.having(c.HOURS.key))
+        for n, s in subjects.items()
+    ):
+        proposal.offer(
+            Item.DEFAULT, proposal.readings.shown(c.HOURS.key), "for work that has neither these nor a time", ""
+        )
+
+
+def _is_all_listed(view: View, known: Known) -> bool:
+    """Whether the file only says more of work that the workbook has already."""
+    ids = view.texts_in(view.having(r.ID))
+    return bool(ids) and all(known.offered.with_id(text) is not None for text in ids)
+
+
+def _settle_required(proposal: Proposal, view: View, spec: TableSpec) -> None:
+    given = {*view.fields.values(), *proposal.mapping.defaults}
+    lacking = [column for column in spec.columns[1:] if column.required or (spec is CLASSES and column is HELP)]
+    lacking = [
+        column for column in lacking if column.key not in given and not (column is STUDENTS and NEEDED.key in given)
+    ]
+    likely = [column.key for column in lacking] + [NEEDED.key] * (STUDENTS in lacking)
+    numbers = fields.unclaimed_numbers(proposal, view) if lacking else []
+    fields.ask_numbers(proposal, view, numbers, "Numbers that no column claims.", *likely)
+    proposal.fits &= bool(view.having(*r.TIME_PARTS)) if spec is EXAMS else not lacking
+    for column in lacking:
+        if column is STUDENTS:
+            problem = "No column gives students or proctors. Map one, or say how many proctors each room needs."
+            proposal.ask_default(NEEDED.key, problem, "2")
+        else:
+            proposal.ask_default(column.key, f"No column is {column.name}. Map one, or give a value for all.", "1")

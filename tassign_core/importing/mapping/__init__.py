@@ -1,0 +1,1 @@
+"""How a file is read: the mapping, the answers that shape it, and the sheet that shows it."""

@@ -1,0 +1,41 @@
+"""`--as people`: a staff list, or a form about limits."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from tassign_core.importing.draft import Draft
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.responses import responses_in
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.rows.busy import add_busy
+from tassign_core.importing.rows.records import read_records
+from tassign_core.importing.rows.respondents import Respondents, latest, respondents
+from tassign_core.importing.workbook.people import People
+
+
+def import_people(draft: Draft, view: View) -> None:
+    people = People(draft)
+    put_details(draft, view, people, respondents(draft, people, responses_in(view)))
+
+
+def put_details(draft: Draft, view: View, people: People, named: Respondents, but: Collection[str] = ()) -> None:
+    """Every column of the people sheet that the mapping names."""
+    given = {*view.fields.values(), *view.mapping.defaults} - {r.NAME, r.EMAIL, *but}
+    if not (columns := [column for column in people.table.spec.columns if column.key in given]):
+        return
+    records = {record.number: record for record in read_records(view, view.records, columns, draft.findings)}
+    adding = view.mapping.means(r.REPEATED_NAMES, r.ADD_UP)
+    for row, responses in named:
+        used = responses if adding else [latest(draft, people.name_of(row), responses)]
+        for column in columns:
+            values = [value for response in used if (value := records[response.line][column]) is not None]
+            if not values:
+                continue
+            if column.key == r.UNAVAILABLE:
+                add_busy(draft, people, row, [meeting for when in values for meeting in when.meetings])
+            elif isinstance(values[0], tuple):
+                people.table.put(row, column, tuple(dict.fromkeys(item for value in values for item in value)))
+            else:
+                adds = column.kind.numeric and view.having(column.key)
+                people.table.put(row, column, sum(values) if adds else values[-1])

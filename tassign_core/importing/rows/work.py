@@ -1,0 +1,152 @@
+"""`--as work`: a registrar's listing of sections, or a list of exams, rooms, tasks or classes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tassign_core.importing.draft import Draft
+from tassign_core.importing.mapping.view import View
+from tassign_core.importing.rows.listing import read_listing, read_timed
+from tassign_core.importing.rows.records import Record
+from tassign_core.importing.workbook.offered import Offered
+from tassign_core.importing.workbook.tables import TableDraft
+from tassign_core.importing.workbook.work import work_spec
+from tassign_core.proctors.input.sheets import ALLOWED, NEEDED
+from tassign_core.sheets.common import TERM
+from tassign_core.sheets.course_codes import spelling
+from tassign_core.sheets.names import Roster, fold
+from tassign_core.sheets.schema import TableSpec
+from tassign_core.sheets.table import Row
+from tassign_core.staffing.input import columns as c
+from tassign_core.staffing.input.sheets import LAYOUTS
+from tassign_core.words import counted, quoted
+
+
+def import_work(draft: Draft, view: View) -> None:
+    spec = work_spec(draft.template, {*view.fields.values(), *view.mapping.defaults})
+    if draft.template.name in LAYOUTS:
+        _put_sections(draft, read_listing(draft, view, view.records, spec))
+    else:
+        _import_list(draft, view, spec)
+
+
+def import_demand(draft: Draft, view: View, lines: Sequence[int]) -> None:
+    """A grid that says how many people each of its `lines` needs is a list of the work as well."""
+    offered, sections = Offered(draft), []
+    for section in read_listing(draft, view, lines, LAYOUTS[draft.template.name].work):
+        meaning = offered.meaning(_label(section))
+        known = [*meaning.work, *(work for course in meaning.courses for work in offered.pieces[course])]
+        if not known and section[c.ID] == str(section.when):
+            known = [work for work, piece in enumerate(offered.work) if piece.when.meetings == section.when.meetings]
+        if len(known) > 1:
+            problem = f"{quoted(_label(section))} covers several pieces of work, so the people needed were not copied."
+            draft.findings.warn(section.cell(c.PEOPLE_NEEDED), problem, "Type People needed for each of them.")
+        elif section[c.PEOPLE_NEEDED] is not None:
+            if known:
+                piece = offered.work[known[0]]
+                section.values |= {c.ID.key: piece.id, c.COURSE.key: offered.courses[piece.course]}
+            sections.append(section)
+    _put_sections(draft, sections)
+
+
+def _put_sections(draft: Draft, sections: Sequence[Record]) -> None:
+    layout = LAYOUTS[draft.template.name]
+    table = TableDraft(draft, layout.work)
+    by_id = {fold(f"{row[c.COURSE]}-{row[c.SECTION]}"): row for row in table.rows if row[c.SECTION]}
+    by_id |= {fold(name): row for row in table.rows if (name := row[c.ID])}
+    unnamed: dict[tuple[object, ...], list[Row]] = {}
+    for row in table.rows:
+        unnamed.setdefault(_likeness(row), []).append(row)
+    uses = Counter(fold(name) for section in sections if (name := section[c.ID]))
+    matched, added, timed = [], [], []
+    for section in sections:
+        if name := section[c.ID]:
+            name = section.values[c.ID.key] = _unique(name, section[TERM], uses[fold(name)] > 1, by_id)
+        alike = [row for row in unnamed.get(_likeness(section), ()) if not (name and row[c.ID])]
+        if found := (by_id.get(fold(name)) if name else None) or next(iter(alike), None):
+            if found in alike:
+                unnamed[_likeness(section)].remove(found)
+            matched.append(_label(section))
+        else:
+            added.append(_label(section))
+        row = found or table.add_row()
+        if section[c.HOURS] is None and row[c.HOURS] is None:
+            if section.when:
+                section.values[c.HOURS.key] = section.when.hours
+                timed.append(_label(section))
+            else:
+                problem = f"The file gives {_label(section)} neither {layout.words.hour}s nor a time."
+                draft.findings.warn(row.cell(c.HOURS), problem, 'Type them, or import again with --default "Hours=2".')
+        table.put_all(row, section, but=[c.SECTION])
+    courses = {spelling(section.get(c.COURSE, "")) for section in sections}
+    total = counted(sum(section.get(c.HOURS, 0.0) for section in sections), layout.words.hour)
+    read = f"{counted(len(sections), layout.words.work)} in {counted(len(courses), 'course')}, {total} in all"
+    draft.lines.insert(0, f"The file has {read}.")
+    _report(draft, table, matched, added)
+    draft.tell(f"{layout.words.hour.capitalize()}s taken from the length of the meetings", timed)
+
+
+def _label(section: Row) -> str:
+    return section.get(c.ID, section.get(c.COURSE, ""))
+
+
+def _likeness(row: Row) -> tuple[object, ...]:
+    """What tells one row from another where there is no ID."""
+    words = (fold(row.get(column, "")) for column in (c.KIND, TERM))
+    return spelling(row.get(c.COURSE, "")), frozenset(row.when.meetings), *words
+
+
+def _unique(name: str, term: str | None, recurs: bool, by_id: dict[str, Row]) -> str:
+    """An ID that recurs in another term, in the file or in the workbook, gets its term added."""
+    if not term:
+        return name
+    longer, holder = f"{name} ({term})", by_id.get(fold(name))
+    held_in = holder[TERM] if holder else None
+    if held_in and fold(held_in) == fold(term):
+        return name
+    return longer if recurs or held_in or fold(longer) in by_id else name
+
+
+def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
+    """A table whose first column names its rows. An exam that is already seated has a row for each of its rooms."""
+    table, key = TableDraft(draft, spec), spec.columns[0]
+
+    def identity(row: Row) -> str:
+        rooms = row.get(ALLOWED, ()) if row[NEEDED] is not None else ()
+        return " in ".join([row.get(key, ""), *rooms])
+
+    records = [
+        (replace(row, values=row.values | {ALLOWED.key: rooms}), subject)
+        for row, subject in read_timed(draft, view, view.records, spec)
+        for rooms in _sittings(row)
+    ]
+    sittings = Counter(fold(name or "") for name, _ in {(row[key], row.when) for row, _ in records})
+    existing = {fold(identity(row)): row for row in table.rows if row[key]}
+    seen, matched, added = Roster(key.name.lower(), draft.findings), list[str](), list[str]()
+    for given, subject in records:
+        name = given[key] or subject.name
+        if given.when and (sittings[fold(given[key] or "")] > 1 or not name) and (name or not view.having(key.key)):
+            name = f"{name} ({given.when})" if name else str(given.when)
+        given.values[key.key] = name
+        if not name:
+            problem = f"This names no {key.name.lower()}, so it is skipped."
+            draft.findings.warn(given.cell(key), problem, "If it is one, type it into the workbook.")
+        elif seen.add(identity(given), given.cell(key)) is not None:
+            row = existing.get(fold(identity(given)))
+            (matched if row else added).append(identity(given))
+            table.put_all(row or table.add_row(), given)
+    _report(draft, table, matched, added)
+
+
+def _sittings(row: Row) -> list[tuple[str, ...] | None]:
+    """Proctors needed is for one room."""
+    rooms = row[ALLOWED]
+    return [(room,) for room in rooms] if rooms and row[NEEDED] is not None else [rooms]
+
+
+def _report(draft: Draft, table: TableDraft, matched: list[str], added: list[str]) -> None:
+    sheet = table.cells.sheet.name
+    draft.tell(f"Matched on {sheet} ({len(matched)})", matched)
+    draft.tell(f"Added to {sheet} ({len(added)})", added)

@@ -1,0 +1,130 @@
+"""What the wording of a heading suggests, and the several items that one cell may list."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.source.contents import CODE
+from tassign_core.importing.source.time_texts import time_in
+from tassign_core.times.tokens import means_no_time
+
+ROLE = "role"  # a heading such as Tutor names people only where no other does: Lecturer may be yes or no
+
+_WHO = r"(?:person|people|g?ta|tutor|instructor|teacher|professor|lecturer|faculty|assistant|teachingassistant|staff"
+_WHO += r"|proctor|invigilator|supervisor|demonstrator|grader|applicant|candidate|participant|respondent|employee"
+_WHO += r"|student|recipient)(?:member)?s?"
+_ASKING = rf"(?:q?\d+)?(?:whatis|whats|please|enter|type|select|your|nameof(?:the)?|{_WHO})*"
+_PERSONAL = {
+    r.NAME: rf"{_ASKING}(?:full|display|firstandlast)?names?(?:andsurname|firstlast|lastfirst|of(?:the)?{_WHO})?\d?",
+    ROLE: rf"{_WHO}(?:id)?|preferredname|netid|login|user",
+    r.FIRST_NAME: rf"{_ASKING}(?:first|given|fore)names?|first|prénom|vorname|voornaam",
+    r.LAST_NAME: rf"{_ASKING}(?:last|family|sur)name|last|nom|nachname|achternaam",
+    r.EMAIL: rf"{_ASKING}(?:university|school|work|campus|institutional)?(?:e?mails?(?:address|id)?\d?|username)",
+    r.STAMP: r"timestamp|completiontime|recordeddate|submitted(?:at|on)?|datesubmitted|submission(?:date|time)",
+}
+_LONGEST_PERSONAL = 60  # letters
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_PLACE = rf"({'|'.join(_ORDINALS)}|top|\d\d?(?:st|nd|rd|th)?)"
+_NOUN = r"(?:choice|preference|pref|pick|option|priority|rank|course)"
+_RANKED = re.compile(rf"\b{_PLACE}[ -]+(?:\w+ )?{_NOUN}\b|\b{_NOUN}[ #._-]*(?:no\.? ?)?(\d\d?)\b")
+_RANK = re.compile(rf"(?:{_NOUN} ?)?#?{_PLACE}(?: {_NOUN})?", re.IGNORECASE)
+
+
+def spaced(heading: str) -> str:
+    """'maxHours' and 'max_hours' as 'max hours'."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z][a-zA-Z])|_+", " ", heading).casefold().strip()
+
+
+def _saying(words: str) -> Callable[[str], bool]:
+    pattern = re.compile(rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])")
+    return lambda heading: bool(pattern.search(spaced(heading)))
+
+
+is_irrelevant = _saying(
+    r"id|uid|uin|crn|phone|mobile|tel|enrol\w*|enrl\w*|enr|seats?|wait\w*|wl|room|bldg|floor no|zip|age|year|gpa|cgpa"
+    r"|(?:student|staff|employee|serial|roll|s|sl|sr)\W*(?:no|num|number)|students|class size|index|unnamed|progress"
+    r"|finished|duration \(in seconds\)|latitude|longitude|grade|level|semester|term"
+)
+is_bound = _saying(r"min\w*|max\w*|floor|ceiling|cap|limit|most|fewest|least|quota")
+is_least = _saying(r"min\w*|floor|fewest|least")
+is_quantity = _saying(
+    r"min|max|minimum|maximum|cap|capacity|limit|most|fewest|least|quota|qty|quantity|count|num|number|needed|need"
+    r"|required|demand|slots|places|openings|positions|hours?|hrs|load|credits?|weight|duration|length|tas|tutors"
+)
+is_past = _saying(
+    r"before|previous\w*|prev|earlier|past|prior|taught|experienced?|taken|completed|last|history|ta['’]?e?d"
+)
+is_keen = _saying(r"prefer\w*|prefs?|like|love|want|best|favou?rites?|keen|enthusiastic")
+is_lukewarm = _saying(r"not prefer\w*|if need\w*|if necessary")
+is_willing = _saying(
+    r"can|could|able|willing|availab\w+|free|good|ok|okay|acceptable|qualified|interest\w*|which|select"
+)
+is_further = _saying(r"others?|also|additional|further|else|comments?|remarks?")
+is_about_times = _saying(r"(?:un)?availab\w+|busy|free|conflicts?|when|times")
+asks_for_ranks = _saying(r"rank\w*|order")
+
+
+def is_demand(label: str) -> bool:
+    """Whether it plainly says how many people are needed."""
+    pattern = rf"(?:[^\W\d_]+ ){{0,3}}(?:needed|required|demand)\W*|(?:number|num|no|#)\.? ?(?:of )?{_WHO}"
+    return bool(re.fullmatch(pattern, spaced(label))) and "student" not in label.casefold()
+
+
+def personal(heading: str) -> str | None:
+    """What a heading asks about the person themselves: one of the readings for who answered, or ROLE."""
+    bare = re.sub(r"\(.*?\)|[\W_]", "", heading.casefold())
+    if len(bare) >= _LONGEST_PERSONAL:
+        return None
+    return next((key for key, pattern in _PERSONAL.items() if re.fullmatch(pattern, bare)), None)
+
+
+def is_code(text: str) -> bool:
+    """Whether it starts with the code of a course. 'March 10' and 'Mon 10' only look like one."""
+    code = CODE.match(text)
+    return bool(
+        code
+        and text[0].lower() != text[0].upper()
+        and time_in(code[0]).rest == code[0]
+        and not personal(code[0].rstrip("0123456789"))
+    )
+
+
+def choice_number(heading: str) -> int | None:
+    """2 for 'Second choice' and 'Preference #2'."""
+    found = _RANKED.search(spaced(heading))
+    return _number(found[1] or found[2]) if found else None
+
+
+def rank_in(text: str) -> int | None:
+    """2 for '2', '2nd' and 'Second choice'."""
+    found = _RANK.fullmatch(text)
+    return _number(found[1]) if found else None
+
+
+def _number(place: str) -> int:
+    word = place.casefold()
+    return 1 if word == "top" else _ORDINALS.index(word) + 1 if word in _ORDINALS else int(re.sub(r"\D", "", word))
+
+
+def items(text: str, is_known: Callable[[str], object]) -> list[str]:
+    """The several answers of one cell. Titles and times have commas too, so one parts only what stands alone."""
+    if text.startswith(("[", "{")) and text.endswith(("]", "}")):  # a list as a program prints it
+        text = re.sub(r"['\"]", "", text[1:-1])
+    found: list[str] = []
+    for part in re.split(r"[;|\r\n]", text):
+        codes = CODE.findall(part)
+        if len(codes) > 1 and not CODE.sub("", part).strip() and all(map(is_code, codes)):
+            found += codes
+            continue
+        first, *others = [part] if is_known(part.strip()) else part.split(",")
+        found.append(first)
+        for piece in others:
+            new_time = time_in(found[-1].strip()).is_whole and time_in(piece.strip()).days
+            if new_time or is_code(piece.strip()) or is_known(piece.strip()):
+                found.append(piece)
+            else:
+                found[-1] += f",{piece}"
+    return [item for part in found if (item := " ".join(part.split()).strip(", ")) and not means_no_time(item)]
