@@ -239,6 +239,8 @@ Section Uninstall
     Delete "${MENU}\tassign doctor.lnk"
     Delete "${MENU}\tassign command prompt.lnk"
     RMDir "${MENU}"
+    Delete "$APPDATA\tassign\chosen.json" ; see tassign_addin/remembered.py
+    RMDir "$APPDATA\tassign"
 
     !insertmacro Say "Removing files"
     SetOutPath $TEMP ; the working folder cannot be removed
