@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from tassign_core.cell_values import ErrorValue, Plain, UnsavedFormula, Value
 from tassign_core.sheets.cells import Book, Place, Sheet
+from tassign_core.sheets.placement import result_name
 from tassign_core.sheets.references import Moves
-from tassign_core.sheets.results import KEEP, ResultSheet, shown
+from tassign_core.sheets.results import KEEP, MAPPING, ResultSheet, shown
 from tassign_core.sheets.row_matching import key_of, match_rows
 from tassign_core.sheets.users_cells import Survey
 from tassign_core.sheets.written import Written, comparable, filled_cells, record_of, written_on
@@ -166,6 +167,8 @@ def _edited_rows(
 ) -> Iterator[Remark]:
     """What was typed over tassign's cells. Changes to a plan's own rows are not remarks: the previous plan has them."""
     written, sheet = survey.written, survey.written.sheet
+    if result_name(sheet.name) == MAPPING:  # what is typed there is an answer, which the new sheet holds
+        return
     for row, cells in survey.table_rows.items():
         if written.is_as_written(row) is False and not (survey.is_plan and cells.get(survey.leading) in survey.coming):
             now = new.get(pairs.get(row, 0), {})

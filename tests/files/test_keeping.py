@@ -144,6 +144,14 @@ def test_long_dropdowns_are_written_afresh_and_not_taken_for_the_users_cells(pat
     assert (REMARKS in cells(path), "Surname, 0" in next(sheet.values)) == (False, False)
 
 
+def test_an_answer_on_mapping_is_not_a_remark(path):
+    def mapping(reading, note):
+        return ResultSheet("Mapping", ("Item", "Read as", "Note"), [("column", reading, note)])
+
+    typed(write(path, mapping("?", "A limit?")), "Mapping", B2="Max hours")
+    assert REMARKS not in cells(write(path, mapping("Max hours", "yours")))
+
+
 def furnished(path):
     def furnish(workbook):
         sheet = workbook["Assignments"]
