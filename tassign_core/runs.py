@@ -15,6 +15,7 @@ from tassign_core.arithmetic import TOLERANCE
 from tassign_core.cover import cover_lines, cover_sheet, duties_on
 from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
+from tassign_core.meanings import OBJECTIVE_IS
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.common import SOLVER, TIME_LIMIT
 from tassign_core.sheets.lookup import position_of
@@ -179,7 +180,7 @@ def _audited(given: _Input, outcome: Outcome[Any], findings: list[Finding], budg
     if audit.shortfall:
         message += " Some places are open."
     sheets = [*given.job.report(given.problem, outcome.plan, given.plan), *outcome.sheets]
-    lines = [("The objective is", given.job.objective), *audit.lines, *outcome.lines]
+    lines = [(OBJECTIVE_IS, given.job.objective), *audit.lines, *outcome.lines]
     return Report(
         status,
         message,
@@ -218,7 +219,7 @@ def check(book: Book, budget: Budget | None = None) -> Report:
         return Report(Status.FEASIBLE, message, budget.elapsed, findings=findings + doubts)
     audit = given.job.audit(given.problem, given.plan)
     findings += audit.broken
-    lines = [("The objective is", given.job.objective), *audit.lines]
+    lines = [(OBJECTIVE_IS, given.job.objective), *audit.lines]
     if audit.broken:
         message = f"The plan in the sheets breaks {counted(len(audit.broken), 'rule')}. Errors lists each one."
         return Report(Status.INFEASIBLE, message, budget.elapsed, _tidy(audit.objective), None, findings, lines)

@@ -55,7 +55,10 @@ def test_json_is_one_object_and_a_copy_leaves_the_file_alone(solved, tmp_path):
     assert list(result) == ["status", "objective", "bound", "gap", "shortfall", "seconds", "errors"]
     assert (code, result["status"], result["gap"], result["errors"]) == (0, "optimal", 0, [])
     assert solved.read_bytes() == before
-    assert rows(tmp_path / "out.xlsx", "Summary")[1:3] == [("Status", "optimal"), ("Objective", result["objective"])]
+    assert [row[:2] for row in rows(tmp_path / "out.xlsx", "Summary")[1:3]] == [
+        ("Status", "optimal"),
+        ("Objective", result["objective"]),
+    ]
 
 
 def test_bad_input_is_all_reported_and_the_plan_stays(solved):
@@ -117,7 +120,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
         finally:
             running.kill()
     assert result["status"] == "feasible"
-    assert rows(tmp_path / "out.xlsx", "Summary")[2] == ("Objective", result["objective"])
+    assert rows(tmp_path / "out.xlsx", "Summary")[2][:2] == ("Objective", result["objective"])
 
 
 def test_an_easy_workbook_loads_nothing_slow(solved):

@@ -156,7 +156,8 @@ class Refill:
             for left, right in ranges.runs(sorted(ours.values())) if under else ():
                 cells_of(sheet, (moves.new_last + 1, left, max(end, *under.values()), right)).clear()
             _copy(spare, sheet, under, ours)
-        if any(old != new for old, new in moves.rows.items()) or moves.new_last != moves.old_last:
+        have_moved = any(old != new for old, new in moves.rows.items()) or moves.new_last != moves.old_last
+        if have_moved and not self._carried.result.wall:  # whose rows stand for equal lengths of time
             cells_of(sheet, (1, 0, moves.new_last, 0)).rows.autofit()
 
     def _enter_formulas(self) -> None:

@@ -6,6 +6,7 @@ from tassign_core.arithmetic import TOLERANCE, exceeds
 from tassign_core.balance.problem import Plan, Workload
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
+from tassign_core.meanings import UNEVENNESS
 from tassign_core.words import counted, enough, figure
 
 _SHOWN_ROUNDING = 1e-3  # Workloads shows totals to four decimals
@@ -64,6 +65,7 @@ def _headlines(workload: Workload, plan: Plan) -> Lines:
     stale = any(abs(total - after[p]) > _SHOWN_ROUNDING for p, total in plan.shown_totals.items())
     return [
         *([("Workloads", _STALE)] if stale else []),
+        (UNEVENNESS, round(workload.sse(plan.units), 4)),
         ("Target", round(workload.target, 4)),
         ("Mean total", round(sum(after) / len(after), 4)),
         ("Hours handed out", round(sum(after) - sum(before), 4)),

@@ -20,7 +20,7 @@ from tassign_core.solving.model import Model
 
 
 class BalanceJob(Job[Workload, Plan]):
-    objective = "Unevenness: each person's distance from the target, squared and summed (SSE; lower is fairer)"
+    objective = "Unevenness (lower is fairer)"
 
     def read(self, source: Source) -> Workload:
         return read_workload(source)

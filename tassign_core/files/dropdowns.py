@@ -5,11 +5,13 @@ hidden cells far along row 1: no sort, filter or deleted row disturbs them there
 """
 
 from collections import defaultdict
+from itertools import groupby
 
 from tassign_core.files import house_style
 from tassign_core.files.house_style import CellStyle, SheetWriter
-from tassign_core.findings import Cell, column_letters
+from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
+from tassign_core.sheets.references import address_of
 from tassign_core.sheets.results import LISTS_HEADING, ResultSheet, Styled
 from tassign_core.words import listed
 
@@ -35,7 +37,7 @@ def add_dropdowns(writer: SheetWriter, result: ResultSheet) -> None:
 
 
 def _cells_by_list(result: ResultSheet) -> dict[tuple[str, ...], list[str]]:
-    found = defaultdict(list)
+    found, rows_of = defaultdict(list), defaultdict(list)
     for column, title in enumerate(result.header):
         if choices := result.choices.get(title):
             found[tuple(choices)].append(house_style.below_header(column))
@@ -43,5 +45,9 @@ def _cells_by_list(result: ResultSheet) -> dict[tuple[str, ...], list[str]]:
         for column, cell in enumerate(cells):
             # Two rules on one cell are an error to Excel, so a column's dropdown wins.
             if isinstance(cell, Styled) and cell.choices and not result.choices.get(result.header[column]):
-                found[tuple(cell.choices)].append(Cell("", row, column).address)
+                rows_of[tuple(cell.choices), column].append(row)
+    for (choices, column), rows in rows_of.items():
+        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            together = [row for _, row in run]
+            found[choices].append(address_of((together[0], column, together[-1], column)))
     return found

@@ -19,7 +19,7 @@ from tassign_core.cell_values import ErrorValue, Plain
 from tassign_core.files import values
 from tassign_core.findings import Cell, column_letters
 from tassign_core.sheets import limits
-from tassign_core.sheets.results import Tone
+from tassign_core.sheets.results import Styled, Tone
 
 Worksheet = Any  # openpyxl has no type information
 
@@ -29,6 +29,8 @@ ALERT_TITLE = "Is this right?"  # of tassign's dropdowns, which are known by it
 TEXT = "@"
 LINE, _TALLEST_ROW = 15, 409  # points
 _UPRIGHT_PAGE, _WIDE_PAGE = 95, 210  # characters that print legibly across one page
+_EDGES = {"box": ("left", "right", "top", "bottom"), "over": ("top",), "under": ("bottom",), "divider": ()}
+_SIZES = {"quiet": 9, "large": 14}  # points, by emphasis
 _EXCEL_WOULD_CONVERT = re.compile(r"[=+\-@'#]|[\d\s.,:/%eE+\-]+$|(true|false)$", re.IGNORECASE)
 
 
@@ -44,11 +46,22 @@ class CellStyle(NamedTuple):
     wrap: bool = False
     indent: int = 0
     turned: bool = False
-    lines: str = ""  # "under" or "box"
+    lines: str = ""  # any of "box", "over", "under" and "divider", which is a heavy line on the left
     number_format: str = "General"
 
 
 HEADER = CellStyle(NAVY, WHITE, bold=True, across="left", down="center", wrap=True)
+
+
+def styled(style: CellStyle, cell: Styled) -> CellStyle:
+    """`style`, with whatever the cell asks for itself."""
+    return style._replace(
+        fill=cell.tone.value if cell.tone else style.fill,
+        colour=GREY if cell.emphasis == "quiet" else style.colour,
+        bold=cell.bold or style.bold,
+        size=_SIZES[cell.emphasis] if cell.emphasis else style.size,
+        number_format=cell.number_format or style.number_format,
+    )
 
 
 class SheetWriter:
@@ -134,8 +147,9 @@ def apply_style(target: Any, style: CellStyle) -> None:
     target.fill = PatternFill("solid", fgColor=f"FF{style.fill}") if style.fill else PatternFill()
     target.alignment = Alignment(style.across, style.down, 90 * style.turned, style.wrap or None, indent=style.indent)
     side = Side("thin", f"FF{RULE}")
-    sides = {"box": ("left", "right", "top", "bottom"), "under": ("bottom",), "": ()}[style.lines]
-    target.border = Border(**dict.fromkeys(sides, side))
+    sides = [edge for word in style.lines.split() for edge in _EDGES[word]]
+    divider = {"left": Side("medium", f"FF{GREY}")} if "divider" in style.lines else {}
+    target.border = Border(**dict.fromkeys(sides, side) | divider)
     target.number_format = style.number_format
 
 
@@ -169,16 +183,17 @@ def heading_width(title: str, most: float) -> float:
     return max([min(width_of(title), most), *map(width_of, title.split())])
 
 
-def height_of(text: str, width: float) -> float:
+def height_of(text: str, width: float, size: int = 11) -> float:
     """The points that a row needs for this text, wrapped. Not every program works that out on opening a file."""
-    lines = 0
+    lines, scale = 0, size / CellStyle().size
+    width /= scale
     for paragraph in text.split("\n"):
         used = math.inf
         for word in map(width_of, paragraph.split(" ")):
             if (used := used + _letter_width(" ") + word) > width:
                 whole, used = divmod(word, width)
                 lines += int(whole) + 1
-    return min(LINE * lines + 3, _TALLEST_ROW)
+    return min(LINE * scale * lines + 3, _TALLEST_ROW)
 
 
 @cache

@@ -18,7 +18,7 @@ _LISTS = ("mergeCells", "dataValidations", "hyperlinks", "protectedRanges", "ign
 
 
 def move(sheet: SheetXml, fresh: SheetXml, moves: Moves, written: Written) -> None:
-    """`fresh` brings tassign's new dropdowns and links, which replace its old ones."""
+    """`fresh` brings tassign's new dropdowns, links and merged cells, which replace its old ones."""
 
     def is_users(area: Area) -> bool:
         top, left, _, right = area
@@ -77,8 +77,8 @@ def _move(element: Element, where: Callable[[Area], list[Area]], moves: Moves) -
 
 
 def add_new(sheet: SheetXml, fresh: SheetXml) -> None:
-    """Brings in the dropdowns and links of `fresh`. A cell can have only one of each, and the user's wins."""
-    for tag in ("dataValidations", "hyperlinks"):
+    """Brings in the dropdowns, links and merges of `fresh`. A cell can have only one of each, and the user's wins."""
+    for tag in ("mergeCells", "dataValidations", "hyperlinks"):
         section = sheet.section(tag)
         taken = [area for element in section for area in areas_of(element)]
         for element in fresh.frame.findall(f"{{*}}{tag}/*"):

@@ -7,6 +7,7 @@ from itertools import combinations
 from tassign_core.assigning.audit import short_breaks, usages
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
+from tassign_core.meanings import UNEVENNESS
 from tassign_core.proctors import totals
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.sheets.results import Shown
@@ -233,7 +234,7 @@ def _headlines(period: Period, plan: Plan) -> Lines:
         lines.append(("Duties per person", _range(totals.duties_of(period, plan))))
         if any(hours := totals.hours_of(period, plan)):
             lines.append(("Hours per person", _range(hours)))
-        lines.append(("Unevenness (sum of squared errors)", round(totals.unevenness_of(period, plan), 4)))
+        lines.append((UNEVENNESS, round(totals.unevenness_of(period, plan), 4)))
     return lines
 
 

@@ -47,7 +47,8 @@ def put_aside(book: Book, results: Sequence[ResultSheet]) -> list[tuple[ResultSh
     for sheet in plan_sheets(book):
         result = coming.get(result_name(sheet.name), ResultSheet("", (), ()))
         survey = _survey(written_on(book, sheet, result.header), result)
-        titles = dict(enumerate(map(comparable, result.header)))
+        had = set(survey.written.columns.values())  # a further column does not make it another plan
+        titles = {column: title for column, title in enumerate(map(comparable, result.header)) if title in had}
         new = [filled_cells([shown(cell) for cell in row], titles) for row in result.rows]
         differs |= _unordered(list(survey.table_rows.values())) != _unordered(new)
         if survey.table_rows:

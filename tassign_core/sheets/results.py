@@ -1,6 +1,6 @@
 """Result sheets described without a file format, so that a file and an open Excel window show the same thing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
@@ -10,6 +10,7 @@ from tassign_core.findings import Cell
 
 NEAREST_PLAN = "Nearest plan"
 KEEP = "Keep"  # the column that only a plan has
+ANSWER = "Their answer"  # on a plan: what the person said of the work
 PREVIOUS = "Previous "  # in front of the name of a plan sheet that a Solve replaced
 MAPPING = "Mapping"  # written by Import; Solve and Check leave it alone
 LISTS_HEADING = "Dropdown lists (tassign)"  # in row 1, this hidden cell and those after it hold long dropdowns' items
@@ -43,6 +44,8 @@ class Styled:
     link: Cell | None = None
     number_format: str | None = None
     choices: Sequence[str] = ()  # a dropdown for this cell alone
+    emphasis: Literal["quiet", "large"] | None = None
+    rows: int = 1  # on a wall timetable, how far down it reaches
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,14 @@ class Chart:
     series: tuple[str, ...]
     x_title: str = ""
     y_title: str = ""
+
+
+@dataclass(frozen=True)
+class Wall:
+    """What makes a sheet a wall timetable; see wall.py."""
+
+    minutes: Mapping[int, int]  # the time at which each row begins, by its index. These rows are equally tall
+    days: Collection[str]  # the headings that begin a day. The columns after each are that day's too
 
 
 @dataclass(frozen=True)
@@ -74,6 +85,8 @@ class ResultSheet:
     key: Sequence[str] = ()  # the columns that identify a row, for the user's remarks to follow; see row_matching.py
     hidden: bool = False
     hidden_columns: Sequence[str] = ()  # by header
+    wall: Wall | None = None  # for a grid that is a timetable
+    is_report: bool = False  # read from the top like a page, so it has no filter and narrower columns
 
 
 def shown(cell: Shown | Styled) -> Shown:

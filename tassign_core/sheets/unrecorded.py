@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.placement import result_name, result_sheet
-from tassign_core.sheets.results import KEEP, MAPPING, NEAREST_PLAN, PREVIOUS
+from tassign_core.sheets.results import ANSWER, KEEP, MAPPING, NEAREST_PLAN, PREVIOUS
 
 _ASSIGNMENTS = "ID|Course|When|Person|Hours|Score|Keep"
 _SCHEDULE = "Person|Activity|Class|Group|When|Campus|Keep"
@@ -18,7 +18,7 @@ _SEATING = "Exam|Room|Capacity|Students|Proctors|When|Keep"
 _LOADS = "Carried over|New hours|Total|Error"
 _COUNTED = "hours|credits|tutorials|sections|units|courses|days|duties"
 _HEADINGS = {  # by result, as patterns that ignore case
-    "Summary": "Item|Value",
+    "Summary": "Item|Value|Meaning",
     "Errors": "Severity|Sheet|Cell|Problem|Fix",
     "Assignments": _ASSIGNMENTS,
     "Schedule": _SCHEDULE,
@@ -29,7 +29,7 @@ _HEADINGS = {  # by result, as patterns that ignore case
     "Workloads": f"Name|Teaches|Score|(Min |Max |Assigned |Personal )?({_COUNTED})|{_LOADS}|Fair share|Exams|Keep"
     "|Classes"
     "|Error from fair share|(Weekly|Min weekly|Max weekly|Teaching|Lab|Office|Idle) hours|Weekly span|Campus trips",
-    "Week": "Time|Name|No fixed time|Mon|Tue|Wed|Thu|Fri|Sat|Sun",
+    "Week": r"Time|Name|No fixed time|(Mon|Tue|Wed|Thu|Fri|Sat|Sun|Tutorials|Sections|Units)( \d+)?",
     "Matrix": r"Name|(Tutorial|Section|Unit) \d+",
     "Lab rota": "When|On duty|Lab min|Lab max|People",
     "Trade-offs": "Course limit|Objective|Bound|Status",
@@ -38,6 +38,7 @@ _HEADINGS = {  # by result, as patterns that ignore case
     "Error terms": f"Method|Name|{_LOADS}|Squared error",
     MAPPING: "Source|As|Item|In the file|Sample|Read as|Note",
 }
+_PLAN_DETAILS = {"Title", "Room"}
 _LAST_OF_WORKLOADS = ("Score", "Exams", "Classes", KEEP)  # in each template
 CHART_TITLES = (
     *(f"{unit} against fair shares" for unit in ("Hours", "Credits")),
@@ -51,7 +52,8 @@ def headings(book: Book, sheet: Sheet, row: int, titles: Mapping[int, str], comi
     result = result_name(sheet.name).removeprefix(PREVIOUS)
     if result == "Workloads" and (ends := [c for c, title in titles.items() if title in _LAST_OF_WORKLOADS]):
         titles = {column: title for column, title in titles.items() if column <= ends[0]}
-    expected = set(coming)
+    # The first format had neither column on a plan, and people added their own under these very names.
+    expected = {*coming, ANSWER, *_PLAN_DETAILS} if ANSWER in titles.values() else set(coming) - _PLAN_DETAILS
     if result == "Matrix" and (plan := result_sheet(book, "Assignments")):
         expected |= {str(cell) for cells in plan.rows for cell in cells[:3]}  # the IDs, even if a column was put first
     found = {title for title in titles.values() if title in expected or _is_heading(result, title)}

@@ -36,6 +36,8 @@ class Course:
 class StatedSuitability(Suitability):
     """Suitability that also remembers what each person said."""
 
+    has_answers = False  # whether people answered in words or by rank, and not with numbers
+
     def choice(self, person: int, work: int) -> int | None:
         """The place of this work's course in the person's ranked list, from 1."""
         return None

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, pairwise
-from statistics import fmean, pstdev
+from statistics import fmean, pstdev, pvariance
 
 from tassign_core.arithmetic import TOLERANCE
 from tassign_core.findings import Cell, Finding, broken_rule
 from tassign_core.job import Audit, Lines
+from tassign_core.meanings import UNEVENNESS
 from tassign_core.times.when import DAYS
 from tassign_core.timetable.problem import Activity, Department, Plan, Post, Range
 from tassign_core.timetable.totals import Totals, totals_of
@@ -173,6 +174,7 @@ def _lines(weeks: list[Totals]) -> Lines:
         ("Idle and travel hours", round(sum(week.idle for week in weeks), 4)),
         ("Lab hours each", round(labs[0], 4) if len(labs) == 1 else f"{figure(labs[0])} to {figure(labs[-1])}"),
         ("Weeks with no idle time", f"{sum(week.idle < TOLERANCE for week in weeks)} of {len(weeks)}"),
+        (UNEVENNESS, round(len(weeks) * pvariance([week.weekly for week in weeks]), 4)),
         ("Weekly hours", spread([week.weekly for week in weeks])),
         ("Weekly span", spread([week.span for week in weeks])),
         ("Campus trips", spread([week.trips for week in weeks])),

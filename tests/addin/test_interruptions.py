@@ -50,7 +50,7 @@ def test_nothing_is_written_over_an_edit_made_during_solve(tutorials, meanwhile,
 def test_work_on_a_sheet_that_is_not_input_does_not_cost_the_plan(tutorials, meanwhile):
     meanwhile(lambda: setattr(tutorials.sheets.add("Budget", after=tutorials.sheets[-1])["A1"], "value", 5))
     assert press(tutorials, "solve") == ""
-    assert values(tutorials, "Summary")[1] == ["Status", "optimal"]
+    assert values(tutorials, "Summary")[1][:2] == ["Status", "optimal"]
 
 
 def test_nothing_is_imported_over_an_edit_made_while_its_question_was_open(tutorials, survey, monkeypatch):
@@ -95,7 +95,7 @@ def test_a_search_that_is_stopped_keeps_its_best_plan(app, monkeypatch, by):
     monkeypatch.setattr(runs, "solve", lambda book, budget: solve(book, budget=budget, time_limit=300))
     assert press(live, "solve") == ""
     assert budgets[0].stopped
-    assert values(live, "Summary")[1] == ["Status", "feasible"]
+    assert values(live, "Summary")[1][:2] == ["Status", "feasible"]
     assert "meets every rule" in runs.check(reading.read_book(live)).message
 
 
@@ -116,5 +116,5 @@ def test_a_chart_that_fails_only_warns(tutorials, monkeypatch, failing):
     tutorials.sheets["TAs"]["B2"].value = 3
     monkeypatch.setattr(charts, failing, lambda *_: 1 / 0)
     assert press(tutorials, "solve").startswith('The results are complete, but a chart on "')
-    assert (tutorials.sheets.active.name, values(tutorials, "Summary")[1]) == ("Summary", ["Status", "optimal"])
+    assert (tutorials.sheets.active.name, values(tutorials, "Summary")[1][:2]) == ("Summary", ["Status", "optimal"])
     assert 3 in values(tutorials, "Workloads")[1]

@@ -2,6 +2,7 @@
 
 import threading
 
+import openpyxl
 import pytest
 
 from tassign_addin import native, reading
@@ -30,12 +31,12 @@ def test_solve_gives_the_cells_of_the_headless_mode(app, tmp_path, name):
     live, copy = open_new(app, tmp_path / "open.xlsx", sheets), tmp_path / "copy.xlsx"
     solved_both_ways(live, copy)
     again = solved_both_ways(live, copy)
-    assert again["Summary"][1] == ["Status", "optimal"]
+    assert again["Summary"][1][:2] == ["Status", "optimal"]
     assert live.sheets.active.name == "Summary"
 
     live.sheets[sheet][address].value = number
     edited = solved_both_ways(live, copy)
-    assert edited["Summary"][1] == ["Status", "optimal"]
+    assert edited["Summary"][1][:2] == ["Status", "optimal"]
     assert edited != again
 
     live.sheets[sheet][address].value = "plenty"
@@ -44,6 +45,18 @@ def test_solve_gives_the_cells_of_the_headless_mode(app, tmp_path, name):
     assert live.sheets.active.name == "Errors"
     assert all(refused[name] == edited[name] for name in edited.keys() - {"Summary", "Errors"})
     assert len(app.books) == 1
+
+
+def test_the_week_has_its_blocks_and_the_plan_its_dropdowns_after_each_solve(app, tmp_path):
+    live = open_new(app, tmp_path / "open.xlsx", SMALL["tutorials"])
+    for when, blocks in (("Mon 09:00-10:00", "B2:B3 C2:C3 D3:D4"), ("Mon 09:30-11:00", "B3:B5 C2:C3 D3:D4")):
+        live.sheets["Tutorials"]["D2"].value = when
+        press(live, "solve")
+        live.impl.save(tmp_path / "saved.xlsx")
+        saved = openpyxl.load_workbook(tmp_path / "saved.xlsx")
+        assert sorted(map(str, saved["Week"].merged_cells.ranges)) == blocks.split()
+        rules = saved["Assignments"].data_validations.dataValidation
+        assert [rule.formula1 for rule in rules if "D2" in rule.sqref] == ['"TA 1,TA 2"']
 
 
 def test_an_error_links_to_its_cell(tutorials):

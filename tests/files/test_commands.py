@@ -109,12 +109,12 @@ def test_with_no_earlier_plan_nothing_changes(path):
 
 def test_a_restored_row_brings_its_remark(path):
     solve(path)
-    changed(put(path, "Assignments", H1="Room", H3="B12"), lambda workbook: workbook["Tutorials"].delete_rows(3))
+    changed(put(path, "Assignments", I1="Room", I3="B12"), lambda workbook: workbook["Tutorials"].delete_rows(3))
     report = solve(path)
     assert any(found.cell and found.cell.sheet == REMARKS for found in report.findings)
     assert any(REMARKS in row for row in cells(path)["Errors"])
     commands.restore_file(path)
-    assert cells(path)["Assignments"][2][7] == "B12"
+    assert cells(path)["Assignments"][2][8] == "B12"
 
 
 @pytest.mark.parametrize("hours", [0, "many"], ids=["infeasible", "invalid"])
@@ -130,9 +130,9 @@ def test_the_plan_in_a_copy_survives_a_run_with_no_plan(path, hours):
 
 def test_remarks_and_hand_edits_in_a_copy_go_on_into_the_next(path):
     solve(path, out := path.with_name("out.xlsx"))
-    put(out, "Assignments", D2="TA 2", H1="Room", H3="B12")
+    put(out, "Assignments", D2="TA 2", I1="Room", I3="B12")
     solve(path, out)
-    assert (staffing(out), cells(out)["Assignments"][2][7]) == (BEST, "B12")
+    assert (staffing(out), cells(out)["Assignments"][2][8]) == (BEST, "B12")
     commands.restore_file(out)
     assert staffing(out) == BY_HAND
 
@@ -154,7 +154,7 @@ def test_a_copy_saved_during_the_solve_is_left(path, monkeypatch):
 def test_a_formula_on_a_table_on_the_plan_still_has_its_table(tmp_path):
     solve(shared("faults/formats/table-on-result.xlsx"), out := tmp_path / "out.xlsx")
     workbook = openpyxl.load_workbook(out)
-    assert (workbook["Assignments"].tables["Plan"].ref, workbook["Mine"]["B1"].value) == ("A1:G3", "=SUM(Plan[Hours])")
+    assert (workbook["Assignments"].tables["Plan"].ref, workbook["Mine"]["B1"].value) == ("A1:H3", "=SUM(Plan[Hours])")
 
 
 def test_a_solved_workbook_in_another_format_gets_one_set_of_results(tmp_path):

@@ -13,8 +13,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
 from tassign_core.files.read import read_book
+from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.results import Chart, ResultSheet, Styled
 from tassign_core.sheets.rewriting import REMARKS, plan_rewrite
+from tassign_core.sheets.wall import Block, Scale, WallRows
 from tests.files.making import SUMMARY, cells, changed, parts, saved, write
 from tests.files.validator import faults
 
@@ -127,6 +129,27 @@ def test_what_was_typed_over_a_view_is_kept(path):
     view = ResultSheet("Week", ("Time", "Mon", "Tue"), [("09:00", "T1", None), ("10:00", None, "T2")], grid=True)
     write(typed(write(path, view), "Week", C2="staff meeting"), view)
     assert cells(path)[REMARKS][1:] == [["Week", "09:00", "Tue", "staff meeting"]]
+
+
+def test_a_timetable_gets_its_new_blocks_and_keeps_a_remark_beside_its_hour(path):
+    def week(*spans):
+        blocks = [Block(60 * start, 60 * end, Styled(f"From {start}")) for start, end in spans]
+        scale, rows = Scale.of(blocks), WallRows(1)
+        rows.add_hours(scale, scale.lanes(blocks))
+        return ResultSheet("Week", ("Time", "Mon"), rows.rows, grid=True, wall=rows.wall(["Mon"]))
+
+    typed(write(path, week((9, 11), (12, 14))), "Week", C1="Mine", C4="staff meeting")
+    sheet = openpyxl.load_workbook(write(path, week((8, 11), (11, 12))))["Week"]
+    assert (str(sheet.merged_cells), sheet["A5"].value, sheet["C5"].value) == ("B2:B4", "11:00", "staff meeting")
+    assert len({sheet.row_dimensions[row].height for row in range(2, 6)}) == 1
+    assert REMARKS not in cells(path)
+
+
+def test_a_room_column_on_a_plan_of_the_first_format_is_the_users():
+    old = Sheet("Assignments", [(*HEADER, "Room"), ("T1", "TA 1", 1, None, "B12")], ours=True)
+    new = ResultSheet("Assignments", (*HEADER, "Room"), [("T1", "TA 1", 1, None, "A1")], key=("ID", "Person"))
+    [carried] = plan_rewrite(Book([old]), [new], keep_others=True).sheets
+    assert [cell.value for cell in carried.cells.values()] == ["Room (yours)", "B12"]
 
 
 def test_long_dropdowns_are_written_afresh_and_not_taken_for_the_users_cells(path):

@@ -32,7 +32,7 @@ def tried(report):
     return Tried(
         Counter({(row["Exam"], row["Room"]): row["Proctors"] for row in records(report, "Seating")}),
         frozenset((row["Exam"], row["Person"]) for row in (records(report, "Duties") if named else ())),
-        dict(report.lines).get("Unevenness (sum of squared errors)", 0.0),
+        dict(report.lines).get("Unevenness", 0.0),
     )
 
 

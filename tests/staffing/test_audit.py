@@ -99,7 +99,7 @@ def test_the_objective_is_the_scores_and_a_bonus_for_each_repeat():
     assert lines["Places taken by someone marked best"] == "2 of 4"
     assert lines["Teaching, but nothing marked best"] == "Bob"
     # 6 and 2 hours against equal shares of 4.
-    assert lines["Unevenness of workloads (0 is perfectly fair)"] == 8
+    assert lines["Unevenness"] == 8
     assert lines["Furthest from a fair share"] == "Ann, 2 hours above"
 
 

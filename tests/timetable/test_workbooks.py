@@ -86,8 +86,8 @@ def test_the_result_sheets():
     assert table(report, "Workloads")[2][:2] == ["Mean", 4]
     assert table(report, "Week")[:3] == [
         ["TA 1", "09:00 to 11:00", "Day off"],
-        [None, "09:00-10:00\nAlgebra\nNorth", None],
-        [None, "10:00-11:00\nOffice hours\nNorth", None],
+        ["09:00", "Algebra\nNorth", None],
+        ["10:00", "Office hours\nNorth", None],
     ]
     assert table(report, "Changes") == []
 

@@ -83,6 +83,7 @@ class Preferences(StatedSuitability):
         troubled = any(found.cell and found.cell.sheet == self._grid.sheet for found in source.findings)
         filled = any(row.values for row in self._grid.rows.values()) or (troubled and not ranked)
         self.in_words = layout.grid is WORD_GRID and filled  # then a blank bars
+        self.has_answers = self.in_words or bool(self.lists.wishes)
         self.are_absent = not (filled or self.lists.wishes)
         self._wishes: Answers[Any] = Answers(source, COURSE_WISHES, directory, _points)
         self._hours = Answers(source, HOURS_GRID, directory, lambda hours: -hours)
@@ -138,7 +139,9 @@ class Preferences(StatedSuitability):
         if rank := self.lists.rank(person, work):
             return f"{RANKS[rank - 1]} choice" if rank <= len(RANKS) else "later choice"
         answer = self._grid.get(person, work)
-        return answer.value if answer and isinstance(answer.value, str) else None
+        if answer and isinstance(answer.value, str):
+            return answer.value
+        return "not chosen" if person in self.lists.wishes else None
 
     def suits_best(self, person: int, work: int) -> bool:
         answer = self._grid.get(person, work)

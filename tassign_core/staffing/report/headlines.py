@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tassign_core.job import Lines
-from tassign_core.sheets.results import Shown
+from tassign_core.meanings import UNEVENNESS
+from tassign_core.sheets.results import Shown, Tone
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.preferences import Preferences
 from tassign_core.staffing.input.ranked import RANKS
@@ -50,6 +51,8 @@ def _choices(totals: Totals) -> Iterator[Line]:
         pleased = {person for person, _ in best}
         if others := [p.name for i, p in enumerate(people) if totals.held[i] and i not in pleased]:
             yield "Teaching, but nothing marked best", listed(others, most=20)
+    elif not (preferences.are_absent or preferences.has_answers):
+        yield from _top_scores(totals)
     if askers := sorted(preferences.lists.wishes):
         choices = {person: totals.best_choice(person) for person in askers}
         counts = Counter(min(choice, len(RANKS) + 1) for choice in choices.values() if choice)
@@ -68,12 +71,28 @@ def _choices(totals: Totals) -> Iterator[Line]:
             yield "Who listed no choices", listed(silent, most=20)
 
 
+def _top_scores(totals: Totals) -> Iterator[Line]:
+    """For a grid of numbers. Someone to whom all work is alike has nothing to be unhappy about."""
+    department = totals.department
+    top = [pair for pair in totals.offers if totals.tone(*pair) is Tone.GOOD]
+    yield "Places at the person's top score", f"{len(top)} of {len(totals.offers)}"
+    others = [
+        person.name
+        for p, (person, offers) in enumerate(zip(department.people, department.offers, strict=True))
+        if totals.held[p]
+        and max(totals.offers[p, work].score for work in totals.held[p])
+        < max((o.score for o in offers.values()), default=0)
+    ]
+    if others:
+        yield "Teaching, but nothing at their top score", listed(others, most=20)
+
+
 def _workloads(totals: Totals) -> Iterator[Line]:
     people, words = totals.department.people, totals.department.words
     if idle := [person.name for person, held in zip(people, totals.held, strict=True) if not held]:
         yield "Given no work", listed(idle, most=20)
     yield "Most courses for one person", max(map(len, totals.courses), default=0)
-    yield "Unevenness of workloads (0 is perfectly fair)", round(sum(error**2 for error in totals.errors), 2)
+    yield UNEVENNESS, round(sum(error**2 for error in totals.errors), 2)
     error, person = max(zip(totals.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))
     if person and figure(round(error, 2)) != "0":
         side = "above" if error > 0 else "below"
