@@ -162,3 +162,23 @@ def test_a_weeks_table_of_head_counts_and_one_of_names():
         ("Ash", "can", None),
         ("Elm", None, "can"),
     ]
+
+
+def test_a_form_for_each_person():
+    text = "Tutor Name:|Ash\n\nTime|Monday|Tuesday\n9 am - 10 am|1|x\n10 am - 11 am|0|x"
+    book = taken(text, "unavailable", asks=["0", "1", "x"], means=["0,1=no", "x=yes"])
+    assert table(book, "TAs") == [{"Name": "Ash", "Unavailable": "Tue 09:00-11:00"}]
+
+
+def test_a_timetable_for_each_person_with_the_name_given_once():
+    text = "Name|Day|9:00-10:00 I|10:00-11:00 II\nAsh|MON|Algebra|\n|TUE||Optics\nElm|MON||Logic"
+    book = taken(text, "unavailable", asks=["Algebra", "Optics", "Logic"], means="any text=yes")
+    assert table(book, "TAs", "Name", "Unavailable") == [
+        ("Ash", "Mon 09:00-10:00; Tue 10:00-11:00"),
+        ("Elm", "Mon 10:00-11:00"),
+    ]
+
+
+def test_an_exam_with_proctors_and_no_room():
+    book = taken("Exam|When|Invigilators\nGEO 1|2027-01-14 9-11|2", "work", new("proctors"))
+    assert table(book, "Exams", "Rooms", "Proctors needed") == [("Room for GEO 1", 2)]

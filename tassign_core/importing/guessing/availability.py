@@ -20,6 +20,7 @@ from tassign_core.importing.guessing.times import (
     translate_texts,
 )
 from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.subjects import Subject, field_subjects, in_english, record_subjects
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.source.contents import is_days, is_mark, is_number, mostly, says_none, yes_or_no
@@ -42,6 +43,7 @@ _ROW_PARTS = Headings(
         r.LENGTH: (r.LENGTH, "Duration"),
     }
 )
+_MOST_MARKS = 15
 _MARKS = (r.YES, r.NO, r.IGNORE)
 
 
@@ -54,7 +56,14 @@ def guess_times(proposal: Proposal, known: Known) -> None:
     view, free = find_people(proposal, known), known.role == "available"
     subjects = field_subjects(view, proposal.open_fields(view))
     timed = [place for place, subject in subjects.items() if _is_a_time(view, place, subject)]
-    if not view.having(r.AVAILABLE, r.UNAVAILABLE, *r.TIME_PARTS):
+    dayless = [place for place, subject in subjects.items() if subject.hours and not subject.has_days]
+    days = view.having(r.DAYS) or [
+        p for p, key in fields.by_heading(proposal, view, _ROW_PARTS).items() if key == r.DAYS
+    ]
+    if len(dayless) > 1 and days:  # a row for each of someone's days, with the hours across
+        proposal.guess(view.field_item, days, r.DAYS)
+        proposal.guess(view.field_item, dayless, r.TIMES, alike=True)
+    elif not view.having(r.AVAILABLE, r.UNAVAILABLE, *r.TIME_PARTS):
         proposal.guess(view.field_item, _without_ranks(view, timed), r.TIMES, alike=True)
     if not view.answering(r.TIMES, r.AVAILABLE, r.UNAVAILABLE) and not _a_time_a_row(proposal, view):
         _open_questions(proposal, view, free)
@@ -112,6 +121,8 @@ def _a_time_a_row(proposal: Proposal, view: View) -> bool:
     ):
         problem = "The rows give days but no hours. Does this say when in the day? If not, the whole day counts."
         proposal.doubt(view.field_item, [p for p in varied if not mostly(view.texts(p), is_mark)], problem, r.WHEN)
+    if view.table.origins and view.label(0).item == r.AVAILABLE:
+        proposal.guess(view.field_item, [0], r.SCORE)
     for place in varied:
         if not view.having(r.SCORE) and len(view.texts(place)) <= len(_MARKS) and mostly(view.texts(place), is_mark):
             if is_about_times(view.label(place).text):
@@ -162,7 +173,9 @@ def _open_questions(proposal: Proposal, view: View, free: bool) -> None:
 
 def _settle_marks(proposal: Proposal, view: View, headings: Mapping[int, Subject], free: bool) -> list[str]:
     """Says of each mark whether it picks its time. Returns the marks."""
-    whole = [place for place, subject in headings.items() if subject.is_whole]
+    whole = [
+        place for place, subject in headings.items() if subject.is_whole or (subject.hours and view.having(r.DAYS))
+    ]
     texts = view.texts_in([*headings, *view.having(r.SCORE)])
     options = {fold(view.label(place).item) for place in whole}  # some forms repeat a ticked option in its cell
     only_marks = set(view.texts_in([*whole, *view.having(r.SCORE)]))
@@ -172,12 +185,13 @@ def _settle_marks(proposal: Proposal, view: View, headings: Mapping[int, Subject
     levels = levels_of([text for text in marks if yes_or_no(text) is None])
     levels |= {text: "best" for text in marks if fold(text) == "free"}
     scale = any(is_number(text) and text not in ("0", "1") for text in marks) and not (free and set(marks) <= {*"012"})
+    scale |= any(map(is_number, marks)) and "x" in map(fold, marks)  # beside figures, a cross may well mean no
     all_free = marks and all(levels.get(text, CANNOT) != CANNOT and not proposal.knows(text) for text in marks)
     if all_free and not free:
         raise TassignError("These answers say when people are free.", "Import the file as available.")
     unknown = []
     for text in marks:
-        if scale and is_number(text):
+        if scale and (is_number(text) or fold(text) == "x"):
             unknown.append(text)
         elif (ticked := yes_or_no(text)) is not None:
             proposal.word(text, r.YES if ticked else r.NO, _MARKS)
@@ -188,6 +202,10 @@ def _settle_marks(proposal: Proposal, view: View, headings: Mapping[int, Subject
         elif not says_none(text):
             unknown.append(text)
     asked = f"does not say whether this time is {'free' if free else 'busy'}. Is it?"
+    if len(unknown) > _MOST_MARKS and not proposal.knows(r.ANY_TEXT):
+        problem = f"The cells hold many texts, as a timetable's do. Does any text mean {'free' if free else 'busy'}?"
+        proposal.ask(Item.WORD, r.ANY_TEXT, problem, _MARKS, view.heading_cell(next(iter(whole), 0)))
+        unknown = []
     ask_words(proposal, view, [*headings, *view.having(r.SCORE)], unknown, asked, _MARKS)
     negative = next((place for place in headings if view.label(place).is_negative), None)
     if free and negative is not None:

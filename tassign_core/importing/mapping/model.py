@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from tassign_core.importing.mapping.readings import BLANK
+from tassign_core.importing.mapping.readings import ANY_TEXT, BLANK
 from tassign_core.sheets.names import fold
 
 
@@ -41,7 +41,7 @@ class Mapping:
         return self.words.get(fold(text))
 
     def level(self, text: str) -> str | None:
-        return self.levels.get(fold(text) or BLANK)
+        return self.levels.get(fold(text), self.levels.get(fold(ANY_TEXT))) if text else self.levels.get(BLANK)
 
     def means(self, text: str, reading: str) -> bool:
         return fold(self.meaning(text) or "") == fold(reading)

@@ -48,7 +48,7 @@ YES, NO = "yes", "no"
 YEAR, DATE_ORDER = "Year", "Date order"
 
 # Words that stand for a kind of thing in the file, and what may be said of them
-BLANK = "blank"
+BLANK, ANY_TEXT = "blank", "any text"
 SINGLE_DATES, POLL_DATES, REPEATED_NAMES = "single dates", "dates", "repeated names"
 KEEP, WEEKLY = "keep", "weekly"
 LAST_ROW, ADD_UP = "last row", "add up"

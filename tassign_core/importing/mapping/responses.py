@@ -35,12 +35,16 @@ def responses_in(view: View) -> list[Response]:
         texts = reversed(table.texts(line, at[reading]))
         return next((text for text in texts if reading != r.EMAIL or "@" in text), "")
 
-    responses = []
+    responses: list[Response] = []
+    runs_on = bool(view.having(r.DAYS, r.DATE)) and not at[r.NAMES]  # a name may stand once for all of someone's days
     for line in view.records:
         first, last, email = said(line, r.FIRST_NAME), said(line, r.LAST_NAME), said(line, r.EMAIL)
         whole = f"{first} {last}" if first and last else " ".join(filter(None, (said(line, r.NAME) or first, last)))
         names = [name.strip() for text in table.texts(line, at[r.NAMES]) for name in re.split("[,;|]", text)]
         email = "" if mapping.means(email, r.IGNORE) else email
+        if runs_on and responses and not (whole or email):
+            responses.append(responses[-1]._replace(line=line, cell=table.cell(line, side)))
+            continue
         for name in filter(None, names) if at[r.NAMES] else [whole]:
             meant = mapping.meaning(name) if name else None
             if meant == r.TWO_PEOPLE:

@@ -67,12 +67,16 @@ class _TimeAnswers:
         subjects = (*self._headings.values(), *self._rows.values())
         cells = (in_english(text, view.mapping) for text in view.texts_in(self._headings))
         self._times = Times(view.mapping, [*(subject.time for subject in subjects), *cells])
-        self._seen: dict[tuple[int, Value], Sequence[Meeting]] = {}
+        self._seen: dict[tuple[int, str, Value], Sequence[Meeting]] = {}
 
     def picked(self, line: int) -> list[Meeting]:
         table = self._view.table
         meetings = [meeting for place in self._headings for meeting in self._in_cell(line, place)]
-        if self._rows.get(line) and all(self._picks(table.text(line, place)) for place in self._marks):
+        if (
+            self._rows.get(line)
+            and not self._headings
+            and all(self._picks(table.text(line, place)) for place in self._marks)
+        ):
             meetings += self._read(self._rows[line], table.cell(line, self._parts[0]))
         return meetings
 
@@ -81,14 +85,16 @@ class _TimeAnswers:
 
     def _in_cell(self, line: int, place: int) -> Sequence[Meeting]:
         value = self._view.table.value(line, place)
-        if (place, value) not in self._seen:
+        days = self._rows[line].days if self._rows else ""
+        if (place, days, value) not in self._seen:
             cell = self._view.table.cell(line, place)
+            heading = self._headings.get(place, Subject()) | Subject(days=days)
             try:
-                self._seen[place, value] = self._answer(self._headings.get(place, Subject()), value, cell)
+                self._seen[place, days, value] = self._answer(heading, value, cell)
             except BadValue as bad:
                 self._findings.error(cell, bad.problem, bad.fix)
                 return ()
-        return self._seen[place, value]
+        return self._seen[place, days, value]
 
     def _answer(self, heading: Subject, value: Value, cell: Cell) -> Sequence[Meeting]:
         text = "" if is_blank(value) else as_typed(usable(value))

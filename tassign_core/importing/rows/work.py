@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -125,11 +126,15 @@ def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
     sittings = Counter(fold(name or "") for name, _ in {(row[key], row.when) for row, _ in records})
     existing = {fold(identity(row)): row for row in table.rows if row[key]}
     seen, matched, added = Roster(key.name.lower(), draft.findings), list[str](), list[str]()
+    roomless = []
     for given, subject in records:
         name = given[key] or subject.name
         if given.when and (sittings[fold(given[key] or "")] > 1 or not name) and (name or not view.having(key.key)):
             name = f"{name} ({given.when})" if name else str(given.when)
         given.values[key.key] = name
+        if name and given[NEEDED] is not None and not given[ALLOWED]:
+            given.values[ALLOWED.key] = (re.sub("[,;]", "", f"Room for {name}"),)
+            roomless.append(name)
         if not name:
             problem = f"This names no {key.name.lower()}, so it is skipped."
             draft.findings.warn(given.cell(key), problem, "If it is one, type it into the workbook.")
@@ -138,6 +143,7 @@ def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
             (matched if row else added).append(identity(given))
             table.put_all(row or table.add_row(), given)
     _report(draft, table, matched, added)
+    draft.tell("These have no room in the file, so each is given one of its own name", roomless)
 
 
 def _sittings(row: Row) -> list[tuple[str, ...] | None]:

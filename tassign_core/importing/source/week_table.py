@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
+from itertools import islice, pairwise
 
 from tassign_core.cell_values import Value
-from tassign_core.importing.source.contents import is_days, is_hours, is_mark, is_number, mostly
+from tassign_core.importing.mapping.readings import NAME
+from tassign_core.importing.source.contents import is_days, is_hours, is_mark, mostly
 from tassign_core.importing.source.table import Table
-from tassign_core.importing.source.time_texts import time_in
-from tassign_core.importing.source.wording import personal
+from tassign_core.importing.source.wording import ROLE, personal
 from tassign_core.sheets.layout import HEADER_DEPTH
 
 _FEWEST = 2  # days, and hours
 
 
 def unfolded(table: Table, role: str) -> Table:
-    """The table itself, unless it is a week's table of head counts (for work) or of names (for anything else)."""
+    """The table itself, unless it is a week's table of head counts, of names, or of one person's answers."""
     for side in (table, table.transposed):
         for top in islice(side.lines, HEADER_DEPTH):
             first, *others = side.filled(top)
@@ -32,23 +32,32 @@ def unfolded(table: Table, role: str) -> Table:
 
 def _listed(table: Table, top: int, side: int, days: list[int], hours: list[int], role: str) -> Table | None:
     cells = [(line, place) for place in days for line in hours if table.text(line, place)]
-    texts = list(dict.fromkeys(table.text(*cell) for cell in cells))
+    texts = [table.text(*cell) for cell in cells]
+    owner = []
     if role == "work":
         heading = "People needed" if mostly(texts, lambda text: text[0].isdigit()) else "Course"
         cells = [cell for cell in cells if table.text(*cell) not in ("0", "-")]
-    elif mostly(texts, lambda text: is_mark(text) or is_number(text) or time_in(text).hours):
-        return None  # one person's own week
-    else:
+    elif owner := _owner(table, top):
+        heading = "Available"
+    elif mostly(texts, lambda text: text[0].isalpha() and not is_mark(text)):
         heading = "Name"
-    rows: list[list[Value]] = [[heading, "Day", "Time"]]
+    else:
+        return None
+    rows: list[list[Value]] = [[heading, "Day", "Time", *("Name" for _ in owner)]]
     origins = [table.cell(top, side)]
     for line, place in cells:
         value = table.value(line, place)
-        for part in re.split(r"[,;\n]", value) if isinstance(value, str) and heading != "People needed" else [value]:
+        for part in re.split(r"[,;\n]", value) if isinstance(value, str) and heading in ("Name", "Course") else [value]:
             if str(part).strip():
-                rows.append([part, table.text(top, place), table.text(line, side)])
+                rows.append([part, table.text(top, place), table.text(line, side), *owner])
                 origins.append(table.cell(line, place))
     return Table(table.sheet, dict(enumerate(rows)), origins=origins) if cells else None
+
+
+def _owner(table: Table, top: int) -> list[str]:
+    """Whose own form it is, if a cell above the table is labelled as their name."""
+    above = (list(dict.fromkeys(table.texts(line))) for line in table.lines if line < top)
+    return [name for texts in above for label, name in pairwise(texts) if personal(label) in (NAME, ROLE)][:1]
 
 
 def _is_day(text: str) -> bool:
