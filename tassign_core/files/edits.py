@@ -27,7 +27,7 @@ def edit_sheet(styles: Styles, tab: Tab, sheet: Sheet, changes: Changes) -> None
     xml = SheetXml(styles.workbook, tab)
     growth = Growth(xml, sheet, changes)
     editor = _Editor(styles, xml, sheet, growth)
-    xml.change_rows(editor.columns, editor.edit_row)
+    xml.change_rows(editor.columns, editor.edit_row, editor.new_row)
     xml.extend_to(changes)
     if growth.formulas:
         styles.workbook.recalculate_on_opening()
@@ -40,10 +40,11 @@ class _Editor:
         self.columns: defaultdict[int, list[int]] = defaultdict(list)  # those that change, by row
         self._headers: dict[int, int] = {}  # the row of the first value in each column that was empty
         width = max(map(len, sheet.rows), default=0)
-        for row, column in sorted({*growth.values, *growth.formulas, *growth.styles}):
+        for row, column in sorted(growth.values | growth.formulas | growth.styles):
             self.columns[row].append(column)
             if column >= width and (row, column) in growth.values:
                 self._headers.setdefault(column, row)
+        self._special = {*self._headers.values(), *(row for row, _ in (*growth.formulas, *growth.styles))}
         self._column_styles = {
             column: span.get("style", "0")
             for span in xml.frame.iterfind("{*}cols/{*}col")
@@ -64,6 +65,13 @@ class _Editor:
                 self._writer.formula(cells[column], self._growth.formulas[place])
             elif place in self._growth.values:
                 self._writer.value(cells[column], self._growth.values[place])
+
+    def new_row(self, number: int) -> bytes | None:
+        """None unless it holds only plain values, in their columns' own styles."""
+        if number in self._special:
+            return None
+        values, styles, xml = self._growth.values, self._column_styles, self._writer.xml
+        return b"".join(xml(number, c, styles.get(c, "0"), values[number, c]) for c in self.columns[number])
 
     def _inherited_style(self, row: Element, number: int, column: int, left: Element | None) -> str:
         if left is not None and self._headers.get(column) == number:

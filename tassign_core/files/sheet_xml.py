@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from lxml import etree
 from openpyxl.utils.datetime import to_excel
@@ -16,12 +16,13 @@ from tassign_core.files.package import MAIN, Element, parse, serialised
 from tassign_core.files.styles import Styles
 from tassign_core.files.workbook import Tab, Workbook, child
 from tassign_core.files.xlsx import column_of, rows_of
-from tassign_core.findings import Cell
+from tassign_core.findings import Cell, column_letters
 from tassign_core.sheets.cells import Place
 from tassign_core.sheets.references import address_of, area_of
 
 Cells = dict[int, Element]  # one row's, by column
 RowChange = Callable[[int, Element, Cells], None]  # given a row's number from 0, its element and its cells
+NewRow = Callable[[int], bytes | None]  # given a row's number, the XML of its cells
 
 _ORDER = (  # of a worksheet's children
     *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr", "sheetProtection"),
@@ -67,8 +68,11 @@ class SheetXml:
                     number = int(row.get("r", number + 2)) - 1
                     yield number, row, _cells(row)
 
-    def change_rows(self, numbers: Iterable[int], change: RowChange) -> None:
-        """Calls `change` on each of these rows, which is added if it is missing."""
+    def change_rows(self, numbers: Iterable[int], change: RowChange, whole: NewRow = lambda _: None) -> None:
+        """Calls `change` on each of these rows, which is added if it is missing.
+
+        A row below the last may be given `whole` instead, since a tree of many thousands takes a gigabyte.
+        """
         waiting, number = sorted(numbers, reverse=True), -1
         for index, piece in enumerate(self._pieces):
             if not waiting:  # the rest, which may be a million formatted rows, is copied unparsed
@@ -78,12 +82,20 @@ class SheetXml:
                 number = int(row.get("r", number + 2)) - 1
                 row.set("r", str(number + 1))
                 found[number] = row
-            while waiting and (waiting[-1] <= number or index == len(self._pieces) - 1):
+            while waiting and waiting[-1] <= number:
                 if (due := waiting.pop()) not in found:
                     found[due] = etree.SubElement(rows, f"{{{MAIN}}}row", r=str(due + 1))
                 _change_row(due, found[due], change)
             rows[:] = [found[at] for at in sorted(found)]
             self._pieces[index] = _inside(rows)
+        self._pieces += [self._new_row(due, change, whole) for due in reversed(waiting)]
+
+    def _new_row(self, number: int, change: RowChange, whole: NewRow) -> bytes:
+        if self._closing == b"</sheetData>" and (cells := whole(number)) is not None:  # tags with no prefix
+            return b'<row r="%d">%s</row>' % (number + 1, cells)
+        rows = parse(self._batches.wrapped(b""))
+        _change_row(number, etree.SubElement(rows, f"{{{MAIN}}}row", r=str(number + 1)), change)
+        return _inside(rows)
 
     def extend_to(self, places: Iterable[Place]) -> None:
         """Readers that stream a sheet stop where its dimension says that it ends."""
@@ -108,6 +120,7 @@ class CellWriter:
     def __init__(self, styles: Styles) -> None:
         self._epoch, self._styles = styles.workbook.epoch, styles
         self._style_for = cache(self._fitting_style)
+        self._tail = lru_cache(maxsize=1_000, typed=True)(self._after_address)
 
     def value(self, cell: Element, value: Plain) -> None:
         style = _emptied(cell)
@@ -128,6 +141,15 @@ class CellWriter:
             etree.SubElement(cell, f"{{{MAIN}}}v").text = str(to_excel(value, self._epoch))
         cell.set("s", str(style))
 
+    def _after_address(self, style: str, value: Plain) -> bytes:
+        cell = etree.SubElement(etree.Element(f"{{{MAIN}}}row", nsmap={None: MAIN}), f"{{{MAIN}}}c", s=style)
+        self.value(cell, value)
+        return _inside(cell.getparent()).removeprefix(b'<c r=""')
+
+    def xml(self, row: int, column: int, style: str, value: Plain) -> bytes:
+        """A new cell, as `value` would fill it."""
+        return b'<c r="%s%d"%s' % (_letters(column), row + 1, self._tail(style, value))
+
     def formula(self, cell: Element, formula: str) -> Element:
         """It has no value until Excel calculates it. Returns the formula's element."""
         cell.set("s", str(_emptied(cell)))
@@ -146,6 +168,11 @@ class CellWriter:
 def new_cell(style: str = "0") -> Element:
     """An empty one, which gets its address from its place among a row's cells."""
     return etree.Element(f"{{{MAIN}}}c", r="", s=style)
+
+
+@cache
+def _letters(column: int) -> bytes:
+    return column_letters(column).encode()
 
 
 def _emptied(cell: Element) -> int:

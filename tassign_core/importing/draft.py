@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -88,8 +88,18 @@ class SheetDraft:
         taken = (column for _, column in (*self.sheet.formulas, *self.edit.values))
         return max([-1, *filled, *taken, *(area[3] for area in self.sheet.merged)]) + 1
 
+    def height(self) -> int:
+        """The first row below everything that the sheet had."""
+        fixed = (*(row for row, _ in self.sheet.formulas), *(area[2] for area in self.sheet.merged))
+        return max([len(self.sheet.rows) - 1, *fixed]) + 1
+
+    def fill(self, values: Mapping[tuple[int, int], Plain]) -> None:
+        """Cells that are known to be free."""
+        self.edit.values.update({cell: _tidied(value) for cell, value in values.items()})
+        self.tally["filled"] += len(values)
+
     def write(self, row: int, column: int, value: Plain, counts_as: str = "filled") -> None:
-        self.edit.values[row, column] = int(value) if isinstance(value, float) and value.is_integer() else value
+        self.edit.values[row, column] = _tidied(value)
         self.tally[counts_as] += 1
 
     def label(self, row: int, column: int, text: str, *, names_row: bool) -> None:
@@ -116,6 +126,10 @@ class SheetDraft:
             findings.warn(cell, f"{old} was kept, though the file says {new}.", REPLACE_FIX)
         self.tally["kept"] += 1
         return False
+
+
+def _tidied(value: Plain) -> Plain:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def applied(book: Book, edits: Iterable[SheetEdit]) -> Book:

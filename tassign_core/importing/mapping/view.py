@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 
 from tassign_core.findings import Cell, column_letters
 from tassign_core.importing.mapping import readings as r
@@ -75,7 +75,8 @@ class View:
         """Each different thing that the records hold in this field, in order."""
         if place not in self._texts:
             values = self.table.transposed.lines.get(place, ())
-            different = dict.fromkeys(at(values, line) for line in self.records)
+            is_whole = len(values) > max(self.records[-1:], default=0)
+            different = dict.fromkeys(map(values.__getitem__ if is_whole else partial(at, values), self.records))
             self._texts[place] = [text for text in dict.fromkeys(map(text_of, different)) if text]
         return self._texts[place]
 

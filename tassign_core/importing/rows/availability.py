@@ -16,7 +16,7 @@ from tassign_core.importing.mapping.subjects import Subject, field_subjects, in_
 from tassign_core.importing.mapping.times import Times
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.rows.busy import add_busy
-from tassign_core.importing.rows.intervals import whole_days, without
+from tassign_core.importing.rows.intervals import joined, whole_days, without
 from tassign_core.importing.rows.people import put_details
 from tassign_core.importing.rows.records import read_time
 from tassign_core.importing.rows.respondents import latest, respondents
@@ -40,7 +40,7 @@ def import_times(draft: Draft, view: View, *, free: bool) -> None:
     given = []
     for row, responses in named:
         lines = [own.line for own in (responses if every_row else [latest(draft, people.name_of(row), responses)])]
-        times = list(dict.fromkeys(meeting for line in lines for meeting in answers.picked(line)))
+        times = list(joined(meeting for line in lines for meeting in answers.picked(line)))
         given.append((row, times, [meeting for line in lines for meeting in answers.also_busy(line)]))
     dates = _dates_at_stake(draft, [meeting for _, times, _ in given for meeting in times]) if free else set()
     for row, times, busy in given:
@@ -48,7 +48,9 @@ def import_times(draft: Draft, view: View, *, free: bool) -> None:
             problem = f"{people.name_of(row)} gave no time at which they are free, so they are never available."
             draft.findings.warn(row.cell_of(r.UNAVAILABLE), problem, "Ask them, and correct this cell.")
         if free:
-            times = list(without(whole_days(dates), times if dates else [m._replace(date=None) for m in times]))
+            times = list(
+                without(whole_days(dates), times if dates else [m._replace(date=None) if m.date else m for m in times])
+            )
         add_busy(draft, people, row, [*times, *busy])
     put_details(draft, view, people, named, but=[r.UNAVAILABLE])
 

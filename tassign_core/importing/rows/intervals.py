@@ -9,13 +9,17 @@ from tassign_core.times.when import Meeting
 
 def joined(meetings: Iterable[Meeting]) -> tuple[Meeting, ...]:
     """In the order of the week, with those that touch or overlap made one."""
-    spans: list[Meeting] = []
+    firsts: list[Meeting] = []
+    ends: list[int] = []
     for meeting in sorted(meetings, key=lambda m: (m.date or dt.date.min, m.day, m.start)):
-        if spans and (spans[-1].date, spans[-1].day) == (meeting.date, meeting.day) and meeting.start <= spans[-1].end:
-            spans[-1] = spans[-1]._replace(end=max(spans[-1].end, meeting.end))
+        if ends and meeting.start <= ends[-1] and (firsts[-1].date, firsts[-1].day) == (meeting.date, meeting.day):
+            ends[-1] = max(ends[-1], meeting.end)
         else:
-            spans.append(meeting)
-    return tuple(spans)
+            firsts.append(meeting)
+            ends.append(meeting.end)
+    return tuple(
+        first if first.end == end else first._replace(end=end) for first, end in zip(firsts, ends, strict=True)
+    )
 
 
 def without(meetings: Iterable[Meeting], others: Collection[Meeting]) -> tuple[Meeting, ...]:

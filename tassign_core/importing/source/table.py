@@ -22,6 +22,7 @@ class Table:
     ) -> None:
         self.origins = origins  # for a table that was rearranged: the cell of the sheet that each row came from
         self.sheet, self.turned = sheet, turned
+        self._filled: dict[int, list[int]] = {}
         self.lines = lines  # only those that hold something, in order
 
     @classmethod
@@ -53,7 +54,9 @@ class Table:
 
     def filled(self, line: int) -> list[int]:
         """The places at which this line holds something."""
-        return _filled(self.lines.get(line, ()))
+        if line not in self._filled:
+            self._filled[line] = _filled(self.lines.get(line, ()))
+        return self._filled[line]
 
     def texts(self, line: int, places: Iterable[int] | None = None) -> list[str]:
         """What the line holds, without its blanks."""

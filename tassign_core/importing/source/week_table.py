@@ -19,8 +19,7 @@ def unfolded(table: Table, role: str) -> Table:
     """The table itself, unless it is a week's table of head counts, of names, or of one person's answers."""
     for side in (table, table.transposed):
         for top in islice(side.lines, HEADER_DEPTH):
-            first, *others = side.filled(top)
-            days = [place for place in (first, *others) if _is_day(side.text(top, place))]
+            days = [place for place in side.places[:HEADER_DEPTH] if _is_day(side.text(top, place))]
             before = [place for place in side.places if days and place < days[0]]
             if len(days) < _FEWEST or len(before) != 1 or personal(side.text(top, before[0])):
                 continue

@@ -48,8 +48,9 @@ def net_edits(book: Book, *steps: Sequence[SheetEdit]) -> list[SheetEdit]:
 
 def _written(sheet: SheetDraft) -> dict[str, Any]:
     values, columns = sheet.edit.values, defaultdict[int, list[int]](list)
+    height = len(sheet.sheet.rows)
     for row, column in values:
-        if (row, column) not in sheet.labels and is_blank(_at(sheet.sheet, row, column)):
+        if (row, column) not in sheet.labels and (row >= height or is_blank(_at(sheet.sheet, row, column))):
             columns[row].append(column)
     return {
         "rows": [[row, _runs(own), _digest(values[row, c] for c in sorted(own))] for row, own in columns.items()],

@@ -66,6 +66,8 @@ class GridDraft:
         else:
             raise TassignError(f"The {sheet.name} sheet has no headings.", 'Head its column of names "Name".')
         self._next_line = max([self._top, *self._lines.values()]) + 1
+        self._new_lines = set[int]()  # added by this import, and still empty
+        self._lines_in_use = self._cells.width() if self._turned else self._cells.height()
         self._next_place = len(sheet.rows) if self._turned else self._cells.width()
 
     def has(self, label: str) -> bool:
@@ -82,6 +84,14 @@ class GridDraft:
     def put(self, person: str, answers: dict[str, Answer | None]) -> None:
         """By label. A blank answer empties a cell only when replacing."""
         line = self._line(person)
+        if line in self._new_lines:  # nothing to weigh, which matters in a large survey
+            self._new_lines.remove(line)
+            scores = {} if self.in_words else POINTS
+            given = (
+                (self._named[label], scores.get(a, a) if isinstance(a, str) else a) for label, a in answers.items()
+            )
+            self._cells.fill({self._turn(line, place): value for place, value in given if value is not None})
+            return
         for label, answer in answers.items():
             place = self._named[label]
             value = POINTS.get(answer, answer) if isinstance(answer, str) and not self.in_words else answer
@@ -91,10 +101,14 @@ class GridDraft:
     def _line(self, person: str) -> int:
         if fold(person) not in self._lines:
             places = [self._side, *self._places.values()]
-            while not all(self._cells.is_free(*self._turn(self._next_line, place)) for place in places):
+            while self._next_line < self._lines_in_use and not all(
+                self._cells.is_free(*self._turn(self._next_line, place)) for place in places
+            ):
                 self._next_line += 1
             self._lines[fold(person)] = self._next_line
+            self._new_lines.add(self._next_line)
             self._cells.label(*self._turn(self._next_line, self._side), person, names_row=not self._turned)
+            self._next_line += 1
         return self._lines[fold(person)]
 
     def _turn(self, first: int, second: int) -> tuple[int, int]:
