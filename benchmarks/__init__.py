@@ -1,1 +1,1 @@
-"""tassign beside the papers' own models, on the same workbooks. Run `python -m benchmarks --help`."""
+"""tassign beside CP-SAT and the papers' own models, on the same workbooks. Run `python -m benchmarks --help`."""

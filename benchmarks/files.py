@@ -7,7 +7,7 @@ from pathlib import Path
 
 import openpyxl
 
-from benchmarks.measure import ROOT
+from benchmarks.solvers import ROOT
 from tassign_core import runs
 from tassign_core.files.read import read_book
 from tassign_core.files.write import write_results

@@ -10,12 +10,13 @@ import tempfile
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-ROOT = Path(__file__).parent.parent
-SOLVERS = {"tassign": "tassign", "highs": "HiGHS", "cbc": "CBC"}
+from benchmarks.solvers import NAMES, TASSIGN, Solver
+
+_AGREEMENT = 1e-4  # between a rival's objective and the audit's
 _PROGRESS = re.compile(r"\[([\d.]+) s\](?:.*?best plan (-?\d+(?:\.\d+)?))?")
 
 
@@ -34,15 +35,17 @@ class Run:
     bound: float | None
     wall_seconds: float  # from the start of the process, as is the timeline
     peak_megabytes: float | None  # of its largest process; not measured on Windows
+    shortfall: float = 0
+    first_plan_seconds: float | None = None
     timeline: Sequence[Point] = ()
 
     @property
     def label(self) -> str:
-        return f"{SOLVERS[self.solver]} ({self.time_limit:g} s)"
+        return f"{NAMES[self.solver]} ({self.time_limit:g} s)"
 
     @property
-    def first_plan_seconds(self) -> float | None:
-        return self.timeline[0].seconds if self.timeline else None
+    def is_proved(self) -> bool:
+        return self.status in ("optimal", "infeasible")
 
     @property
     def gap(self) -> float | None:
@@ -51,12 +54,56 @@ class Run:
         return abs(self.bound - self.objective) / max(1, abs(self.objective))
 
 
-def measure(case: Path, solver: str, time_limit: float) -> Run:
-    with tempfile.TemporaryDirectory() as folder, Path(folder, "answer.json").open("w+") as output:
-        command = [*_command(solver), str(case.resolve()), f"--time-limit={time_limit}", "-o", f"{folder}/out.xlsx"]
+class Watched(NamedTuple):
+    answer: dict[str, Any]
+    lines: list[tuple[float, str]]  # of progress, each with the moment at which it arrived
+    wall_seconds: float
+    peak_megabytes: float | None
+
+
+def measure(case: Path, solver: Solver, time_limit: float, out: Path) -> Run:
+    """Leaves the solved workbook at `out`."""
+    case, out = case.resolve(), out.resolve()
+    out.unlink(missing_ok=True)
+    arguments = [*solver.solve_arguments, str(case), f"--time-limit={time_limit}", "-o", str(out)]
+    answer, lines, wall, peak = watch(solver, arguments, time_limit)
+    objective = answer.get("objective")
+    run = Run(case.stem, solver.key, time_limit, answer["status"], objective, answer.get("bound"), wall, peak)
+    if objective is None:
+        return run
+    if solver.key == "cpsat":
+        TASSIGN.run(["-m", "benchmarks.cpsat.attach", case, out])
+    points = timeline(lines, Point(wall, objective))
+    planned = replace(
+        run, shortfall=answer.get("shortfall") or 0, first_plan_seconds=points[0].seconds, timeline=points
+    )
+    if solver.key in ("cpsat", "beside") and not passes_audit(planned, out):
+        return replace(run, status="fails the audit", objective=None, bound=None)
+    return planned
+
+
+def passes_audit(run: Run, solved: Path) -> bool:
+    """A rival that does not know one of the workbook's rules has solved some other problem."""
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = ["-m", "tassign", "check", "--json", solved, "-o", Path(folder, "checked.xlsx")]
+        audit = json.loads(TASSIGN.run(arguments, check=False))
+    if audit["status"] != "feasible" or audit["objective"] is None:
+        return False
+    return bool(abs(audit["objective"] - run.objective) + abs(audit["shortfall"] - run.shortfall) < _AGREEMENT)
+
+
+def watch(solver: Solver, arguments: Sequence[str], time_limit: float) -> Watched:
+    """Run the solver's Python on a command that prints one JSON object."""
+    with tempfile.TemporaryFile("w+") as output:
         started = time.monotonic()
         with subprocess.Popen(
-            command, cwd=ROOT, stdout=output, stderr=subprocess.PIPE, text=True, start_new_session=True
+            [solver.python, *arguments],
+            cwd=solver.folder,
+            env=solver.environment,
+            stdout=output,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
         ) as process:
             watchdog = threading.Timer(60 + 2 * time_limit, _stop, [process])  # CBC can overrun by minutes
             watchdog.start()
@@ -71,13 +118,10 @@ def measure(case: Path, solver: str, time_limit: float) -> Run:
         wall = time.monotonic() - started
         output.seek(0)
         printed = output.read()
-    if not printed:
-        print(*(line for _, line in lines[-5:]), sep="", file=sys.stderr)
-    failure = "stopped" if wall > watchdog.interval else "crashed"
-    answer: dict[str, Any] = json.loads(printed) if printed else {"status": failure}
-    objective = answer.get("objective")
-    points = [] if objective is None else timeline(lines, Point(wall, objective))
-    return Run(case.stem, solver, time_limit, answer["status"], objective, answer.get("bound"), wall, peak, points)
+    if printed:
+        return Watched(json.loads(printed), lines, wall, peak)
+    print(*(line for _, line in lines[-5:]), sep="", file=sys.stderr)
+    return Watched({"status": "stopped" if wall > watchdog.interval else "crashed"}, lines, wall, peak)
 
 
 def timeline(lines: Sequence[tuple[float, str]], last: Point) -> list[Point]:
@@ -94,12 +138,6 @@ def timeline(lines: Sequence[tuple[float, str]], last: Point) -> list[Point]:
         if not points or abs(point.objective - last.objective) < abs(points[-1].objective - last.objective) - 1e-4:
             points.append(point)
     return points
-
-
-def _command(solver: str) -> list[str]:
-    if solver == "tassign":
-        return [sys.executable, "-m", "tassign", "solve", "--json"]
-    return [sys.executable, "-m", "benchmarks.baselines", "--solver", solver]
 
 
 def _wait(process: subprocess.Popen[str]) -> float | None:

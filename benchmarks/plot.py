@@ -9,11 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from benchmarks.measure import SOLVERS, Run
+from benchmarks.measure import Run
+from benchmarks.solvers import NAMES
 
-_COLOURS = {"tassign": "#0072B2", "highs": "#E69F00", "cbc": "#CC79A7"}
+_COLOURS = {"tassign": "#0072B2", "beside": "#56B4E9", "cpsat": "#009E73", "highs": "#E69F00", "cbc": "#CC79A7"}
 _BOUND: dict[str, Any] = {"color": "#666666", "linestyle": ":", "linewidth": 1.2}
 _ACROSS = 4
+_NO_SEARCH = ("bound", "not modelled")
 
 
 def plot(path: Path, runs: Sequence[Run]) -> bool:
@@ -26,7 +28,7 @@ def plot(path: Path, runs: Sequence[Run]) -> bool:
     figure = Figure(figsize=(max(6, 3.2 * across), 2.4 * down + 0.8), layout="constrained")
     for number, case in enumerate(cases, 1):
         _panel(figure.add_subplot(down, across, number), case, [run for run in runs if run.case == case])
-    keys = [Line2D([], [], color=_COLOURS[s], label=SOLVERS[s]) for s in SOLVERS if any(r.solver == s for r in runs)]
+    keys = [Line2D([], [], color=_COLOURS[s], label=NAMES[s]) for s in NAMES if any(r.solver == s for r in runs)]
     keys.append(Line2D([], [], label="best proved bound", **_BOUND))
     figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), frameon=False)
     figure.supxlabel("Seconds since the command started", fontsize="medium")
@@ -54,5 +56,5 @@ def _panel(axes: Any, case: str, runs: Sequence[Run]) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_title(case, fontsize="medium", loc="left")
-    if empty := dict.fromkeys(SOLVERS[run.solver] for run in runs if not run.timeline and run.status != "bound"):
+    if empty := dict.fromkeys(NAMES[run.solver] for run in runs if not run.timeline and run.status not in _NO_SEARCH):
         axes.text(0.03, 0.04, f"no plan: {', '.join(empty)}", transform=axes.transAxes, fontsize="small")

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 import tassign
-from benchmarks.measure import ROOT
+from benchmarks.solvers import ROOT
 
 CASES = ROOT / "benchmarks" / "cases"
 Sheets = dict[str, pd.DataFrame]

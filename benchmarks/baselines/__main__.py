@@ -20,6 +20,12 @@ MODELS = {
 }
 
 
+def beyond_the_paper(book: Workbook) -> bool:
+    """Whether the workbook has rules that its paper's model would pass over."""
+    timed = any("When" in row for row in book["Units"] + book["Sections"])
+    return timed or any(book[sheet] for sheet in ("Limits", "Teams", "Together", "Course wishes"))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.baselines", description=__doc__)
     parser.add_argument("workbook", type=Path)
@@ -30,6 +36,9 @@ def main() -> None:
 
     started = time.monotonic()
     book = Workbook(options.workbook)
+    if beyond_the_paper(book):
+        print(json.dumps({"status": "not modelled"}))
+        return
     program = MODELS[book.settings["Template"]](book)
     built = time.monotonic() - started
     print(f"[{built:.2f} s] Model built", file=sys.stderr, flush=True)

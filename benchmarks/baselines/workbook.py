@@ -55,9 +55,9 @@ def collide(these: list[Period], those: list[Period]) -> bool:
     return any(a.day == b.day and max(a.start, b.start) < min(a.end, b.end) for a in these for b in those)
 
 
-def save(path: Path, rows: list[list[Any]]) -> None:
+def save(path: Path, rows: list[list[Any]], name: str = "Plan") -> None:
     book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("Plan")
+    sheet = book.create_sheet(name)
     for row in rows:
         sheet.append(row)
     book.save(path)

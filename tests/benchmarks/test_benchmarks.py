@@ -1,20 +1,25 @@
 import csv
+import os
+from dataclasses import replace
 
 import pytest
 
-from benchmarks import qu_grid
+from benchmarks import qu_grid, term
 from benchmarks.__main__ import main
 from benchmarks.baselines.engines import Answer, read_cbc_log
-from benchmarks.measure import Point, Run, measure, timeline
-from benchmarks.tables import standing
-from tests.support import ROOT
+from benchmarks.baselines.workbook import Workbook
+from benchmarks.measure import Point, Run, measure, passes_audit, timeline
+from benchmarks.medians import median_run
+from benchmarks.solvers import TASSIGN, Solver
+from benchmarks.verdicts import bound_standing, rivals, standing
+from tests.support import ROOT, need
 
 CASES = ROOT / "benchmarks" / "cases"
 
 
 @pytest.mark.parametrize(("case", "optimum"), [("proctors-paper", 21), ("instructors-60", 4770)])
-def test_a_baseline_reaches_the_known_optimum(case, optimum):
-    run = measure(CASES / f"{case}.xlsx", "highs", 60)
+def test_a_baseline_reaches_the_known_optimum(case, optimum, tmp_path):
+    run = measure(CASES / f"{case}.xlsx", Solver("highs"), 60, tmp_path / "plan.xlsx")
     assert (run.status, run.objective) == ("optimal", pytest.approx(optimum))
     assert run.timeline[-1].objective == pytest.approx(optimum)
 
@@ -26,6 +31,80 @@ def test_the_command_compares_tassign_with_the_printed_model(tmp_path):
     assert float(rows[0]["objective"]) == float(rows[1]["objective"]) == pytest.approx(367.24)
     assert 0 < float(rows[0]["first_plan_seconds"]) <= float(rows[0]["wall_seconds"])
     assert "agree on every status and objective" in (tmp_path / "results.md").read_text()
+
+
+@pytest.mark.parametrize("case", ["rules-40", "school-750"])
+def test_a_papers_model_refuses_rules_that_it_would_pass_over(case, tmp_path):
+    assert measure(CASES / f"{case}.xlsx", Solver("highs"), 60, tmp_path / "plan.xlsx").status == "not modelled"
+
+
+def test_another_checkout_takes_turns_and_every_solved_workbook_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr(Solver, "prepare", lambda _: "")  # this case needs nothing compiled
+    main(["instructors-60", "--solvers", "tassign", f"--beside={ROOT}", "--runs=2", f"--out={tmp_path}"])
+    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    assert [(row["solver"], row["objective"]) for row in rows] == [("tassign", "4770.0"), ("beside", "4770.0")] * 2
+    assert len(list(tmp_path.glob("solved/instructors-60.*-6s-[12].xlsx"))) == 4
+    assert "| tassign (6 s) | other checkout (6 s) | matches | matches |" in (tmp_path / "results.md").read_text()
+
+
+def test_a_rival_that_claims_another_objective_fails_the_audit(tmp_path):
+    run = measure(CASES / "instructors-60.xlsx", TASSIGN, 60, solved := tmp_path / "plan.xlsx")
+    assert passes_audit(run, solved)
+    assert not passes_audit(replace(run, objective=4780), solved)
+
+
+@pytest.mark.parametrize(
+    ("case", "status", "optimum"),
+    [
+        ("tutorials-30", "optimal", 25.3),
+        ("instructors-60", "optimal", 4770),
+        ("rules-40", "optimal", 63.85),
+        ("rules-40-infeasible", "infeasible", None),
+        ("balance-30", "not modelled", None),
+    ],
+)
+def test_cp_sat_reaches_the_known_optimum_with_a_plan_that_passes_the_audit(case, status, optimum, tmp_path):
+    need(python := os.environ.get("TASSIGN_CPSAT_PYTHON"), "TASSIGN_CPSAT_PYTHON to name a Python with ortools")
+    run = measure(CASES / f"{case}.xlsx", Solver("cpsat", python=python), 120, tmp_path / "plan.xlsx")
+    assert (run.status, run.objective, run.bound) == (status, pytest.approx(optimum), pytest.approx(optimum))
+
+
+def test_cover_and_advise_are_measured(tmp_path, monkeypatch):
+    monkeypatch.setattr(term, "_PEOPLE_COVERED", 1)
+    term.main(["--cover=instructors-60", "--advise=instructors-60", "--time-limit=2", f"--out={tmp_path}"])
+    cover, advise = (line.split(" | ") for line in (tmp_path / "results.md").read_text().splitlines()[-2:])
+    assert (cover[1], advise[1]) == ("cover", "advise (2 s)")
+    assert int(cover[2]) == len(Workbook(tmp_path / "instructors-60-cover.xlsx")["Cover"]) > 0
+
+
+def made(solver="tassign", limit=6, objective=9, bound=10, wall=1, shortfall=0):
+    return Run("case", solver, limit, "feasible" if objective else "unknown", objective, bound, wall, 1, shortfall)
+
+
+@pytest.mark.parametrize(
+    ("runs", "middle"),
+    [
+        ([(7, 12, 5, 0), (9, 11, 2, 0), (8, 10, 1, 0)], (8, 11, 2, 0)),
+        ([(7, 12, 1, 0), (9, 11, 3, 0)], (7, 12, 2, 0)),
+        ([(7, 5, 1, 0), (9, 4, 3, 0)], (9, 4, 2, 0)),
+        ([(None, 12, 1, 0), (9, 11, 1, 0), (8, 10, 1, 0)], (8, 11, 1, 0)),
+        ([(5, 6, 1, 1), (9, 11, 1, 3), (2, 4, 1, 2)], (2, 4, 1, 2)),
+    ],
+)
+def test_the_median_is_the_middle_plan_and_of_two_the_worse(runs, middle):
+    assert median_run([made("tassign", 6, *figures) for figures in runs]) == made("tassign", 6, *middle)
+
+
+def test_the_shortfall_is_judged_before_the_score_and_bounds_only_at_the_same_shortfall():
+    ours = made(objective=5, bound=6, shortfall=2)
+    assert standing(ours, [shorter := made("cpsat", shortfall=3)]) == "ahead by 1 in shortfall"
+    assert standing(ours, [alike := made("cpsat", shortfall=2)]) == "behind by 4"
+    assert (bound_standing(ours, [shorter]), bound_standing(ours, [alike])) == ("", "tighter by 4")
+
+
+def test_another_checkout_is_compared_at_the_same_limit():
+    runs = [made(limit=30), made("beside", 6), made("beside", 30), made("cpsat", 30)]
+    assert [name for name, _ in rivals(runs[0], runs)] == ["CP-SAT (30 s)", "other checkout (30 s)"]
 
 
 def test_a_timeline_counts_from_the_start_of_the_process():
