@@ -143,6 +143,8 @@ def setting(writer: SheetWriter, spec: Setting[Any], cells: SettingRow, value: P
 
 
 def _style_for(kind: Kind[Any]) -> CellStyle:
+    if kind.takes_range:
+        return CellStyle(across="center", number_format=house_style.TEXT)
     if kind.numeric or kind.choices:
         return CellStyle(across="center")
     # As text, or Excel would turn 007 into 7, and weeks 1-6 into a day in June.
@@ -161,7 +163,7 @@ def _dropdown_from(writer: SheetWriter, cells: str, source: tuple[str, str], lis
 def _validate(writer: SheetWriter, cells: str, kind: Kind[Any]) -> None:
     if source := house_style.listing(kind.choices):
         writer.dropdown(cells, source, f"Choose {listed(kind.choices, 'or')}.")
-    elif kind.numeric:
+    elif kind.numeric and not kind.takes_range:
         advice = f"Type a {'whole ' * kind.whole}number{'' if kind.least is None else f', {kind.least:g} or more'}."
         least = f"{-1e15 if kind.least is None else kind.least:.15g}"
         rule = {"type": "whole" if kind.whole else "decimal", "operator": "greaterThanOrEqual", "formula1": least}

@@ -26,6 +26,7 @@ class Kind(Generic[T]):
     numeric: bool = False
     whole: bool = False
     least: float | None = None
+    takes_range: bool = False  # also typed as 1-3, which Excel must neither refuse nor turn into a date
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ class GridSpec(Generic[T]):
     shown: bool = True
     tones: Mapping[str, Tone] = field(default_factory=dict)  # the colour that each word takes in the template
     wish: str = ""
+    may_be_users_own: bool = False  # a sheet of this name that is plainly no such grid is left alone
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ def settled(
     least: float | None = None,
 ) -> Kind[T]:
     """`settle` takes all the values of a column, and returns the parser for each of them."""
-    return SettledKind(name, lambda value: settle([value])(value, []), choices, numeric, whole, least, settle)
+    return SettledKind(name, lambda value: settle([value])(value, []), choices, numeric, whole, least, settle=settle)
 
 
 def is_blank(value: Value) -> bool:

@@ -8,8 +8,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 from tassign_core.findings import BadValue, Cell
 from tassign_core.sheets import kinds
+from tassign_core.sheets.grid import Grid
 from tassign_core.sheets.schema import GridSpec
-from tassign_core.sheets.source import Source
+from tassign_core.sheets.source import Source, find_sheet
 from tassign_core.staffing.input.directory import Directory
 from tassign_core.times.covering import overlapping_columns, time_columns_for
 from tassign_core.times.when import When
@@ -36,12 +37,37 @@ def names_work(heading: str, directory: Directory) -> bool:
     return directory.ids.find(heading) is not None or bool(directory.codes.named(heading) or _time(heading))
 
 
+def _is_users_own(source: Source, spec: GridSpec[T], directory: Directory) -> bool:
+    """Whether a sheet of this name holds no answer, and does not set people against work either."""
+    sheet = find_sheet(source.book, spec)
+    if sheet is None or not spec.may_be_users_own:
+        return False
+    named = set()  # for each row: whether it names a person, and whether it names work
+    for row in sheet.rows:
+        texts = set(map(kinds.text_of, row)) - {""}
+        if any(_is_answer(text, spec) for text in texts):
+            return False
+        has_person = any(directory.people.find(text) is not None for text in texts)
+        named.add((has_person, any(names_work(text, directory) for text in texts)))
+    return not {(True, False), (False, True)} <= named
+
+
+def _is_answer(text: str, spec: GridSpec[T]) -> bool:
+    try:
+        spec.kind.parse(text)
+    except BadValue:
+        return False
+    return True
+
+
 class Answers(Generic[T]):
     """What a grid says of each pair. An ID beats a time and a time beats a course; a blank beats nothing."""
 
     def __init__(self, source: Source, spec: GridSpec[T], directory: Directory, worst: Callable[[T], float]) -> None:
         """`worst` is lowest for the answer that stands when several time columns share one piece of work."""
-        grid = source.grid(spec, directory.people, cache(lambda heading: names_work(heading, directory)))
+        grid = Grid[T](spec.name)
+        if not _is_users_own(source, spec, directory):
+            grid = source.grid(spec, directory.people, cache(lambda heading: names_work(heading, directory)))
         self.sheet, self.labels, self.rows = grid.sheet, grid.labels, {row.person: row for row in grid.rows}
         self._directory, self._worst = directory, worst
         self._by_id: dict[int, int] = {}  # the column, by work

@@ -82,6 +82,7 @@ COURSE_WISHES: GridSpec[Any] = GridSpec(
     shown=False,
     tones={CANNOT: Tone.MUTED},
     wish="Course leaders have a say in who teaches for them",
+    may_be_users_own=True,
 )
 PLAN = TableSpec("Assignments", "Who teaches what.", (c.PLANNED_WORK, c.PLANNED_PERSON, c.KEEP))
 
