@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+FORMAT_1 = ROOT / "tests" / "released" / "format-1"  # workbooks as version 1.0.0 stored them: never save over these
 
 
 def need(present, what):

@@ -18,7 +18,7 @@ from tassign_core.solving.budget import Budget
 from tests.addin.books import SMALL
 from tests.files.making import cells, changed, saved
 from tests.files.validator import faults
-from tests.support import shared
+from tests.support import FORMAT_1, shared
 
 
 def solve(path, out=None):
@@ -165,7 +165,7 @@ def test_a_solved_workbook_in_another_format_gets_one_set_of_results(tmp_path):
 
 @pytest.mark.parametrize("name", ["tutorials", "instructors", "load", "named-proctors", "balance", "timetable"])
 def test_a_workbook_of_the_first_format_keeps_remarks_and_gains_no_columns(tmp_path, name):
-    path = shutil.copyfile(shared(f"released/format-1/{name}.xlsx"), tmp_path / "a.xlsx")
+    path = shutil.copyfile(FORMAT_1 / f"{name}.xlsx", tmp_path / "a.xlsx")
     book = read_book(path)
     ours = [sheet.name for sheet in book.sheets if sheet.ours and len(sheet.rows) > 1]
 
@@ -186,8 +186,8 @@ def test_a_workbook_of_the_first_format_keeps_remarks_and_gains_no_columns(tmp_p
 
 @pytest.mark.parametrize("name", [*SMALL, "named-proctors", "impossible"])
 def test_a_workbook_of_the_first_format_opens_whole(tmp_path, name):
-    path = shutil.copyfile(shared(f"released/format-1/{name}.xlsx"), tmp_path / "a.xlsx")
-    expected = json.loads(shared("released/format-1/expected.json").read_text())[f"{name}.xlsx"]
+    path = shutil.copyfile(FORMAT_1 / f"{name}.xlsx", tmp_path / "a.xlsx")
+    expected = json.loads((FORMAT_1 / "expected.json").read_text())[f"{name}.xlsx"]
     book, before, [own_faults] = read_book(path), cells(path), faults(path)
     report, _ = commands.check_file(path, None, Budget())
     assert report.objective == expected["objective"]
