@@ -40,7 +40,9 @@ THEIRS = (
 # The tests of files, paths, locks and encodings. Wine is slow, so those that any system answers alike are left out.
 ON_WINDOWS = (
     *(f"tests/files/test_{name}.py" for name in ("delimited", "disk", "faults", "read", "write")),
-    *("tests/exporting", "tests/test_cli.py", "tests/windows/test_send_to.py"),
+    *(f"tests/exporting/test_{name}.py" for name in ("drafts", "export", "folder")),
+    "--deselect=tests/exporting/test_folder.py::test_a_fault_at_each_step",  # an export for every step
+    *("tests/test_cli.py", "tests/windows/test_send_to.py"),
     *("tests/addin/test_installer.py", "tests/addin/test_windows.py"),
 )
 
