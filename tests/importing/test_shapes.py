@@ -182,3 +182,30 @@ def test_a_timetable_for_each_person_with_the_name_given_once():
 def test_an_exam_with_proctors_and_no_room():
     book = taken("Exam|When|Invigilators\nGEO 1|2027-01-14 9-11|2", "work", new("proctors"))
     assert table(book, "Exams", "Rooms", "Proctors needed") == [("Room for GEO 1", 2)]
+
+
+def test_a_row_for_each_pair_with_two_columns_of_ticks():
+    book = taken(
+        "session_id|day|time_slot|required_tutors\nMon_9|Mon|9AM|1\nMon_11|Mon|11AM|2", "work", default="Length=2"
+    )
+    book = taken(
+        "tutor|session_id|available|preferred\nAsh|Mon_9|1|1\nAsh|Mon_11|1|0\nElm|Mon_9|0|0", "preferences", book
+    )
+    assert table(book, "Suitability", "Mon_9", "Mon_11") == [("best", "can"), ("cannot", None)]
+
+
+def test_numbered_sections_whose_rooms_look_like_courses():
+    book = taken("section|daytime|location|TAs\n0|R 1145-125|WEST 210|3\n1|W 950-1130|WEST 212|2", "work")
+    book = taken("ta_id|name|0|1\n0|Ash|U|P\n1|Elm|W|U", "preferences", book)
+    assert table(book, "Suitability", "Name", "0", "1") == [("Ash", "cannot", "best"), ("Elm", "can", "cannot")]
+
+
+def test_numbers_that_may_be_ranks():
+    book = taken("Course|Credits\nGEO 101|1\nGEO 102|1\nGEO 103|1", "work", new("instructors"))
+    book = taken("Name|GEO 101|GEO 102|GEO 103\nAsh|3|1|2\nElm|1|2|3", "preferences", book, ["B-D"], map="B-D=Rank")
+    assert table(book, "Preferences", "Course code")[:3] == [("GEO 102",), ("GEO 103",), ("GEO 101",)]
+
+
+def test_days_that_are_still_missing_are_still_asked():
+    text = "TIME|Sam|Ash\n9:30-11:20am|1|\n11:30-1:20pm|1|1\n9:30-11:20am||1\n11:30-1:20pm|1|"
+    assert asked(new("tutorials"), text, "available", row="2-3=Mon") == {"4-5"}

@@ -28,6 +28,7 @@ from tassign_core.importing.source.wording import ROLE, is_irrelevant, personal,
 from tassign_core.sheets.layout import HEADER_DEPTH
 from tassign_core.staffing.input import columns as c
 from tassign_core.times.dates import MONTHS
+from tassign_core.times.when import DAYS
 
 _NAMING = (r.NAME, r.FIRST_NAME, r.LAST_NAME)
 _FEWEST_IN_A_GRID = 4
@@ -174,7 +175,10 @@ def work_runs_across(proposal: Proposal, head: Head, known: Known) -> bool:
 
 
 def _may_be_item(text: str, known: Known) -> bool:
-    return not known.work_headings.key_of(spaced(text)) and (known.is_item(text) or text.casefold() in _TWO_LETTER_DAYS)
+    """Sam is a name, though it could be Saturday and Monday."""
+    if is_days(text) and text.istitle() and text.isalpha():
+        return text[:2].casefold() in _TWO_LETTER_DAYS and (len(text) == 2 or text[:3] in DAYS)
+    return not known.work_headings.key_of(spaced(text)) and known.is_item(text)
 
 
 def _are_titles(table: Table, lines: Sequence[int], header: int) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from tassign_core.findings import TassignError
 from tassign_core.importing.guessing import fields
@@ -25,7 +26,16 @@ from tassign_core.importing.mapping.times import dates_in
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.rows.choices import DETAILS
 from tassign_core.importing.source import wording
-from tassign_core.importing.source.contents import is_days, is_hours, is_mark, is_number, is_time, mostly, share
+from tassign_core.importing.source.contents import (
+    is_days,
+    is_hours,
+    is_mark,
+    is_number,
+    is_time,
+    mostly,
+    share,
+    yes_or_no,
+)
 from tassign_core.importing.source.time_texts import time_in
 from tassign_core.importing.workbook.grids import grid_spec
 from tassign_core.sheets.common import time_columns
@@ -37,7 +47,7 @@ from tassign_core.staffing.input.sheets import LAYOUTS
 _PAIR_COLUMNS = Headings(
     {
         r.COURSE: (c.COURSE_CODE.name, *c.COURSE_CODE.aliases, "Class"),
-        r.ID: (c.ID.name, *c.ID.aliases, c.SECTION.name, "Session", "Slot", "Shift"),
+        r.ID: (c.ID.name, *c.ID.aliases, c.SECTION.name, "Session", "Session ID", "Slot", "Shift"),
         r.RANK: ("Rank", "Choice", "Priority", "Order"),
         r.SCORE: ("Preference", "Suitability", "Score", "Rating", "Answer", "Availability", "Available"),
         **{own.key: (own.name, *own.aliases) for own in (*DETAILS, *time_columns("")[:5])},
@@ -97,6 +107,12 @@ def _a_pair_a_row(proposal: Proposal, view: View, known: Known) -> bool:
         if key not in r.NAMING_WORK or place in naming or place in timed:
             proposal.guess(view.field_item, [place], key)
     translate_dates(proposal, view)
+    for place in proposal.open_fields(view) if view.having(r.SCORE) else ():
+        if (
+            wording.is_keen(view.label(place).text)
+            and share(view.texts(place), lambda text: yes_or_no(text) is not None) == 1
+        ):
+            proposal.guess(view.field_item, [place], BEST, "a yes here makes the row's work best")
     if not view.having(r.SCORE, r.RANK):
         numbers = fields.unclaimed_numbers(proposal, view)
         for place in proposal.open_fields(view):
@@ -127,7 +143,11 @@ def _grid(proposal: Proposal, view: View, known: Known) -> None:
     ranked = [place for place in items if place not in past and not subjects[place].hours and _holds_ranks(view, place)]
     proposal.guess(view.field_item, ranked, r.RANK, alike=True)
     scored = [place for place in items if place not in (*past, *ranked)]
-    proposal.guess(view.field_item, scored, r.SCORE, alike=True)
+    if _may_be_ranks(view, scored) and not any(subjects[place].hours for place in scored):
+        problem = "Each person uses 1, 2, 3 and so on once. Are these ranks (1 is best), or scores (higher is better)?"
+        proposal.doubt(view.field_item, scored, problem, r.RANK, r.SCORE)
+    else:
+        proposal.guess(view.field_item, scored, r.SCORE, alike=True)
     timed = [p for p in proposal.open_fields(view) if subjects[p].hours or (subjects[p].days and not subjects[p].name)]
     fields.await_role(proposal, view, timed, "available or unavailable")
 
@@ -154,6 +174,12 @@ def _holds_ranks(view: View, place: int) -> bool:
     """Plain numbers are ranks only if the question says so. Otherwise they are scores, and higher is better."""
     worded = any(wording.rank_in(text) and not text.isdigit() for text in view.texts(place))
     return worded or wording.asks_for_ranks(view.label(place).stem)
+
+
+def _may_be_ranks(view: View, places: Sequence[int]) -> bool:
+    answers = [texts for line in view.records[:_SAMPLE] if (texts := view.table.texts(line, places))]
+    counted = all(set(texts) == {str(rank + 1) for rank in range(len(texts))} for texts in answers)
+    return counted and sum(len(texts) > 2 for texts in answers) > 1
 
 
 def _choices(proposal: Proposal, view: View, known: Known) -> None:

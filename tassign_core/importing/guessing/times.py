@@ -13,7 +13,7 @@ from tassign_core.importing.guessing.proposal import ORDERS, Proposal
 from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.subjects import Subject
 from tassign_core.importing.mapping.times import LEAP_YEAR, Times, dates_in, lacks_year, start_of, with_year
-from tassign_core.importing.mapping.view import View
+from tassign_core.importing.mapping.view import View, is_time
 from tassign_core.importing.source.time_texts import time_in
 from tassign_core.sheets.common import TERM, TERM_START
 from tassign_core.times.dates import Order, date_from
@@ -104,9 +104,8 @@ def _ask_days(proposal: Proposal, view: View, subjects: Mapping[int, Subject]) -
         if not blocks or hours in blocks[-1]:
             blocks.append({})
         blocks[-1][hours] = line
-    if len(dayless) == len([subject for subject in subjects.values() if subject.hours]) and 0 < len(blocks) <= len(
-        DAYS
-    ):
+    undated = all(line in dayless or is_time(view.lines.get(line, "")) for line, own in subjects.items() if own.hours)
+    if undated and 0 < len(blocks) <= len(DAYS):
         for day, block in zip(DAYS, blocks, strict=False):
             others = (other for other in DAYS if other != day)
             proposal.doubt(view.line_item, list(block.values()), "Times with no day. Which is it?", day, *others)

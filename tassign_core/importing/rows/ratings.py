@@ -15,6 +15,7 @@ from tassign_core.importing.mapping.times import Times
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.rows.records import read_time
 from tassign_core.importing.rows.respondents import Respondents, latest
+from tassign_core.importing.source.contents import yes_or_no
 from tassign_core.importing.source.wording import items
 from tassign_core.importing.workbook.grids import Answer, GridDraft
 from tassign_core.importing.workbook.offered import Meaning, Offered
@@ -95,7 +96,7 @@ class _Ratings:
         for line in lines:
             given = {topic: self._answer(line, place) for place, topic in self._grid.items()}
             said |= {topic: answer for topic, answer in given.items() if answer is not None}
-            for place, level in self._lists:
+            for place, level in () if self._rows else self._lists:
                 said |= dict.fromkeys(self._listed(table.value(line, place), table.cell(line, place)), level)
             if self._rows.get(line):
                 self._add_pairs(name, line, said)
@@ -106,6 +107,9 @@ class _Ratings:
         subject, cell = self._rows[line], self._view.table.cell(line, self._view.having(*r.NAMING_WORK)[0])
         default = self._view.mapping.defaults.get(r.SCORE, CAN)
         answer = self._answer(line, self._pairs[0]) if self._pairs else self._level(default, default, cell)
+        for place, level in self._lists:  # here, columns of ticks
+            if yes_or_no(self._view.table.text(line, place)) and answer != CANNOT:
+                answer = level
         for topic in [self._topic(subject, cell)] if subject.hours else self._listed(subject.text, cell):
             if answer is not None and said.setdefault(topic, answer) != answer:
                 problem = f"{name} rates {quoted(topic.text)} twice, differently."

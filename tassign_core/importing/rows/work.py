@@ -133,8 +133,9 @@ def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
             name = f"{name} ({given.when})" if name else str(given.when)
         given.values[key.key] = name
         if name and given[NEEDED] is not None and not given[ALLOWED]:
-            given.values[ALLOWED.key] = (re.sub("[,;]", "", f"Room for {name}"),)
             roomless.append(name)
+            further = f" {roomless.count(name)}" if roomless.count(name) > 1 else ""
+            given.values[ALLOWED.key] = (re.sub("[,;]", "", f"Room{further} for {name}"),)
         if not name:
             problem = f"This names no {key.name.lower()}, so it is skipped."
             draft.findings.warn(given.cell(key), problem, "If it is one, type it into the workbook.")

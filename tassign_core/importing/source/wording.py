@@ -46,7 +46,7 @@ def _saying(words: str) -> Callable[[str], bool]:
 is_irrelevant = _saying(
     r"id|uid|uin|crn|phone|mobile|tel|enrol\w*|enrl\w*|enr|seats?|wait\w*|wl|room|bldg|floor no|zip|age|year|gpa|cgpa"
     r"|(?:student|staff|employee|serial|roll|s|sl|sr)\W*(?:no|num|number)|students|class size|index|unnamed|progress"
-    r"|finished|duration \(in seconds\)|latitude|longitude|grade|level|semester|term"
+    r"|finished|duration \(in seconds\)|latitude|longitude|grade|level|semester|term|size|week|location|venue|building"
 )
 is_bound = _saying(r"min\w*|max\w*|floor|ceiling|cap|limit|most|fewest|least|quota")
 is_least = _saying(r"min\w*|floor|fewest|least")
