@@ -22,15 +22,18 @@ class Meaning(NamedTuple):
 
 
 OBJECTIVE_IS = "The objective is"
+NOBODY_NAMED = "Nobody is named"  # so there is nothing to export
 UNEVENNESS = "Unevenness"
 
 _VERDICT, _UNFILLED, _WISHES, _EVENNESS, _FIGURES = Topic
 _ASK_WHY = "The Why? button says what it would cost to please them."
 _MEANINGS = {  # by item, as patterns
     "Nearest plan|Trade-offs|Kept|Fairness first|Changes|Workloads|Against the plan replaced": Meaning(_VERDICT),
+    "Proctors needed": Meaning(_VERDICT, "Over all exams. Someone with two duties counts twice."),
+    NOBODY_NAMED: Meaning(_VERDICT),
     "Places filled": Meaning(_UNFILLED, "A place is one person on one piece of work."),
     "Places open": Meaning(_UNFILLED, "Each is a row of the plan with no Person. Those of Priority 0 count too.", True),
-    "Short of people": Meaning(_UNFILLED, "The work that has those places.", True),
+    "Short of people": Meaning(_UNFILLED, "The work that has those places. The Advise button says what would fill the most.", True),
     "Shortfall": Meaning(
         _UNFILLED, "Open places, weighed by Priority. A second on the same work counts twice, a third three times."
     ),

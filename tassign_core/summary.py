@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from tassign_core.findings import Finding, Severity
 from tassign_core.job import Lines
-from tassign_core.meanings import OBJECTIVE_IS, Topic, meaning_of
+from tassign_core.meanings import NOBODY_NAMED, OBJECTIVE_IS, Topic, meaning_of
 from tassign_core.sheets.results import ResultSheet, Shown, Styled, Tone
 from tassign_core.solving.status import Status, gap
 from tassign_core.words import counted
@@ -106,7 +106,8 @@ class Report:
         if self.shortfall:
             step = "Find more people or raise some limits, and press Solve. Or press Export to publish it as it is."
             return "You have a plan, with places open.", Tone.FAIR, step
-        step = "Look the plan over. Press Check after any change by hand, and Export to publish it."
+        step = "Look the plan over. Press Check after any change by hand"
+        step += "." if NOBODY_NAMED in dict(self.lines) else ", and Export to publish it."
         if self.gap:
             step += " A longer Time limit may find a better one."
         return "You have a plan" + (", the best possible." if self.status is Status.OPTIMAL else "."), Tone.GOOD, step

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import runpy
 import shlex
 import shutil
 
@@ -52,6 +53,17 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_path_of_the_first_plan_leads_to_its_pages(tmp_path):
+    follow = runpy.run_path(str(ROOT / "docs" / "pictures" / "remake.py"))["follow_the_manual"]
+    assert all(sheet in tassign.read(workbook) for _, workbook, sheet in follow(tmp_path))
+    assert len(list((tmp_path / "pages").glob("TA*.ics"))) == 4
+
+
+def test_the_index_lists_every_page():
+    index = (ROOT / "docs" / "README.md").read_text("utf-8")
+    assert [page.name for page in PAGES if page.name != "README.md" and f"]({page.name})" not in index] == []
 
 
 def test_the_whole_public_surface_is_listed():

@@ -7,7 +7,7 @@ from itertools import combinations
 from tassign_core.assigning.audit import short_breaks, usages
 from tassign_core.findings import Finding, broken_rule
 from tassign_core.job import Audit, Lines
-from tassign_core.meanings import UNEVENNESS
+from tassign_core.meanings import NOBODY_NAMED, UNEVENNESS
 from tassign_core.proctors import totals
 from tassign_core.proctors.problem import Period, Plan, Post, Sitting
 from tassign_core.sheets.results import Shown
@@ -218,7 +218,9 @@ def broken_teams(period: Period, plan: Plan) -> Iterator[Finding]:
 
 
 def _headlines(period: Period, plan: Plan) -> Lines:
-    lines: list[tuple[str, Shown]] = []
+    lines: list[tuple[str, Shown]] = [("Proctors needed", plan.proctors)]
+    if not period.proctors:
+        lines.append((NOBODY_NAMED, "To say who goes where, list people on Proctors and Solve again."))
     if period.leaves_places_open:
         lines += [
             ("Places open", totals.open_places(period, plan).total()),

@@ -54,7 +54,7 @@ def read_priority(row: Row, findings: Findings) -> float:
 
 def places_could_stay_open(setting: Cell) -> Finding:
     """The hint for an impossible workbook whose only trouble is too few people."""
-    problem = "There are too few people for all the work, but a plan that leaves some places open does exist."
+    problem = "The rules do not let every place be filled, but a plan that leaves some places open does exist."
     fix = f"To get the best such plan, set {sheets.SHORT_OF_STAFF.name} to {sheets.LEAVE_OPEN} on Settings."
     return Finding(Severity.WARNING, setting, problem, fix)
 
