@@ -33,7 +33,9 @@ _MEANINGS = {  # by item, as patterns
     NOBODY_NAMED: Meaning(_VERDICT),
     "Places filled": Meaning(_UNFILLED, "A place is one person on one piece of work."),
     "Places open": Meaning(_UNFILLED, "Each is a row of the plan with no Person. Those of Priority 0 count too.", True),
-    "Short of people": Meaning(_UNFILLED, "The work that has those places. The Advise button says what would fill the most.", True),
+    "Short of people": Meaning(
+        _UNFILLED, "The work that has those places. The Advise button says what would fill the most.", True
+    ),
     "Shortfall": Meaning(
         _UNFILLED, "Open places, weighed by Priority. A second on the same work counts twice, a third three times."
     ),

@@ -45,6 +45,8 @@ def _write_rows(writer: SheetWriter, result: ResultSheet, wall: Wall, titles: Ma
                 style = _BLOCK
             if title in wall.days:
                 style = style._replace(lines=f"{style.lines} divider")
+            if row == len(result.rows):
+                style = style._replace(lines=f"{style.lines} under")
             for offset in range(cell.rows):  # a merged cell takes its borders from all the cells that it covers
                 writer.write(row + offset, column, None if offset else cell.value, styled(style, cell))
             if cell.rows > 1:
