@@ -136,6 +136,7 @@ class Refill:
             rows = [(0, 0), (1, max(moves.old_last, moves.new_last))]  # one paste over all of a table would replace it
         for top, bottom in rows:
             for left, right in spans:
+                cells_of(sheet, (top, left, bottom, right)).unmerge()  # cells merged another way refuse a paste
                 cells_of(fresh, (top, left, bottom, right)).copy(sheet[top, left])
 
     def _move_rows(self, spare: xw.Sheet) -> None:

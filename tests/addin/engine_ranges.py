@@ -136,6 +136,9 @@ class Range(Counted):
     )
     row_height = property(lambda self: self.calc.Rows.Height, lambda self, to: setattr(self.calc.Rows, "Height", to))
 
+    def unmerge(self):
+        self.calc.merge(False)
+
     def autofit(self, axis):
         self.calc.Rows.OptimalHeight = True
 

@@ -9,13 +9,16 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.worksheet.table import Table
 
 from tassign_addin import furnishings, native, reading, refilling, writing
+from tassign_core import commands
 from tassign_core.files import write as files
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
 from tassign_core.sheets.results import Chart, ResultSheet
 from tassign_core.sheets.rewriting import REMARKS, plan_rewrite
-from tests.addin.live import press, results, trimmed, values
+from tassign_core.solving.budget import Budget
+from tests.addin.books import SMALL
+from tests.addin.live import open_new, press, results, trimmed, values
 
 HEADER = ("ID", "Person", "Hours", "Keep")
 FIRST = [("T1", "TA 1", 1), ("T2", "TA 2", 2), ("T3", "TA 3", 3)]
@@ -170,3 +173,15 @@ def test_a_result_with_the_users_chart_on_it_is_emptied_and_not_deleted(tutorial
     tutorials.sheets["TAs"]["B2"].value = 2
     assert press(tutorials, "solve") == ""
     assert (len(values(tutorials, "Nearest plan")), [chart.title for chart in sheet.charts]) == (1, ["Mine"])
+
+
+def test_a_remark_beside_a_week_of_merged_cells_stays(app, tmp_path):
+    live = open_new(app, tmp_path / "week.xlsx", SMALL["tutorials"])
+    press(live, "solve")
+    live.sheets["Week"][1, len(values(live, "Week")[0])].value = "open the lab"
+    live.sheets["Tutorials"]["D3"].value = "Wed 14:00-16:00"
+    live.impl.save(path := tmp_path / "file.xlsx")
+    commands.solve_file(path, None, Budget())
+    assert press(live, "solve") == ""
+    assert "open the lab" in values(live, "Week")[1]
+    assert results(reading.read_book(live))["Week"] == results(read_book(path))["Week"]
