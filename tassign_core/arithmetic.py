@@ -28,8 +28,10 @@ def exceeds(amount: float, limit: float) -> bool:
 
 def grain_of(numbers: Iterable[float]) -> float:
     """The largest step of which all the numbers are whole multiples; 0 if there is none worth using."""
-    step = Fraction(0)
+    step, size = Fraction(0), 0.0
     for number in set(numbers):
+        if size and abs(math.remainder(number, size)) < 1e-10:
+            continue
         exact = Fraction(number).limit_denominator(6000)
         if abs(exact - number) > 1e-9:
             return 0.0
@@ -37,4 +39,5 @@ def grain_of(numbers: Iterable[float]) -> float:
             math.gcd(step.numerator * exact.denominator, exact.numerator * step.denominator),
             step.denominator * exact.denominator,
         )
-    return float(step) if step >= 1e-4 else 0.0
+        size = float(step)
+    return size if size >= 1e-4 else 0.0

@@ -9,7 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from tassign_core import runs
-from tassign_core.files.adding import add_to
 from tassign_core.files.read import read_book
 from tassign_core.files.write import Output, destination, revising
 from tassign_core.findings import TassignError
@@ -70,6 +69,8 @@ def restored(book: Book) -> Report:
 
 def add_file(path: Path, name: str) -> str:
     """Adds the optional sheet, column or setting of that name, and says what was done."""
+    from tassign_core.files.adding import add_to
+
     book = read_book(path)
     addition = plan_addition(book, runs.open_source(book).template, name)
     if addition.cells:

@@ -173,6 +173,7 @@ class Problem:
     limits: Sequence[Limit]
     score: Sum
     solver: str = "HiGHS"
+    moments: Sequence[int] = ()  # by work: the minute of the week at which it first meets. It only guides the search
 
     def pairs(self) -> list[Pair]:
         """Every pair that a plan could hold."""

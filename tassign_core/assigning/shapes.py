@@ -187,6 +187,12 @@ class Shapes:
         self.takers = [self.takers[lead] for lead in self.lead]
 
     @property
+    def courses_count(self) -> bool:
+        """Whether any limit or score that has a fast path depends on who is in which course."""
+        limits = *self.most[COURSES], *self.max_people.values(), *self.max_per_person.values()
+        return any(self.entry_score) or any(map(math.isfinite, limits))
+
+    @property
     def can_be_seated(self) -> bool:
         """Whether every place can be given a holder, the pinned ones theirs. The search relies on it."""
         pinned = Counter(lead for _, lead in {(person, self.lead[work]) for person, work in self.pins})

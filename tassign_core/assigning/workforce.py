@@ -11,6 +11,7 @@ from tassign_core.findings import Cell
 from tassign_core.sheets.schema import Column
 from tassign_core.solving.overlaps import Overlaps
 from tassign_core.times.calendar import TermPart, Week, real_terms, real_weeks
+from tassign_core.times.clocks import MIDNIGHT
 from tassign_core.times.when import When
 from tassign_core.words import Vocabulary
 
@@ -122,6 +123,11 @@ class Workforce:
                 for work, meeting in held:
                     found[work].append((number, day, meeting.start, meeting.end))
         return found
+
+    @cached_property
+    def moments(self) -> list[int]:
+        """By work: the minute of the week at which it first meets, or 0."""
+        return [min((m.day * MIDNIGHT + m.start for m in piece.when.meetings), default=0) for piece in self.work]
 
     @cached_property
     def cliques(self) -> list[tuple[int, ...]]:

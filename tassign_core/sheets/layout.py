@@ -67,6 +67,9 @@ def find_header(sheet: Sheet, columns: Sequence[Column[Any]], rows: Rows | None 
     best: Header | None = None
     best_score = (0, False, False)
     for number in islice(rows, HEADER_DEPTH):
+        words = {value for value in rows[number] if isinstance(value, str)}
+        if not (sheet.merged or any(headings.match(text_of(word)) for word in words)):
+            continue  # a wide grid of figures is passed over quickly
         texts = _texts(rows[number])
         worded = all(isinstance(rows[number][column], str) for column in texts)
         for heads in (texts, _under_groups(sheet, rows, number, texts, headings)):

@@ -1,6 +1,6 @@
 import pytest
 
-from tassign_core.assigning.search import parallel, proving
+from tassign_core.assigning.search import proving
 from tassign_core.assigning.search.compiled_code import PRICES
 
 
@@ -8,5 +8,4 @@ from tassign_core.assigning.search.compiled_code import PRICES
 def hard(monkeypatch):
     """Treat every department as a large one: the annealer and prices first, and the whole model last."""
     PRICES.prepare()
-    monkeypatch.setattr(proving, "SMALL", 0)
-    monkeypatch.setattr(parallel, "SMALL", 0)
+    monkeypatch.setattr(proving, "_SMALL", 0)

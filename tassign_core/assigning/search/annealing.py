@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from itertools import count
 
 import numpy as np
 
@@ -16,28 +15,12 @@ from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.moves import Temperature
 from tassign_core.solving.budget import Budget
 
-_HOT, _WARM, _COLD = 0.5, 0.25, 0.06  # temperatures, in units of score
-_FIRST_ROUNDS, _MOST_ROUNDS = 400, 20_000  # of one cooling
+_COLD = 0.06  # the last temperature, in units of score
 _SEATS_A_CALL = 15_000  # seats times rounds between looks at the clock: some hundredths of a second
 _RIPE = 0.4  # the part of a cooling after which its plans are worth having
 _LAST_CALL = 0.92  # the part at which there is just time to make the plan legal
 _INSISTENCE = 0.15  # the rise in weights each round when a legal plan is wanted now
 _CANDIDATES = 64  # draws kept for each piece of work: more follow the odds more closely, but fill the cache
-
-
-def keep_annealing(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (), seed: int = 0) -> None:
-    """Cool again and again, each time for longer: by turns from the best plan that anyone has, and from hot."""
-    annealer, rounds = Annealer(board.tables, seed), _FIRST_ROUNDS
-    annealer.seat(board.plan or start)
-    if board.plan is None:
-        annealer.first_plan(board, budget)
-    for turn in count():
-        if budget.over:
-            return
-        if resumed := turn % 2 == 0 and board.plan:
-            annealer.seat(resumed)
-        annealer.cool(board, budget.part(1.0 if turn else 0.5), rounds, _WARM if resumed else _HOT)
-        rounds = min(rounds * 4 if rounds < 4000 else rounds * 5 // 4, _MOST_ROUNDS)
 
 
 class Annealer:
@@ -108,9 +91,15 @@ class Annealer:
         moves.seat_all(self._tables, s, np.empty(0, np.int32), self._unit)  # for the penalties alone
         return legal
 
-    def first_plan(self, board: SearchBoard, budget: Budget) -> None:
-        self.find_legal(budget.part(0.5), 100 + self._tables.seats // 5, self._cold)
-        self._post(board)
+    @property
+    def score(self) -> float:
+        """Of the present plan, legal or not."""
+        return float(self.state.totals["score"][0])
+
+    def mend(self, board: SearchBoard, budget: Budget) -> bool:
+        """Make the plan legal with as little change as comes quickly. Returns whether it is the best so far."""
+        self.find_legal(budget, 100 + self._tables.seats // 5, self._cold)
+        return self._post(board)
 
     def cool(self, board: SearchBoard, budget: Budget, rounds: int, heat: float) -> None:
         """Go from this temperature to cold in so many rounds, or faster if time is short."""

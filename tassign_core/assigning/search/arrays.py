@@ -33,7 +33,7 @@ PERSON = record(
     real="min_hours max_hours min_count max_count max_courses bonus",  # bonus: for each piece after a course's first
     whole="real first end first_sum end_sum",  # real: 0 for a nobody. The ranges are in `by_person` and `sums`
 )
-WORK = record(whole="course places time lead first end")  # the range is in `offers`; only leads have any
+WORK = record(whole="course places time moment lead first end")  # the range is in `offers`; only leads have any
 COURSE = record(real="min_people max_people max_per_person")  # min_people follows from the other limits
 # `hope` is the most that an offer can add through `terms`. Of its `links`, those to its person's own terms come last.
 OFFER = record(real="score hours hope", whole="person work course must first_link first_own end_link")
@@ -46,7 +46,7 @@ class Tables(NamedTuple):
     work: Array
     courses: Array
     offers: Array  # by work, the best score first
-    by_person: Array  # offers again: by person, and then by course
+    by_person: Array  # offers again: by person, by course if courses count, and by time
     offer_of: Array  # [lead, person] -> offer, or -1
     clash: Array  # [time, time] -> whether one person cannot have both; time 0 clashes with nothing
     sums: Array  # by person, with those of EVERYONE first
@@ -112,9 +112,12 @@ def tabulate(shapes: Shapes) -> Tables:
     work["time"], clash = _times(shapes)
     people["first"], people["end"] = _ranges(offers["person"], len(people))
     people["first_sum"], people["end_sum"] = (bounds[1:] for bounds in _ranges(sums["person"] + 1, len(people) + 1))
-    by_person = np.lexsort((offers["course"], offers["person"])).astype(np.int32)
+    # In order of time, work that clashes lies side by side, so pricing can step over it.
+    by_course = offers["course"] * shapes.courses_count
+    by_person = np.lexsort((work["moment"][offers["work"]], by_course, offers["person"])).astype(np.int32)
     # An offer counts only in its lead's course, so a course that work is tied into would seem short of people.
-    fewest = shapes.fewest_people if shapes.ties_keep_to_courses else dict.fromkeys(shapes.of_course, 0)
+    countable = shapes.courses_count and shapes.ties_keep_to_courses
+    fewest = shapes.fewest_people if countable else dict.fromkeys(shapes.of_course, 0)
     limits = fewest, shapes.max_people, shapes.max_per_person
     courses = [
         tuple(limit[course] if course in shapes.of_course else 0 for limit in limits)
@@ -144,6 +147,7 @@ def _people(shapes: Shapes) -> Array:
 def _work(shapes: Shapes) -> Array:
     work = np.zeros(len(shapes.lead), dtype=WORK)
     work["course"], work["lead"] = shapes.problem.course_of, shapes.lead
+    work["moment"] = shapes.problem.moments or 0
     work["places"] = np.where(work["lead"] == np.arange(len(work)), shapes.places, 0)
     return work
 

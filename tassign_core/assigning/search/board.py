@@ -28,7 +28,7 @@ class SearchBoard(Board[Pairs]):
         # At best and at worst, each piece of work goes to those who score most, or least, for it.
         ranks, pieces = t.ranks(), t.offers["work"]
         places, offered = t.work["places"][pieces], (t.work["end"] - t.work["first"])[pieces]
-        repeats = t.seats - len(np.unique(t.offers["course"]))
+        repeats = t.seats - t.courses["min_people"][np.unique(t.offers["course"])].clip(min=1).sum()
         worst = scores[ranks >= offered - places].sum() + repeats * bonuses.min(initial=0.0) + amounts.clip(max=0).sum()
         hopeful = scores + t.offers["hope"]
         best = hopeful[np.lexsort((-hopeful, pieces))][ranks < places].sum() + repeats * bonuses.max(initial=0.0)

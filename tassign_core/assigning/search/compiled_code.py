@@ -16,10 +16,12 @@ def _smallest_problem() -> Tables:
 
 def _warm_up_annealing() -> None:
     from tassign_core.assigning.search.annealing import Annealer
+    from tassign_core.assigning.search.ejection import Pool, drain
 
-    annealer = Annealer(_smallest_problem())
+    annealer = Annealer(tables := _smallest_problem())
     annealer.seat(())
     annealer.find_legal(Budget(), 1, 1.0)
+    drain(tables, *Pool.of(tables, tables.find(()), tables.offers["must"] == 0, 0), 1)
 
 
 def _warm_up_prices() -> None:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from tassign_core.assigning.problem import Pair, Pairs, Problem
 from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.compiled_code import ANNEALING, PRICES
-from tassign_core.assigning.search.proving import SMALL, Prover
+from tassign_core.assigning.search.proving import Prover
 from tassign_core.assigning.shapes import shapes_of
 from tassign_core.solving.board import Found
 from tassign_core.solving.budget import Budget
@@ -54,7 +54,7 @@ def _anneal_if_hard(prover: Prover, hint: Collection[Pair]) -> None:
         close = board.plan is not None and (gap(board.score, board.bound) or 0) < _CLOSE
         return time.process_time() - began > (_HEAD_START_WHEN_CLOSE if close else _HEAD_START)
 
-    if len(board.tables.offers) <= SMALL:
+    if prover.is_small:
         board.until_proved.part(0.1 if ANNEALING.ended else 0.5).wait(had_its_chance)
     if not board.until_proved.over:
         prover.hard.set()
@@ -64,6 +64,6 @@ def _anneal_if_hard(prover: Prover, hint: Collection[Pair]) -> None:
 
 def _anneal(board: SearchBoard, hint: Collection[Pair], seed: int) -> None:
     if not board.until_proved.over and ANNEALING.ready(board.until_proved):
-        from tassign_core.assigning.search.annealing import keep_annealing
+        from tassign_core.assigning.search.local_search import search_locally
 
-        keep_annealing(board, board.until_proved, hint, seed)
+        search_locally(board, board.until_proved, hint, seed)

@@ -125,22 +125,34 @@ def _shared_rows(t: Tables) -> _SharedRows:
     return _SharedRows(row, offer, amount, supply, float(unpriced))
 
 
+def _past_clashes(t: Tables, own: Array) -> Array:
+    """For each of a person's offers in turn: the position of the next that it does not clash with, or is pinned."""
+    times, positions = t.work["time"][t.offers["work"][own]], np.arange(len(own))
+    if not times.any():
+        return positions + 1
+    stops = (~t.clash[np.ix_(times, times)] | (t.offers["must"][own] > 0)) & (positions > positions[:, None])
+    after: Array = np.column_stack([stops, np.ones(len(own), np.bool_)]).argmax(axis=1)
+    return after
+
+
 def _workspace(t: Tables) -> pricing.Workspace:
     rooms, items = np.zeros(len(t.people), pricing.ROOM), np.zeros(len(t.offers), pricing.ITEM)
     grain, cells = grain_of(np.unique(t.offers["hours"]).tolist()), 0
     for person, room in zip(t.people, rooms, strict=True):
         own = t.by_person[person["first"] : person["end"]]
         hours = t.offers["hours"][own]
+        items["after"][own] = _past_clashes(t, own) if person["real"] else np.arange(len(own)) + 1
         if person["max_courses"] < min(person["max_count"], len(np.unique(t.offers["course"][own]))):
             room["slots"], room["per_course"] = person["max_courses"], 1
         elif person["max_count"] < len(own):
             room["slots"], room["per_piece"] = person["max_count"], 1
         rows = 2 * (len(own) + 2) * (int(room["slots"]) + 1)
         most = max(0.0, min(person["max_hours"], hours.sum()))
-        coarsest = max(most, 1.0) / min(2000, max(1, MOST_CELLS // rows))
+        binds = person["min_hours"] > 0 or most < hours.sum()
+        coarsest = max(most, 1.0) / min(2000 if binds else 1, max(1, MOST_CELLS // rows))
         tick = max(grain, coarsest)
         # Rounding down lets every legal schedule fit, but then ticks cannot vouch for the minimum.
-        items["ticks"][own] = np.minimum(hours, most + tick) / tick + (0.5 if tick == grain else 0.0)
+        items["ticks"][own] = binds * (np.minimum(hours, most + tick) / tick + (0.5 if tick == grain else 0.0))
         room["ticks"] = (most + TOLERANCE) / tick + 1e-7
         least = np.ceil((person["min_hours"] - TOLERANCE) / tick) if tick == grain else 0
         room["spare_ticks"] = room["ticks"] - least

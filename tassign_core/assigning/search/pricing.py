@@ -1,8 +1,9 @@
 """One person's best schedule at given prices, compiled.
 
-Dynamic programming over hours and courses gives the most that the offers from any one onwards can add. It knows nothing
-of clashes or sums, and takes each offer's hope for granted. So a depth-first search, which those ceilings steer and cut
-short, applies every limit of the person and counts each term of the score as it is.
+Dynamic programming over hours and courses gives the most that the offers from any one onwards can add. It is a longest
+path that steps over the clashes which follow an offer in time. It knows nothing of other clashes or of sums, and takes
+each offer's hope for granted. So a depth-first search, which those ceilings steer and cut short, applies every limit of
+the person and counts each term of the score as it is.
 """
 
 from __future__ import annotations
@@ -18,7 +19,8 @@ from tassign_core.assigning.search.compiled import compiled, inner
 
 # A person's room is `ticks` of hours and `slots`, of which each course or each piece of work uses one.
 ROOM = record(whole="ticks spare_ticks slots per_course per_piece")
-ITEM = record(real="gain entry", whole="ticks")  # entry: the price of the first piece of work in a course
+# `entry` is the price of the first piece of work in a course. `after` is the next position that does not clash with it.
+ITEM = record(real="gain entry", whole="ticks after")
 NODE = record(real="value hours", whole="next offer ticks slots courses course run")
 FRESH, ENTERED = 0, 1  # whether the person already has work in the course of the next offer
 MOST_NODES = 20_000  # of one search, after which its ceiling stands in for the schedule
@@ -42,9 +44,9 @@ def _row(room: Any, position: int, entered: int, slots: int) -> Any:
 
 
 @inner
-def _course_goes_on(t: Tables, person: Any, position: int) -> Any:
-    here = person.first + position
-    return int(here + 1 < person.end and t.offers[t.by_person[here]].course == t.offers[t.by_person[here + 1]].course)
+def _course_goes_on(t: Tables, person: Any, position: int, later: int) -> Any:
+    here, there = person.first + position, person.first + later
+    return int(there < person.end and t.offers[t.by_person[here]].course == t.offers[t.by_person[there]].course)
 
 
 @compiled
@@ -56,7 +58,8 @@ def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
             ceilings[row + left] = 0.0 if left <= room.spare_ticks else -math.inf
     for position in range(size - 1, -1, -1):
         index = t.by_person[person.first + position]
-        item, goes_on = m.items[index], _course_goes_on(t, person, position)
+        item, goes_on = m.items[index], _course_goes_on(t, person, position, position + 1)
+        resumes = _course_goes_on(t, person, position, np.int64(item.after))
         loss = math.inf if t.offers[index].must else 0.0
         for entered in range(2):
             gain = item.gain + t.offers[index].hope + (person.bonus if entered else -item.entry)
@@ -69,7 +72,7 @@ def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
                     here[left] = without[left] - loss
                 if short < width:
                     here, without = here[short:], without[short:]
-                    rest = ceilings[_row(room, position + 1, goes_on, slots - cost) :]
+                    rest = ceilings[_row(room, np.int64(item.after), resumes, slots - cost) :]
                     for left in range(width - short):
                         skip, take = without[left] - loss, rest[left] + gain
                         here[left] = take if take > skip else skip
@@ -108,7 +111,7 @@ def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
     person, room, offer, item = t.people[who], m.rooms[who], t.offers[index], m.items[index]
     node, child, work = m.path[depth], m.path[depth + 1], t.work[offer.work]
     fresh = offer.course != node.course
-    child.next, child.offer, child.course = node.next, index, offer.course
+    child.next, child.offer, child.course = item.after, index, offer.course
     child.value = node.value + item.gain + (-item.entry if fresh else person.bonus)
     child.hours, child.ticks = node.hours + offer.hours, node.ticks - item.ticks
     child.slots = node.slots - room.per_piece - fresh * room.per_course
@@ -192,7 +195,7 @@ def _find_regrets(t: Tables, m: Workspace, who: int, regrets: Array) -> None:
     reach[_row(room, 0, FRESH, room.slots) + room.ticks] = 0.0
     for position in range(person.end - person.first):
         index, now, then = t.by_person[person.first + position], position % 2, 1 - position % 2
-        item, goes_on, best = m.items[index], _course_goes_on(t, person, position), -math.inf
+        item, goes_on, best = m.items[index], _course_goes_on(t, person, position, position + 1), -math.inf
         for cell in range(_row(room, then, 0, 0), _row(room, then + 1, 0, 0)):
             reach[cell] = -math.inf
         for entered in range(2):

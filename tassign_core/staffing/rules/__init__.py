@@ -25,4 +25,5 @@ def problem_of(department: Department) -> Problem:
         limits.append(scores.minimum_score(floor, score))
     course_of = [piece.course for piece in department.work]
     offers = offers_with_nobodies(department)
-    return Problem(len(department.people), course_of, offers, department.suitability, limits, score, department.solver)
+    count, moments = len(department.people), department.moments
+    return Problem(count, course_of, offers, department.suitability, limits, score, department.solver, moments)
