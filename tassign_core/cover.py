@@ -53,7 +53,7 @@ def _rows(cover: Cover) -> Iterator[Sequence[Shown | Styled]]:
     for rank, one in enumerate(ranked(cover.stand_ins), 1):
         name = Styled(one.person, Tone.FAIR if one.would_break else Tone.GOOD)
         score = None if one.score is None else round(one.score, 6)
-        yield *about, rank, name, score, ". ".join(one.would_break) or None, one.email or None
+        yield *about, rank, name, score, "\n".join(one.would_break) or None, one.email or None
     if not cover.is_simple:
         emails = "; ".join(swap.email for swap in cover.swaps if swap.email)
         yield *about, None, None, None, Styled(_chain(cover), Tone.BLUE if cover.swaps else Tone.BAD), emails or None

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain
+from operator import attrgetter
 
 from tassign_core.arithmetic import TOLERANCE
 from tassign_core.assigning.model import Choices
@@ -21,32 +23,63 @@ from tassign_core.solving.status import Status
 
 _FEW_NEEDS = 30  # beyond this many, a conflict is too wide for a list of who else might have helped to be of use
 _QUICK_TRIALS, _SLOW_TRIALS = (8, 32), (64, 128, 256, 512, 1024)  # numbers of needs
+_FEW_OF_A_CELL = 12  # limits that come from one cell, beyond which they are named as one
 _LARGE = 3000  # pairs
 
 
 def fails_where_scarce(problem: Problem, budget: Budget) -> bool:
     """A quick proof that a large problem is impossible. A model of the whole takes far longer to notice."""
-    if sum(map(len, problem.offers)) < _LARGE:
-        return False
-    return bool(Trials(problem, budget).scarcest_core(_QUICK_TRIALS[-1:]))
+    return _is_large(problem) and bool(Trials(problem, budget).scarcest_core(_QUICK_TRIALS[-1:]))
+
+
+def _is_large(problem: Problem) -> bool:
+    return sum(map(len, problem.offers)) >= _LARGE
 
 
 def explain(problem: Problem, budget: Budget) -> list[Finding]:
     """The problem must have been proved impossible."""
     found = find_conflict(problem, budget)
-    return [*(conflict(limit.cell, limit.says, limit.fix) for limit in found.rules if limit.says), *found.caveats]
+    findings = []
+    for first, *others in _by(attrgetter("cell"), [limit for limit in found.rules if limit.says]):
+        if len(others) >= _FEW_OF_A_CELL:
+            findings.append(conflict(first.cell, f"{first.says} This cell asks the like of others.", first.fix))
+        else:
+            findings += (conflict(limit.cell, limit.says, limit.fix) for limit in (first, *others))
+    return [*findings, *found.caveats]
+
+
+def _by(key: Callable[[Limit], Hashable], limits: Iterable[Limit]) -> list[list[Limit]]:
+    groups = defaultdict(list)
+    for limit in limits:
+        groups[key(limit)].append(limit)
+    return list(groups.values())
+
+
+def _narrowed(suspects: Sequence[Limit], trials: Trials, budget: Budget) -> Conflict[Limit]:
+    """Whole columns are dropped first, which makes every later test smaller. A cell with many limits stays as one."""
+
+    def among(groups: list[list[Limit]], held: Sequence[Limit] = ()) -> Conflict[Limit]:
+        found = minimal_conflict(groups, lambda some: trials.test([*held, *chain.from_iterable(some)]), budget)
+        return Conflict([*held, *chain.from_iterable(found.rules)], found.minimal)
+
+    columns = among(_by(lambda limit: limit.cell and (limit.cell.sheet, limit.cell.column), suspects))
+    cells = among(_by(attrgetter("cell"), columns.rules))
+    few = {limit for own in _by(attrgetter("cell"), cells.rules) if 1 < len(own) <= _FEW_OF_A_CELL for limit in own}
+    singly = among([[limit] for limit in cells.rules if limit in few], [x for x in cells.rules if x not in few])
+    needed = set(singly.rules)
+    return Conflict([limit for limit in suspects if limit in needed], cells.minimal and singly.minimal)
 
 
 def find_conflict(problem: Problem, budget: Budget) -> Conflict[Limit]:
     budget.tell("No plan exists; finding out why")
     trials = Trials(problem, budget)
     suspects = (
-        trials.scarcest_core(_QUICK_TRIALS)
+        trials.scarcest_core(_QUICK_TRIALS if _is_large(problem) else _QUICK_TRIALS[:1])
         or trials.fractional_core()
         or trials.scarcest_core(_SLOW_TRIALS)
         or problem.limits
     )
-    coarse = minimal_conflict(suspects, trials.test, budget)
+    coarse = _narrowed(suspects, trials, budget)
     if not coarse.minimal:
         return coarse
     # Say it cell by cell: a limit that stands for several is split, and what keeps suitable people away is named.

@@ -86,9 +86,7 @@ class Shapes:
             return
         inside, outside = limit.sum[0], limit.sum[1]._replace(weight=1.0, once=False)
         least, places = -limit.sum[1].weight, self.places[work]
-        if least >= places:
-            yield replace(limit, sum=(outside,), low=-math.inf, high=0)
-        elif least <= self.fewest(work):
+        if least <= self.fewest(work):
             yield replace(limit, sum=(inside,), low=least)
         else:
             yield replace(limit, sum=(inside._replace(weight=places - least), outside._replace(weight=-least)))

@@ -33,27 +33,22 @@ class Conflict(Generic[Rule]):
 def minimal_conflict(rules: Sequence[Rule], test: Callable[[Sequence[Rule]], Status], budget: Budget) -> Conflict[Rule]:
     """`rules` must be known to conflict. `test` says whether some of them can hold: a plan, INFEASIBLE or UNKNOWN.
 
-    Rules are dropped in blocks that halve on failure, so k culprits among n take about k log n tests. Later rules
-    are tried for dropping first: put those that make the best explanation at the front.
+    Rules are dropped in blocks that halve on failure and double on success, so k culprits among n take about k log n
+    tests, and little more than n when nearly all are culprits. Later rules are tried for dropping first: put those that
+    make the best explanation at the front.
     """
-    kept = dict(enumerate(rules))
-    minimal = True
-    blocks = _halves(list(kept))
-    while blocks:
+    untried, needed = list(rules), list[Rule]()
+    size, minimal = (len(untried) + 1) // 2, True
+    while untried:
         if budget.over:
-            return Conflict(list(kept.values()), minimal=False)
-        block = blocks.pop()
-        dropped = set(block)
-        rest = {index: rule for index, rule in kept.items() if index not in dropped}
-        status = test(list(rest.values()))
+            return Conflict([*untried, *needed], minimal=False)
+        status = test([*untried[:-size], *needed])
         if status is Status.INFEASIBLE:
-            kept = rest
-        elif len(block) > 1:
-            blocks += _halves(block)
-        elif not status.has_plan:
-            minimal = False
-    return Conflict(list(kept.values()), minimal)
-
-
-def _halves(block: list[int]) -> list[list[int]]:
-    return [half for half in (block[: len(block) // 2], block[len(block) // 2 :]) if half]
+            del untried[-size:]
+            size = min(2 * size, (len(untried) + 1) // 2)
+        elif size > 1:
+            size //= 2
+        else:
+            needed.insert(0, untried.pop())
+            minimal &= status.has_plan
+    return Conflict(needed, minimal)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks import generate
+from benchmarks.generate import shifts
 from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.ejection import Pool, drain
 from tassign_core.assigning.search.parallel import best_plan
@@ -27,7 +27,7 @@ def test_a_drained_pool_is_a_plan_within_clashes_pins_hours_and_counts():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_shifts_end_with_as_few_people_as_ever_work_at_once(seed, hard):
-    d = tiny.read(generate.shifts.sheets(80, seed))
+    d = tiny.read(shifts.sheets(80, seed))
     found = best_plan(problem_of(d), Budget(120))
     assert found.status is Status.OPTIMAL
     assert len({person for person, _ in found.plan}) == max(map(len, d.cliques))

@@ -21,8 +21,10 @@ def teams(workforce: Workforce, most_people: Sequence[int]) -> Iterator[Limit]:
             piece, name = Measure.pieces([work]), workforce.work[work].id
             if row.least and (least := min(row.least.value, most_people[work])):
                 amount = "all its people" if row.least.value == math.inf else f"at least {_people(row.least.value)}"
+                outside = Count(piece, outsiders[row.people], -1.0)
+                with_enough = Count(piece, row.people), outside._replace(weight=-least, once=True)
                 yield Limit(
-                    (Count(piece, row.people), Count(piece, outsiders[row.people], -least, once=True)),
+                    (outside,) if least == most_people[work] else with_enough,
                     low=0,
                     cell=row.least.cell,
                     heading=row.least.heading,

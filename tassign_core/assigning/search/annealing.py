@@ -32,6 +32,7 @@ class Annealer:
         self._unit = unit = t.unit()
         self._stride = max(1, _SEATS_A_CALL // t.seats)
         self._leniency = 1.0  # falls while legal plans are hard to come by
+        self._persistence = 1.0  # how long to try for a legal plan, which rises after each failure
         self._cold = min(_COLD * unit, _finest_step(t) / 5)
         behind = t.offers["score"][t.work["first"][t.offers["work"]]] - t.offers["score"]
         self.state = s = moves.State(
@@ -115,7 +116,8 @@ class Annealer:
             heat, rise = hot * (self._cold / hot) ** progress, min(max(drift / length, 0.001), 0.1)
             legal = self.run(stride, Temperature(heat, rise, rise * breaking * self._leniency))
             if not legal and progress > due:
-                mended = self.find_legal(budget, int(max(length / 50, 50, t.seats / 10)), heat)
+                mended = self.find_legal(budget, int(max(length / 50, 50, t.seats / 10) * self._persistence), heat)
+                self._persistence = max(1.0, self._persistence / 1.2) if mended else min(self._persistence * 2, 8.0)
                 self._leniency = min(1.0, self._leniency * 1.15) if mended else max(0.05, self._leniency * 0.8)
             if legal or progress > due:
                 due = max(_RIPE, progress + max(0.03, (25 + t.seats / 100) / length))

@@ -1,8 +1,8 @@
 """Fits work into a crowded week by an ejection pool (Nagata and Bräysy, 2009). Compiled.
 
-Each waiting piece is put where it ejects the least, and what it ejects joins the pool. Work weighs more each time that it
-fails to fit, so the pool comes to hold what is easy to place. This knows only of clashes, hours and counts: the annealer
-mends any other limit afterwards.
+Each waiting piece is put where it ejects the least, and what it ejects joins the pool. Work weighs more each time that
+it fails to fit, so the pool comes to hold what is easy to place. This knows only of clashes, hours and counts: the
+annealer mends any other limit afterwards.
 """
 
 from __future__ import annotations

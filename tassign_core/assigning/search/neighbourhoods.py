@@ -30,7 +30,7 @@ class Draw(NamedTuple):
         t, holder = self.tables, np.zeros(len(self.tables.work), dtype=np.int32)
         shuffled = t.offers[self.random.permutation(self.plan)]
         holder[shuffled["work"]] = shuffled["person"]
-        return holder[t.offers["work"][self.others]]
+        return holder.take(t.offers["work"][self.others])
 
 
 def anywhere(draw: Draw) -> Array:
@@ -42,7 +42,7 @@ def few_people(draw: Draw) -> Array:
     """Changes within a circle that grows from someone at random, by way of those from whom they could take work."""
     takers, givers = draw.tables.offers["person"][draw.others], draw.holders
     joined = _joining_order(takers, givers, len(draw.tables.people), draw.random)
-    return np.maximum(joined[takers], joined[givers])
+    return np.asarray(np.maximum(joined[takers], joined[givers]))
 
 
 def few_courses(draw: Draw) -> Array:
@@ -52,16 +52,15 @@ def few_courses(draw: Draw) -> Array:
     shuffled = t.offers[draw.random.permutation(draw.plan)]
     course_held[shuffled["person"]] = shuffled["course"]
     offers = t.offers[draw.others]
-    return _joining_order(offers["course"], course_held[offers["person"]], len(t.courses), draw.random)[
-        offers["course"]
-    ]
+    joined = _joining_order(offers["course"], course_held[offers["person"]], len(t.courses), draw.random)
+    return joined.take(offers["course"])
 
 
 def part_of_week(draw: Draw) -> Array:
     """Changes to the work that meets nearest to some moment: a day, or more or less of one."""
     t = draw.tables
     moments = t.work["moment"][t.offers["work"][draw.others]]
-    return np.abs(moments - draw.random.choice(moments))
+    return np.asarray(abs(moments - draw.random.choice(moments)))
 
 
 def _joining_order(firsts: Array, seconds: Array, count: int, random: np.random.Generator) -> Array:

@@ -39,12 +39,12 @@ class Workspace(NamedTuple):
 
 
 @inner
-def _row(room: Any, position: int, entered: int, slots: int) -> Any:
+def _row(room: Any, position: Any, entered: int, slots: int) -> Any:
     return ((position * 2 + entered) * (room.slots + 1) + slots) * (room.ticks + 1)
 
 
 @inner
-def _course_goes_on(t: Tables, person: Any, position: int, later: int) -> Any:
+def _course_goes_on(t: Tables, person: Any, position: int, later: Any) -> Any:
     here, there = person.first + position, person.first + later
     return int(there < person.end and t.offers[t.by_person[here]].course == t.offers[t.by_person[there]].course)
 
