@@ -63,7 +63,7 @@ def test_a_lab_shift_is_exchanged_for_one_on_another_day():
     assert over == (
         "Other",
         -1,
-        "2 lab and office hours at North; their classes owe 1. 2 lab hours; the others serve 1",
+        "2 lab and office hours at North; their classes owe 1\n2 lab hours; the others serve 1",
     )
     assert chain[2].endswith(f"Other takes lab hours on {NINE}; Ill takes lab hours on Wed 09:00-10:00 from Other.")
     assert "no chain of swaps" in rows(sheets)[-1][2]  # someone who has left can take nothing in exchange
