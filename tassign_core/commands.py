@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tassign_core import runs
 from tassign_core.files.read import read_book
@@ -20,6 +21,16 @@ from tassign_core.sheets.rewriting import Rewrite, plan_rewrite
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 from tassign_core.summary import Report
+
+if TYPE_CHECKING:
+    from tassign_core.importing.run import Imported
+
+
+def import_file(path: Path, source: Path, role: str, overwrite: bool = False) -> Imported:
+    """With no answers but those on the Mapping sheet."""
+    from tassign_core.importing import on_disk
+
+    return on_disk.import_file(path, source, role, overwrite)
 
 
 def solve_file(

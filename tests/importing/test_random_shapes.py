@@ -81,7 +81,7 @@ def both_ways(book, role, file, read, truth):
     return after
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(100))
 def test_the_department_comes_back(seed):
     draw = random.Random(seed)
     slots = draw.sample([(day, start) for day in DAYS for start in (8, 11, 14, 17)], draw.randint(3, 6))

@@ -209,3 +209,13 @@ def test_numbers_that_may_be_ranks():
 def test_days_that_are_still_missing_are_still_asked():
     text = "TIME|Sam|Ash\n9:30-11:20am|1|\n11:30-1:20pm|1|1\n9:30-11:20am||1\n11:30-1:20pm|1|"
     assert asked(new("tutorials"), text, "available", row="2-3=Mon") == {"4-5"}
+
+
+def test_ragged_rows_of_times_with_no_headings():
+    text = "Dr. Ash|M 10a - 12p|T 8a - 9a\nDr. Elm|F 9a - 10a"
+    book = taken(text, "unavailable", asks=["header", "A"], header=0, map="A=Name")
+    assert table(book, "TAs", "Unavailable") == [("Mon 10:00-12:00; Tue 08:00-09:00",), ("Fri 09:00-10:00",)]
+
+
+def test_a_first_name_is_not_taken_for_a_heading():
+    assert "header" in asked(new("proctors"), "Dr. Ash|Geology\nDr. Elm|Botany\nDr. Fir|Geology", "people")

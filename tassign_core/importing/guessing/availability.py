@@ -22,6 +22,7 @@ from tassign_core.importing.guessing.times import (
 from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.subjects import Subject, field_subjects, in_english, record_subjects
+from tassign_core.importing.mapping.times import dates_in
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.source.contents import is_days, is_mark, is_number, mostly, says_none, yes_or_no
 from tassign_core.importing.source.time_texts import time_in
@@ -153,10 +154,11 @@ def _open_questions(proposal: Proposal, view: View, free: bool) -> None:
     about = [
         p for p in places if is_about_times(view.label(p).text) and (p in timed or not mostly(view.texts(p), is_mark))
     ]
+    weekly = [place for place in timed if not mostly(view.texts(place), dates_in)]  # a date may be a time stamp
     busy = [place for place in about if view.label(place).is_negative]
     not_busy = [place for place in about if place not in busy and is_willing(view.label(place).text)]
     same, opposite = (not_busy, busy) if free else (busy, not_busy)
-    if chosen := same or [place for place in about or timed[:1] if place not in opposite]:
+    if chosen := same or [place for place in about or weekly or timed[:1] if place not in opposite]:
         proposal.guess(view.field_item, [place for place in chosen if place in timed] or chosen, wanted)
         fields.await_role(proposal, view, opposite, "unavailable" if free else "available")
     elif opposite:

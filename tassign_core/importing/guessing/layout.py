@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -189,7 +190,7 @@ def _are_titles(table: Table, lines: Sequence[int], header: int) -> bool:
 
 
 def _is_like_the_rest(table: Table, line: int) -> bool:
-    """Whether it holds an address, or only such numbers, times and marks as stand below them."""
+    """Whether it holds an address, or only such numbers, times, marks and names as stand below them."""
     below = [other for other in islice(table.lines, HEADER_DEPTH) if other > line]
     if any(map(is_email, table.texts(line))):
         return True
@@ -203,7 +204,13 @@ def _is_like_the_rest(table: Table, line: int) -> bool:
             alike.append(mostly(others, is_number) and (number_in(own) or 0) <= 3 * largest)
         elif kind := next((test for test in (is_time, is_hours, is_days, is_mark) if test(own)), None):
             alike.append(mostly(others, kind) and (kind is not is_mark or own in others))
+        elif own in others or (" " in own and share(others, partial(_opens_as, own)) > 0.5):
+            alike.append(True)
     return bool(alike) and all(alike)
+
+
+def _opens_as(one: str, other: str) -> bool:
+    return one.split()[0] == other.split()[0]
 
 
 def _is_month(text: str) -> bool:

@@ -11,7 +11,7 @@ from tassign_core.importing.guessing.proposal import Proposal
 from tassign_core.importing.guessing.times import translate_dates, translate_texts
 from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
-from tassign_core.importing.mapping.subjects import Subject, in_english, lines_of
+from tassign_core.importing.mapping.subjects import Subject, in_english, lines_of, record_subjects
 from tassign_core.importing.mapping.times import dates_in, lacks_year, seasons, start_of
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.source.contents import (
@@ -53,11 +53,12 @@ def claim_times(proposal: Proposal, view: View, known: Known) -> None:
     if len(set(days.values())) >= _FEWEST_DAY_COLUMNS:
         for place, day in days.items():
             proposal.guess(view.field_item, [place], day)
-    if not view.having(r.HEADING) and not view.answering():
+    headed = view.having(r.HEADING) and any(own.hours for own in record_subjects(view, view.records).values())
+    if not headed and not view.answering():
         claim_unheaded(proposal, view)
     translate_dates(proposal, view)
     _ask_day_codes(proposal, view)
-    timed = view.having(r.WHEN, r.START, r.HEADING) or {r.WHEN, r.START} & proposal.mapping.defaults.keys()
+    timed = headed or view.having(r.WHEN, r.START) or {r.WHEN, r.START} & proposal.mapping.defaults.keys()
     for place in () if timed else view.having(r.DAYS, r.DATE):
         if not is_time_field(view.texts(place)) and not proposal.is_answered(view.field_item, place):
             problem = "Days with no times. To keep them, give a default Start and Length."

@@ -99,7 +99,7 @@ def _ask_surname(proposal: Proposal, view: View) -> None:
 def _across(proposal: Proposal, head: Head, known: Known) -> None:
     """The columns before the first person's say what each row is about."""
     table = proposal.table
-    proposal.take_positions(head.rows[-1:] if table.filled(head.main)[0] > head.side else [head.main] * bool(head.rows))
+    proposal.take_positions([head.main] if head.rows else [])
     above = [line for line in table.lines if line < head.main]
     proposal.guess(Item.ROW, above, r.IGNORE, "above the names", alike=True)
     if r.NAME not in proposal.mapping.rows.values():

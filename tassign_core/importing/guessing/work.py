@@ -166,23 +166,13 @@ def _settle_names(
 ) -> bool:
     """Whether the work has names of its own, and is not known by its times alone."""
     key = r.COURSE if known.is_staffing else spec.columns[0].key
-    naming = view.having(r.ID, r.COURSE, r.SECTION) if known.is_staffing else view.having(key)
     coded = [place for place in proposal.open_fields(view) if mostly(view.texts(place), is_code)]
     coded = [place for place in coded if not is_irrelevant(view.label(place).text)]
-    if naming:
+    if known.is_staffing:
+        _claim_unheaded_names(proposal, view, coded)
+        coded = [place for place in coded if proposal.is_open(view.field_item, place)]
+    if view.having(r.ID, r.COURSE, r.SECTION) if known.is_staffing else view.having(key):
         _check_ids(proposal, view)
-        if (
-            known.is_staffing
-            and len(coded) == 1
-            and not view.having(r.COURSE)
-            and not mostly(view.texts(naming[0]), is_code)
-        ):
-            proposal.guess(view.field_item, coded, r.COURSE, "these look like the codes of courses")
-        first = next(iter(view.having(r.HEADING)), view.table.places[0])
-        labels = view.texts(first) if view.fields.get(first, r.HEADING) == r.HEADING and known.is_staffing else ()
-        distinct = len(labels) == len(view.records) > 1 and all(map(_SHORT_NAME.fullmatch, labels))
-        if distinct and not view.having(r.ID, r.SECTION) and not is_irrelevant(view.label(first).text):
-            proposal.guess(view.field_item, [first], r.ID, "a different short name on each")
         guessed = [place for place in view.having(key) if not proposal.is_answered(view.field_item, place)]
         if coded and guessed and not mostly(view.texts(guessed[0]), lambda text: re.search(r"\d", text)):
             problem = "This holds what look like codes, and the column that is headed as the course does not."
@@ -204,6 +194,20 @@ def _settle_names(
     else:
         proposal.doubt(view.field_item, likely, problem, *([r.ID] * unique), key)
     return True
+
+
+def _claim_unheaded_names(proposal: Proposal, view: View, coded: Sequence[int]) -> None:
+    """Short names that come first are IDs if courses stand beside them, and codes beside IDs are courses."""
+    first = next(iter(view.having(r.HEADING)), view.table.places[0])
+    labels = view.texts(first) if view.fields.get(first, r.HEADING) == r.HEADING else ()
+    distinct = len(labels) == len(view.records) > 1 and all(map(_SHORT_NAME.fullmatch, labels))
+    others = [place for place in coded if place != first]
+    beside_courses = view.having(r.COURSE) or (others and not mostly(labels, is_code))
+    if distinct and beside_courses and not view.having(r.ID, r.SECTION) and not is_irrelevant(view.label(first).text):
+        proposal.guess(view.field_item, [first], r.ID, "a different short name on each")
+    ids = view.texts_in(view.having(r.ID))
+    if ids and len(others) == 1 and not view.having(r.COURSE) and not mostly(ids, is_code):
+        proposal.guess(view.field_item, others, r.COURSE, "these look like the codes of courses")
 
 
 def _check_ids(proposal: Proposal, view: View) -> None:
