@@ -198,7 +198,9 @@ def _is_like_the_rest(table: Table, line: int) -> bool:
         return False
     alike = []
     for place in table.filled(line):
-        own, others = table.text(line, place), [table.text(other, place) for other in below]
+        own, others = table.text(line, place), [text for other in below if (text := table.text(other, place))]
+        if not others:
+            continue
         if is_number(own):
             largest = max((number_in(text) or 0 for text in others), default=0)
             alike.append(mostly(others, is_number) and (number_in(own) or 0) <= 3 * largest)

@@ -114,9 +114,3 @@ def moment_in(stamp: str, order: Order) -> dt.datetime | None:
         return midnight
     hour = int(found[2]) % 12 + 12 * (found[5][0] in "pP") if found[5] else int(found[2])
     return midnight + dt.timedelta(hours=hour, minutes=int(found[3]), seconds=int(found[4] or 0))
-
-
-def are_stamps(texts: Collection[str]) -> bool:
-    """Dates with times that, unlike those of meetings, are seldom round."""
-    stamped = mostly(texts, lambda text: _STAMP.fullmatch(text) and moment_in(text, Order.DAY_FIRST))
-    return stamped and any((found := _STAMP.fullmatch(text)) and int(found[3]) % 5 for text in texts)
