@@ -15,6 +15,7 @@ Plan = TypeVar("Plan")
 
 _BOUND_ERROR = 10 * TOLERANCE  # a solver's bound may overshoot by this much,
 _RELATIVE_BOUND_ERROR = 1e-10  # and by this share of itself
+_LEAST_GRAIN = 10 * _RELATIVE_BOUND_ERROR  # as a share of the objective
 
 
 class Found(NamedTuple, Generic[Plan]):
@@ -76,6 +77,8 @@ class Board(Generic[Plan]):
             if self._costs and not ranks_before(self._rank(costs), self._rank(self._costs)):
                 return False
             self.plan, self.figures, self._costs = plan, tuple(figures), costs
+            if self.grain < _LEAST_GRAIN * abs(costs[self._objective]):
+                self.grain = 0.0  # a bound's error would hide it, so stopping within one grain would prove nothing
             self._changed()
         return True
 
@@ -119,7 +122,9 @@ class Board(Generic[Plan]):
         with self._lock:
             bounds = [*self._bounds[:-1], self._tightest_bound()]
             if not self._has_plan:
-                return math.inf in bounds or bounds[-1] > self._worst + _error_in(bounds[-1])
+                # The plan held is worse than `worst`, so if nothing beats it there is none to report.
+                unbeaten = bool(self._costs) and self._objective == 0 and not exceeds(self._costs[0], bounds[0])
+                return unbeaten or math.inf in bounds or bounds[-1] > self._worst + _error_in(bounds[-1])
             return not any(map(exceeds, self._costs, bounds))
 
     def found(self) -> Found[Plan]:

@@ -34,6 +34,23 @@ def test_the_gap_closes_within_one_grain_and_stops_the_search():
     assert (heard[-1].best, heard[-1].bound) == (100, 100)
 
 
+def test_a_grain_that_a_bounds_error_would_hide_is_not_relied_on():
+    board = board_of_figures(maximise=True, grain=0.001)
+    board.offer((81_000.012,))
+    assert board.grain == 0.001
+    board.offer((81_000_000.012,))
+    assert board.grain == 0
+
+
+def test_a_best_plan_just_short_of_the_worst_allowed_proves_that_there_is_none():
+    board = board_of_figures(maximise=True, worst=27_000_000.0185)
+    board.offer((27_000_000.018,))
+    board.prove(27_000_000.019)
+    assert board.found().status is Status.UNKNOWN
+    board.prove(27_000_000.018)
+    assert board.found().status is Status.INFEASIBLE
+
+
 def test_the_objective_is_not_proved_before_the_aims_ahead_of_it():
     board = board_of_figures(objective=1)
     board.offer((3, 10))
