@@ -55,6 +55,12 @@ def test_an_answer_by_position_does_not_pass_to_other_headings():
     assert asked(book, "Name|Age group|Contract\nTA One|2|9", "people", name="file.csv") == {"Contract"}
 
 
+def test_rows_left_out_by_number_are_not_left_out_of_next_terms_file():
+    book = step(new("tutorials"), "Name\nTest 1\nTest 2\nTA One", "people", row="2-3=ignore")
+    book = step(book, "Name\nTA Two\nTA Three", "people", name="spring.csv")
+    assert table(book, "TAs", "Name") == [("TA One",), ("TA Two",), ("TA Three",)]
+
+
 def test_a_second_import_corrects_what_the_user_has_not_touched():
     text = "Name|Max hours|Quota\nTA One|40|4\nTA Two|40|5\nLab coats|40|6"
     book = step(new("tutorials"), text, "people", map="Quota=ignore")

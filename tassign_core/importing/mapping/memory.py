@@ -48,8 +48,10 @@ def recall(
     lines = {_of_line(side, line) for side in sides for line in islice(side.lines, HEADER_DEPTH)}
     for block in sorted(own, key=lambda block: (block.memo.contents != contents, block.source != source)):
         headless = not block.memo.headings and block.source == source
-        if block.memo.contents == contents or block.memo.headings in lines or headless:
+        if block.memo.contents == contents:
             return block, block.answers
+        if block.memo.headings in lines or headless:
+            return block, [answer for answer in block.answers if not _leaves_out_by_place(answer, block)]
     named = next((block for block in own if block.source == source), None)
     lasting = (Item.COLUMN, Item.ROW, Item.WORD, Item.DEFAULT)
     return named, [own for own in (named.answers if named else ()) if own.item in lasting and not is_positional(own)]
@@ -78,6 +80,13 @@ def from_other_roles(blocks: Sequence[Block], tables: Sequence[Table], role: str
             elif work_runs_across and answer.item is Item.ROW and answer.reading not in (r.IGNORE, r.HEADING):
                 shared.append(answer._replace(reading=r.IGNORE))  # it says something of the work, so it is no person
     return shared
+
+
+def _leaves_out_by_place(answer: Answer, block: Block) -> bool:
+    """In another file, someone else stands there."""
+    across = any(entry.item in (Item.PEOPLE, Item.WORK) and entry.reading == r.ACROSS for entry in block.entries)
+    of_records = answer.item is (Item.COLUMN if across else Item.ROW)
+    return of_records and answer.reading == r.IGNORE and is_positional(answer)
 
 
 def _of_line(table: Table, line: int) -> str:
