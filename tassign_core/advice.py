@@ -26,6 +26,7 @@ def with_cell(book: Book, cell: Cell, value: Plain) -> Book:
 
 
 def changes_table(advice: Advice) -> ResultSheet:
+    """One row for each change, the best first."""
     return ResultSheet("Advice", _HEADER, [_row(*entry) for entry in enumerate(advice.changes, 1)], key=("Change",))
 
 

@@ -11,6 +11,8 @@ TOLERANCE = 1e-6  # absolute, however large the numbers: a millionth of an hour,
 
 _TYPED_DECIMALS = 5  # a number with no more decimals than this means just what it says
 _LARGEST_DENOMINATOR = 60  # minutes of an hour, and hours shared by up to 60 people
+_FINEST_GRAIN = 1e-4
+_GRAIN_DENOMINATOR = 6000  # the largest that is tried: hundredths of a minute, in hours
 
 
 def exact(number: float) -> float:
@@ -19,6 +21,11 @@ def exact(number: float) -> float:
         return number
     fraction = float(Fraction(number).limit_denominator(_LARGEST_DENOMINATOR))
     return fraction if abs(fraction - number) < TOLERANCE else number
+
+
+def rounded(number: float) -> float:
+    """A figure to show: rounded to the tolerance, and never -0.0."""
+    return round(number, 6) + 0.0
 
 
 def exceeds(amount: float, limit: float) -> bool:
@@ -32,12 +39,12 @@ def grain_of(numbers: Iterable[float]) -> float:
     for number in set(numbers):
         if size and abs(math.remainder(number, size)) < 1e-10:
             continue
-        exact = Fraction(number).limit_denominator(6000)
-        if abs(exact - number) > 1e-9:
+        ratio = Fraction(number).limit_denominator(_GRAIN_DENOMINATOR)
+        if abs(ratio - number) > 1e-9:
             return 0.0
         step = Fraction(
-            math.gcd(step.numerator * exact.denominator, exact.numerator * step.denominator),
-            step.denominator * exact.denominator,
+            math.gcd(step.numerator * ratio.denominator, ratio.numerator * step.denominator),
+            step.denominator * ratio.denominator,
         )
         size = float(step)
-    return size if size >= 1e-4 else 0.0
+    return size if size >= _FINEST_GRAIN else 0.0

@@ -20,6 +20,7 @@ TEMPLATE_NAMES = tuple(_FOLDERS)
 
 
 def template(name: str) -> Template:
+    """The sheets, columns and settings of the template of this name."""
     if name not in _FOLDERS:
         raise TassignError(f'There is no template called "{name}".', f"Choose {listed(TEMPLATE_NAMES, 'or')}.")
     found: Template = getattr(import_module(f"tassign_core.{_FOLDERS[name]}.input.sheets"), name.upper())
@@ -27,6 +28,7 @@ def template(name: str) -> Template:
 
 
 def job(name: str) -> Job[Any, Any]:
+    """What reads, solves and explains the template of this name."""
     found: Job[Any, Any] = import_module(f"tassign_core.{_FOLDERS[name]}.job").JOB
     return found
 

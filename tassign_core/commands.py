@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def import_file(path: Path, source: Path, role: str, overwrite: bool = False) -> Imported:
-    """With no answers but those on the Mapping sheet."""
+    """Import `source` into the workbook. Only its Mapping sheet answers any question about how to read it."""
     from tassign_core.importing import on_disk
 
     return on_disk.import_file(path, source, role, overwrite)
@@ -108,8 +108,8 @@ def _run_on(path: Path, out: Path | None, budget: Budget, run: Callable[[Book], 
         target = destination(path, out)
         output = Output(path, target, book)
         report = run(book)
-        among, needed = output.open(has_plan=report.objective is not None)
-        report, rewrite = prepare(among, replace(report, findings=[*report.findings, *output.findings]), needed)
+        written_into, needed = output.open(has_plan=report.objective is not None)
+        report, rewrite = prepare(written_into, replace(report, findings=[*report.findings, *output.findings]), needed)
         output.save(rewrite)
     except TassignError as error:
         return Report(Status.INVALID, "Nothing was written.", budget.elapsed, findings=[error.finding]), None

@@ -40,6 +40,7 @@ def _as_absence(asked: When, duty: When) -> When:
 
 
 def cover_sheet(covers: Sequence[Cover]) -> ResultSheet:
+    """For each duty, those who could take it by rank and, if none is simply free, a chain of swaps."""
     return ResultSheet("Cover", _HEADER, [row for cover in covers for row in _rows(cover)], key=("ID", "Person"))
 
 

@@ -30,6 +30,8 @@ class Cell(NamedTuple):
 
 
 class Severity(StrEnum):
+    """The kinds of finding, in the order in which Errors lists them."""
+
     ERROR = "error"
     QUESTION = "question"  # an import needs an answer before it can go on
     CONFLICT = "conflict"
@@ -47,6 +49,7 @@ class Finding:
     fix: str
 
     def record(self) -> dict[str, str | None]:
+        """The object that `--json` prints."""
         return {
             "severity": self.severity.value,
             "sheet": self.cell.sheet if self.cell else None,
@@ -57,10 +60,12 @@ class Finding:
 
 
 def conflict(cell: Cell | None, problem: str, fix: str) -> Finding:
+    """One of several cells that no plan can satisfy together."""
     return Finding(Severity.CONFLICT, cell, problem, fix)
 
 
 def broken_rule(cell: Cell | None, problem: str, fix: str) -> Finding:
+    """A rule that one particular plan breaks."""
     return Finding(Severity.BROKEN_RULE, cell, problem, fix)
 
 

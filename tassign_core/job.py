@@ -48,6 +48,8 @@ class Audit:
 
 @dataclass(frozen=True)
 class Duty:
+    """A piece of work, as the person who has it is told of it."""
+
     id: str  # the same from one solve to the next, and unique within one person's duties
     title: str
     when: When
@@ -93,6 +95,7 @@ class Cover(NamedTuple):
 
     @property
     def is_simple(self) -> bool:
+        """Whether somebody could take it without breaking any rule."""
         return any(not one.would_break for one in self.stand_ins)
 
 
@@ -107,17 +110,23 @@ class Change(NamedTuple):
 
 
 class Hire(NamedTuple):
+    """A person who could be hired, in a sentence, and how many open places they would fill."""
+
     says: str
     places: int
 
 
 class Advice(NamedTuple):
+    """What would give a better plan. `notes` say how far the figures can be trusted."""
+
     changes: Sequence[Change]  # the best first
     hires: Sequence[Hire]
     notes: Sequence[str]
 
 
 class Job(ABC, Generic[Problem, Plan]):
+    """One kind of problem, from its sheets to its results. The methods that are not abstract are optional."""
+
     objective: str  # what the Objective row of Summary means: "Total score (higher is better)"
 
     @abstractmethod
@@ -133,7 +142,8 @@ class Job(ABC, Generic[Problem, Plan]):
         """Find a plan, or prove that there is none and explain why. `keep`: change `current` as little as possible."""
 
     @abstractmethod
-    def audit(self, problem: Problem, plan: Plan) -> Audit: ...
+    def audit(self, problem: Problem, plan: Plan) -> Audit:
+        """Judge any plan, even one that was made by hand, against every rule."""
 
     @abstractmethod
     def report(self, problem: Problem, plan: Plan, replaced: Plan | None) -> Sequence[ResultSheet]:
@@ -165,4 +175,5 @@ class Job(ABC, Generic[Problem, Plan]):
         raise TassignError("Advice is given for tutorials, instructors and load workbooks, and this is none of them.")
 
     @abstractmethod
-    def agendas(self, problem: Problem, plan: Plan) -> Sequence[Agenda]: ...
+    def agendas(self, problem: Problem, plan: Plan) -> Sequence[Agenda]:
+        """Each person's duties; none if the problem names no people."""

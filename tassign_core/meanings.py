@@ -16,6 +16,8 @@ class Topic(Enum):
 
 
 class Meaning(NamedTuple):
+    """Where an item of Summary stands, and the note beside it."""
+
     topic: Topic
     text: str | None = None  # None: the value is a sentence, and speaks for itself
     is_concern: bool = False  # it calls for a look, unless its value is 0

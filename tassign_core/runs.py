@@ -11,7 +11,7 @@ from typing import Any
 from tassign_core import catalog
 from tassign_core.advice import advice_lines, advice_sheet, changes_table, hires_table, with_cell
 from tassign_core.answer import Answer
-from tassign_core.arithmetic import TOLERANCE
+from tassign_core.arithmetic import TOLERANCE, rounded
 from tassign_core.cover import cover_lines, cover_sheet, duties_on
 from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
@@ -31,6 +31,9 @@ from tassign_core.words import counted, figure
 
 _SLACK = 2 * TOLERANCE  # between the audit's objective and a bound that meets it
 _COVER_SECONDS = 5.0  # for chains of swaps: someone is waiting at the screen
+_WRITING_SECONDS, _WRITING_SHARE = 0.1, 0.01  # held back for writing: at least so long, and this share of the limit
+_WRITING_TO_READING = 0.75  # and this much for each second that reading took
+_MOST_HELD_BACK, _LEAST_SEARCH = 0.2, 0.1  # shares of the limit
 _LEFT_IN_PLACE = "Any earlier plan is left in place."
 
 
@@ -50,6 +53,7 @@ class _Invalid(Exception):
 
 
 def open_source(book: Book) -> Source:
+    """The workbook, ready to be read as the template that it is made from."""
     templates = [catalog.template(name) for name in catalog.TEMPLATE_NAMES]
     return Source(book, catalog.template(template_name(book, templates)), templates)
 
@@ -81,6 +85,7 @@ def _errors(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def invalid(findings: Sequence[Finding], budget: Budget) -> Report:
+    """The report of a run that errors in the input have stopped."""
     message = f"The input has {counted(len(_errors(findings)), 'error')} to put right. {_LEFT_IN_PLACE}"
     return Report(Status.INVALID, message, budget.elapsed, findings=findings)
 
@@ -88,8 +93,9 @@ def invalid(findings: Sequence[Finding], budget: Budget) -> Report:
 def _search_budget(budget: Budget, limit: float) -> Budget:
     """The limit covers the whole run. Writing takes about as long as reading did, so that much is held back."""
     limit = min(limit, budget.seconds)
-    reserve = min(0.1 + 0.01 * limit + 0.75 * budget.elapsed, 0.2 * limit)
-    return budget.part(at_most=max(limit - budget.elapsed - reserve, 0.1 * limit))
+    writing = _WRITING_SECONDS + _WRITING_SHARE * limit + _WRITING_TO_READING * budget.elapsed
+    reserve = min(writing, _MOST_HELD_BACK * limit)
+    return budget.part(at_most=max(limit - budget.elapsed - reserve, _LEAST_SEARCH * limit))
 
 
 def solve(book: Book, *, budget: Budget | None = None, time_limit: float | None = None, keep: bool = False) -> Report:
@@ -134,14 +140,14 @@ def _unused_solver(given: _Input, outcome: Outcome[Any], search: Budget) -> list
     """A Solver that the user named is either run or said not to have been."""
     name, cell = given.source.setting(SOLVER), given.source.setting_cell(SOLVER)
     said = any(found.cell == cell for found in outcome.findings)
-    return (
-        [] if solver_named(name) == HIGHS or search.other_solver_ran.is_set() or said else [solver_not_used(name, cell)]
-    )
+    if solver_named(name) == HIGHS or search.other_solver_ran.is_set() or said:
+        return []
+    return [solver_not_used(name, cell)]
 
 
 def write_model(book: Book, path: Path) -> str:
     """Write the problem as an .lp or .mps file, if one model states it. Returns a sentence on what was done."""
-    given = _sound(book)
+    given = _without_errors(book)
     model = given.job.model(given.problem)
     if isinstance(model, str):
         return f"{model} So {path.name} was not written."
@@ -159,7 +165,7 @@ def _why_no_plan(outcome: Outcome[Any], budget: Budget) -> str:
 
 
 def _tidy(number: float | None) -> float | None:
-    return None if number is None else round(float(number), 6) + 0.0
+    return None if number is None else rounded(float(number))
 
 
 def _audited(given: _Input, outcome: Outcome[Any], findings: list[Finding], budget: Budget, keep: bool) -> Report:
@@ -243,7 +249,7 @@ def _refusal(errors: Sequence[Finding]) -> TassignError:
     return TassignError(errors[0].problem, errors[0].fix + more, errors[0].cell)
 
 
-def _sound(book: Book) -> _Input:
+def _without_errors(book: Book) -> _Input:
     try:
         return _read(book)
     except _Invalid as bad:
@@ -252,7 +258,7 @@ def _sound(book: Book) -> _Input:
 
 def _with_plan(book: Book) -> _Input:
     """For the commands that make sense only once there is a sound plan."""
-    given = _sound(book)
+    given = _without_errors(book)
     if errors := _errors(given.plan_findings):
         raise _refusal(errors)
     if given.plan is None:
@@ -261,6 +267,7 @@ def _with_plan(book: Book) -> _Input:
 
 
 def why(book: Book, person: str, work: str, budget: Budget | None = None) -> list[str]:
+    """Sentences that say why this person does or does not have this work."""
     budget = budget or Budget()
     given = _with_plan(book)
     search = _search_budget(budget, given.source.setting(TIME_LIMIT))

@@ -19,6 +19,8 @@ _ORDER = list(Severity)
 
 @dataclass(frozen=True)
 class Report:
+    """All that one run has to say, whether to the sheets, a terminal or a program."""
+
     status: Status
     message: str
     seconds: float

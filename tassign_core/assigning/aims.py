@@ -18,6 +18,7 @@ from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 
 _LEADING_SHARE = 0.3  # of the time left, for an aim that comes before the score
+_KEEPING_SHARE = 0.5  # of the time left, for each attempt to keep the most
 
 
 class Held(NamedTuple):
@@ -66,14 +67,14 @@ def fewest_changes(
     gaps = formulate(problem, [p for p in problem.pairs() if p in keepable or filled[p[1]] < shapes.places[p[1]]])
     for pair in keepable:
         gaps.model.limit(gaps.takes[pair], 1.0, 1.0)
-    best = gaps.model.solve(budget.part(0.5))
+    best = gaps.model.solve(budget.part(_KEEPING_SHARE))
     if best.status.has_plan and Evaluation(problem, pairs := gaps.pairs_in(best.values)).is_legal:
         return Found(best.status, pairs, best.objective, best.bound)
 
     kept = keeping(keepable)
     whole = formulate(problem)
     order = OrderedAims(whole.model, None if start is None else whole.values_of(start))
-    most = order.settle(Linear(whole.terms(kept), maximise=True), budget.part(0.5))
+    most = order.settle(Linear(whole.terms(kept), maximise=True), budget.part(_KEEPING_SHARE))
     if most.status is Status.UNKNOWN:  # too tight for the solver to find a first plan alone
         held = hold(problem, kept, budget, keepable)
         if held.found.plan is None:

@@ -29,6 +29,7 @@ class Usage(NamedTuple):
 
     @property
     def title(self) -> str:
+        """What is counted, for a heading: hours a day."""
         return f"{self.units or self.unit + 's'}{self.scope}"
 
     @property

@@ -22,9 +22,11 @@ from tassign_core.solving.rules import Bend
 from tassign_core.solving.status import Status
 
 _FEW_NEEDS = 30  # beyond this many, a conflict is too wide for a list of who else might have helped to be of use
-_QUICK_TRIALS, _SLOW_TRIALS = (8, 32), (64, 128, 256, 512, 1024)  # numbers of needs
+_QUICK_TRIALS, _SLOW_TRIALS = (8, 32), (64, 128, 256, 512, 1024)  # how many needs each trial takes
 _FEW_OF_A_CELL = 12  # limits that come from one cell, beyond which they are named as one
-_LARGE = 3000  # pairs
+_LARGE = 3000  # pairs on offer
+_TEST_SHARE, _FRACTIONAL_SHARE, _SCARCE_SHARE = 0.2, 0.3, 0.1  # of the time left, for one model of each kind
+_LEAST_SHORTFALL, _LEAST_DUAL = 100 * TOLERANCE, 1e-9  # anything less may be the solver's rounding
 
 
 def fails_where_scarce(problem: Problem, budget: Budget) -> bool:
@@ -37,10 +39,10 @@ def _is_large(problem: Problem) -> bool:
 
 
 def explain(problem: Problem, budget: Budget) -> list[Finding]:
-    """The problem must have been proved impossible."""
+    """One conflict, cell by cell, of a problem that has been proved impossible."""
     found = find_conflict(problem, budget)
     findings = []
-    for first, *others in _by(attrgetter("cell"), [limit for limit in found.rules if limit.says]):
+    for first, *others in _grouped(attrgetter("cell"), [limit for limit in found.rules if limit.says]):
         if len(others) >= _FEW_OF_A_CELL:
             findings.append(conflict(first.cell, f"{first.says} This cell asks the like of others.", first.fix))
         else:
@@ -48,7 +50,7 @@ def explain(problem: Problem, budget: Budget) -> list[Finding]:
     return [*findings, *found.caveats]
 
 
-def _by(key: Callable[[Limit], Hashable], limits: Iterable[Limit]) -> list[list[Limit]]:
+def _grouped(key: Callable[[Limit], Hashable], limits: Iterable[Limit]) -> list[list[Limit]]:
     groups = defaultdict(list)
     for limit in limits:
         groups[key(limit)].append(limit)
@@ -62,15 +64,18 @@ def _narrowed(suspects: Sequence[Limit], trials: Trials, budget: Budget) -> Conf
         found = minimal_conflict(groups, lambda some: trials.test([*held, *chain.from_iterable(some)]), budget)
         return Conflict([*held, *chain.from_iterable(found.rules)], found.minimal)
 
-    columns = among(_by(lambda limit: limit.cell and (limit.cell.sheet, limit.cell.column), suspects))
-    cells = among(_by(attrgetter("cell"), columns.rules))
-    few = {limit for own in _by(attrgetter("cell"), cells.rules) if 1 < len(own) <= _FEW_OF_A_CELL for limit in own}
+    columns = among(_grouped(lambda limit: limit.cell and (limit.cell.sheet, limit.cell.column), suspects))
+    cells = among(_grouped(attrgetter("cell"), columns.rules))
+    few = {
+        limit for own in _grouped(attrgetter("cell"), cells.rules) if 1 < len(own) <= _FEW_OF_A_CELL for limit in own
+    }
     singly = among([[limit] for limit in cells.rules if limit in few], [x for x in cells.rules if x not in few])
     needed = set(singly.rules)
     return Conflict([limit for limit in suspects if limit in needed], cells.minimal and singly.minimal)
 
 
 def find_conflict(problem: Problem, budget: Budget) -> Conflict[Limit]:
+    """Find a small set of limits that is impossible by itself, and drop from it all that can be spared."""
     budget.tell("No plan exists; finding out why")
     trials = Trials(problem, budget)
     suspects = (
@@ -102,15 +107,15 @@ def _helping(limit: Limit) -> Iterator[tuple[Count, int]]:
 class Trials:
     """Small models of a few limits at a time.
 
-    Giving out no work at all meets every limit but the needs. So a model needs only the pairs that its needs call for,
-    and those that other limits call for once these are taken.
+    Giving out no work at all meets every limit but the *needs*, which call for some.
+    A model can therefore do with the pairs that its needs call for, and those that other limits then call for.
     """
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
         self._offered = PairIndex(dict.fromkeys(problem.pairs(), 0), problem.offer)
         self._called_for: Callable[[Limit], list[Pair]] = cache(lambda limit: list(self._offered_for(limit)))
-        self._can_call: Callable[[Limit], bool] = cache(_has_negative_part)
+        self._calls_for_more: Callable[[Limit], bool] = cache(_has_negative_part)
 
     def _offered_for(self, limit: Limit) -> Iterator[Pair]:
         takers = self._offered.of_work
@@ -126,7 +131,7 @@ class Trials:
         for limit in limits:
             if limit.is_need:
                 wanted.update(dict.fromkeys(self._called_for(limit)))
-            elif self._can_call(limit):
+            elif self._calls_for_more(limit):
                 for work in limit.work:
                     waiting[work].append(limit)
         reached = {work for _, work in wanted} & waiting.keys()
@@ -137,15 +142,18 @@ class Trials:
         return list(wanted)
 
     def work_in(self, limits: Iterable[Limit]) -> set[int]:
+        """The work that a model of these limits would give out."""
         return {work for _, work in self.wanted(limits)}
 
     def choices(self, limits: Sequence[Limit], also: Iterable[Pair] = ()) -> Choices:
+        """The variables for a model of these limits, with none of them imposed yet."""
         return Choices.among(self._problem, self.wanted(limits, also))
 
     def test(self, limits: Sequence[Limit], also: Sequence[Pair] = ()) -> Status:
+        """Whether these limits can all hold. `also` are further pairs that may be taken."""
         choices = self.choices(limits, also)
         choices.impose(limits)
-        return choices.model.solve(self._budget.part(0.2)).status
+        return choices.model.solve(self._budget.part(_TEST_SHARE)).status
 
     def fractional_core(self) -> list[Limit]:
         """If the limits conflict even when work may be split, the duals of the shortfall point straight at them."""
@@ -153,16 +161,17 @@ class Trials:
         rules = choices.rules(self._problem.limits)
         bends = rules.soften(lambda limit: Bend(floor_only=True) if limit.is_need else None)
         choices.model.aim(bends.cost, maximise=False)
-        short = choices.model.solve(self._budget.part(0.3), Run(relax=True))
-        if short.objective is None or short.objective < 100 * TOLERANCE:
+        short = choices.model.solve(self._budget.part(_FRACTIONAL_SHARE), Run(relax=True))
+        if short.objective is None or short.objective < _LEAST_SHORTFALL:
             return []
-        core = [limit for limit, rows in rules.rows.items() if any(abs(short.duals[row.row]) > 1e-9 for row in rows)]
+        binding = abs(short.duals) > _LEAST_DUAL
+        core = [limit for limit, rows in rules.rows.items() if any(binding[row.row] for row in rows)]
         return core if self.test(core) is Status.INFEASIBLE else []
 
     def scarcest_core(self, sizes: Sequence[int]) -> list[Limit]:
         """Conflicts gather where there is least choice, so try so many of the scarcest needs on their own."""
         limits = self._problem.limits
-        needs = sorted((limit for limit in limits if limit.is_need), key=self._choice)
+        needs = sorted((limit for limit in limits if limit.is_need), key=self._options)
         others = [limit for limit in limits if not limit.is_need]
         for size in sizes:
             if size >= len(needs) or self._budget.over:
@@ -170,11 +179,11 @@ class Trials:
             tried = [*needs[:size], *others]
             choices = self.choices(tried)
             stated = choices.rules(tried).rows
-            if choices.model.solve(self._budget.part(0.1)).status is Status.INFEASIBLE:
+            if choices.model.solve(self._budget.part(_SCARCE_SHARE)).status is Status.INFEASIBLE:
                 return [limit for limit in limits if limit in stated]
         return []
 
-    def _choice(self, need: Limit) -> float:
+    def _options(self, need: Limit) -> float:
         """About how many pairs could help to meet a need, for each one that it takes."""
         count = need.sum[0]
         if len(count.measure.by_work) > 1:
@@ -186,7 +195,7 @@ class Trials:
         problem = self._problem
         if sum(limit.is_need for limit in limits) > _FEW_NEEDS:
             return
-        callers = (limit for limit in limits if limit.is_need or self._can_call(limit))
+        callers = (limit for limit in limits if limit.is_need or self._calls_for_more(limit))
         pairs = ((person, work) for limit in callers for count, work in _helping(limit) for person in count.people)
         for person, work in dict.fromkeys(pairs):
             if person < problem.people and work not in problem.offers[person] and shapes_of(problem).places[work]:

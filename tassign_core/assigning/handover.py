@@ -11,7 +11,7 @@ from tassign_core.assigning.problem import Limit, Pair, Problem
 from tassign_core.assigning.sums import EVERYONE, PairIndex
 from tassign_core.solving.budget import Budget
 
-_CHAINS_A_PLACE = 20  # kept that end with one place vacant: more find rarer chains, and take longer
+_CHAINS_A_PLACE = 20  # that are followed on from each vacant place: more find rarer chains, and take longer
 
 
 class Step(NamedTuple):
@@ -53,7 +53,7 @@ class Handover:
 
     def breaches(self, steps: Sequence[Step]) -> Iterator[tuple[Limit, int]]:
         """Each limit that these steps would break, or break further, with its person or EVERYONE."""
-        people = {person for step in steps for person in step[1:]} - {self._absent}
+        people = {person for step in steps for person in (step.giver, step.taker)} - {self._absent}
         work = [piece for step in steps for piece in self.tied_to(step.work)]
         limits = [limit for person in people for limit in self._of_person[person]]
         limits += dict.fromkeys(limit for piece in work for limit in self._of_work[piece])
@@ -63,7 +63,7 @@ class Handover:
         self, limits: Sequence[Limit], people: Collection[int], steps: Sequence[Step]
     ) -> Iterator[tuple[Limit, int]]:
         moves = [(piece, giver, taker) for work, giver, taker in steps for piece in self.tied_to(work)]
-        lost, gained = ({(move[side], move[0]) for move in moves} for side in (1, 2))
+        lost, gained = {(giver, piece) for piece, giver, _ in moves}, {(taker, piece) for piece, _, taker in moves}
         theirs = {(person, work) for person in people for work in self._index.of_person.get(person, ())}
         own = self._indexes(theirs, lost, {pair for pair in gained if pair[0] in people})
         for limit in limits:

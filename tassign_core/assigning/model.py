@@ -33,6 +33,7 @@ class Choices:
         return [self._terms(row) for _, row in self.index.rows(limit) if row.can_break(limit)]
 
     def impose(self, limits: Iterable[Limit]) -> None:
+        """Add the limits as rows that must hold."""
         for limit in limits:
             for terms in self.sums(limit):
                 self.model.require(terms, limit.low, limit.high)
@@ -46,6 +47,7 @@ class Choices:
         return rules
 
     def terms(self, score: Sum) -> Terms:
+        """The score as coefficients of the model's variables."""
         return self._terms(self.index.row(score))
 
     def any_of(self, variables: Iterable[int]) -> int:
@@ -53,6 +55,7 @@ class Choices:
         return self._indicator(Group(1.0, tuple(sorted(variables)), needs_all=False))
 
     def pairs_in(self, values: Values) -> Pairs:
+        """The plan that a solution of the model stands for."""
         return frozenset(pair for pair, variable in self.takes.items() if values[variable] > 0.5)
 
     def values_of(self, pairs: Collection[Pair]) -> Values:

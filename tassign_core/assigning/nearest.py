@@ -19,10 +19,21 @@ from tassign_core.solving.status import Status
 # The user is waiting for the explanation, so this takes a small share of the time, rising with the problem's size.
 _LEAST_SHARE, _MOST_SHARE = 0.055, 0.5
 _SHARE_PER_PAIR = 1.4e-5
-_HALVINGS = 5  # of the largest bend, before the solver takes over
+_NARROWINGS = 5  # trials of a smaller largest bend, before the solver takes over
+_TRIAL_DIVISOR = 3  # each trial goes this small a way from a bend that was too little to one that was enough
+_START_STEPS = (1, 2, 3)  # by which the limits of the conflict are loosened in turn, in search of a start
+
+# Shares of the time that is left at each stage.
+_LATE_LOCAL_SHARE, _LATE_ANYWHERE_SHARE = 0.6, 0.5  # once the small share has found nothing
+_LOCAL_SHARE, _LOCAL_MODEL_SHARE = 0.85, 0.4  # for bending at the conflict alone, and of that for finding the bends
+_START_SHARE, _START_STEP_SHARE = 0.8, 0.7  # for finding a start, and of that for each loosening
+_UNLIMITED_SHARE, _NARROWING_SHARE = 0.4, 0.75  # for a plan with no ceilings, and for bringing them back down
+_LARGEST_BEND_SHARE, _LESSER_AIM_SHARE = 0.7, 0.5
 
 
 class Nearest(NamedTuple):
+    """A plan that is legal only once some limits are bent."""
+
     pairs: Pairs
     least: bool  # proved that no plan bends less
 
@@ -57,22 +68,24 @@ def nearest_plan(
         (least_largest_bend(problem, first, budget.part(share)) if first else None)
         or least_bent(problem, conflicts, budget.part(share))
         # A late answer is better than none.
-        or _bent_at(problem, conflicts, budget.part(0.6).until_a_plan())
-        or _bent_anywhere(problem, budget.part(0.5), None)
+        or _bent_at_conflict(problem, conflicts, budget.part(_LATE_LOCAL_SHARE).until_a_plan())
+        or _bent_anywhere(problem, budget.part(_LATE_ANYWHERE_SHARE), None)
     )
 
 
 def least_bent(problem: Problem, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
-    if found := _bent_at(problem, conflicts, budget.part(0.85, quiet=True)):
+    """Bend only what the conflict names if that is enough, and otherwise anything."""
+    if found := _bent_at_conflict(problem, conflicts, budget.part(_LOCAL_SHARE, quiet=True)):
         return found
-    return _bent_anywhere(problem, budget, _with_named_loosened(problem, conflicts, budget.part(0.8, quiet=True)))
+    start = _with_named_loosened(problem, conflicts, budget.part(_START_SHARE, quiet=True))
+    return _bent_anywhere(problem, budget, start)
 
 
-def _bent_at(problem: Problem, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
+def _bent_at_conflict(problem: Problem, conflicts: Sequence[Finding], budget: Budget) -> Nearest | None:
     """No plan bends less than the conflict alone calls for, so if that is enough it is the answer."""
     local = [*_needs_named(problem.limits, conflicts), *(limit for limit in problem.limits if not limit.is_need)]
     choices = Trials(problem, budget).choices(local)
-    order = choices.rules(local).nearest(bend_of, budget.part(0.4))
+    order = choices.rules(local).nearest(bend_of, budget.part(_LOCAL_MODEL_SHARE))
     if order.values is None or order.status(1) is not Status.OPTIMAL:
         return None
     plan = Evaluation(problem, choices.pairs_in(order.values))
@@ -103,12 +116,10 @@ def _needs_named(limits: Sequence[Limit], conflicts: Sequence[Finding]) -> list[
 
 def _with_named_loosened(problem: Problem, conflicts: Sequence[Finding], budget: Budget) -> Pairs | None:
     """A start for the solver, which alone rarely finds a good plan where every person is at a limit."""
-    ceilings = {
-        limit: limit.give.step or 1.0 for limit in _named(problem.limits, conflicts) if limit.give and limit.low < 0
-    }
-    for steps in (1, 2, 3) if ceilings else ():
+    ceilings = {limit: limit.step for limit in _named(problem.limits, conflicts) if limit.give and limit.low < 0}
+    for steps in _START_STEPS if ceilings else ():
         looser = problem.with_excesses({limit: steps * step for limit, step in ceilings.items()})
-        if (pairs := best_plan(looser, budget.part(0.7)).plan) is not None:
+        if (pairs := best_plan(looser, budget.part(_START_STEP_SHARE)).plan) is not None:
             return pairs
     return None
 
@@ -133,11 +144,15 @@ def _best_scoring(
 
 
 def least_largest_bend(problem: Problem, ceilings: Collection[Limit], budget: Budget) -> Nearest | None:
-    """Zaozerskaya's auxiliary problem. None if bending these alone cannot help, or was not seen to in time."""
-    first = best_plan(problem.with_excesses(dict.fromkeys(ceilings, float("inf"))), budget.part(0.4, quiet=True))
+    """The plan whose largest bend of these ceilings is least (Zaozerskaya's auxiliary problem).
+
+    None if bending them alone cannot help, or if no such plan was found in time.
+    """
+    unlimited = problem.with_excesses(dict.fromkeys(ceilings, float("inf")))
+    first = best_plan(unlimited, budget.part(_UNLIMITED_SHARE, quiet=True))
     if first.status is Status.INFEASIBLE:
         return None
-    start = None if first.plan is None else _narrowed(problem, ceilings, first.plan, budget.part(0.75))
+    start = None if first.plan is None else _narrowed(problem, ceilings, first.plan, budget.part(_NARROWING_SHARE))
 
     choices = Choices.among(problem, problem.pairs())
     rules, score, model = choices.rules(problem.limits), choices.terms(problem.score), choices.model
@@ -145,22 +160,22 @@ def least_largest_bend(problem: Problem, ceilings: Collection[Limit], budget: Bu
     for amount, _ in bent.steps:
         model.require([(amount, 1.0), (largest, -1.0)], high=0.0)
     order = OrderedAims(model, _hint(choices, start))
-    order.settle(Linear([(largest, 1.0)]), budget.part(0.7))
-    order.settle(Linear(bent.cost), budget.part(0.5))  # so that no bend is gratuitous
-    bent.even_out(order, budget.part(0.5))
+    order.settle(Linear([(largest, 1.0)]), budget.part(_LARGEST_BEND_SHARE))
+    order.settle(Linear(bent.cost), budget.part(_LESSER_AIM_SHARE))  # so that no bend is gratuitous
+    bent.even_out(order, budget.part(_LESSER_AIM_SHARE))
     return _best_scoring(choices, order, score, budget, start)
 
 
 def _narrowed(problem: Problem, ceilings: Collection[Limit], pairs: Pairs, budget: Budget) -> Pairs:
     """A solver alone rarely finds plans for a tight problem, so the search narrows the largest bend down for it."""
     too_little = 0.0
-    for done in range(_HALVINGS):
+    for done in range(_NARROWINGS):
         if budget.over:
             break
         largest = max(map(Evaluation(problem, pairs).excess, ceilings))
-        trial = too_little + (largest - too_little) / 3  # the first plan is far off, so aim low
+        trial = too_little + (largest - too_little) / _TRIAL_DIVISOR  # the first plan is far off, so aim low
         looser = problem.with_excesses(dict.fromkeys(ceilings, trial))
-        if (found := best_plan(looser, budget.part(1 / (_HALVINGS - done), quiet=True), start=pairs).plan) is None:
+        if (found := best_plan(looser, budget.part(1 / (_NARROWINGS - done), quiet=True), start=pairs).plan) is None:
             too_little = trial
         else:
             pairs = found

@@ -144,7 +144,13 @@ class Limit:
         return exceeds(self.low, 0.0)
 
     @property
+    def step(self) -> float:
+        """How much of its sum makes one step: 1 of a count, or else what a typical piece of work adds."""
+        return (self.give and self.give.step) or 1.0
+
+    @property
     def work(self) -> set[int]:
+        """Every piece that has a part in its sum."""
         return {work for count in self.sum for work in count.measure.by_work}
 
     def excess(self, value: float) -> float:
@@ -184,6 +190,7 @@ class Problem:
         return self.offers[person].get(work) or self.suitability.offer_if_allowed(person, work)
 
     def with_limits(self, *limits: Limit) -> Problem:
+        """The problem with these limits as well as its own."""
         return replace(self, limits=(*self.limits, *limits))
 
     def with_excesses(self, excesses: Mapping[Limit, float]) -> Problem:

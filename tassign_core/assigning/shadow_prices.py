@@ -9,6 +9,8 @@ from tassign_core.assigning.problem import Limit, Problem, Sum
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Run
 
+_LEEWAY = 1e-3  # by which an aim that is held may slip, so that rounding cannot make the next one impossible
+
 
 def shadow_prices(problem: Problem, aims: Sequence[Sum], budget: Budget) -> dict[Limit, list[float]]:
     """For each aim that there was time for: what one step more of each limit would gain."""
@@ -21,7 +23,6 @@ def shadow_prices(problem: Problem, aims: Sequence[Sum], budget: Budget) -> dict
         if relaxed.objective is None:
             break
         for limit, own in prices.items():
-            step = (limit.give and limit.give.step) or 1.0
-            own.append(round(step * sum(abs(relaxed.duals[row.row]) for row in rows.get(limit, ())), 6))
-        choices.model.require(terms, low=relaxed.objective - 1e-3)
+            own.append(round(limit.step * sum(abs(relaxed.duals[row.row]) for row in rows.get(limit, ())), 6))
+        choices.model.require(terms, low=relaxed.objective - _LEEWAY)
     return prices

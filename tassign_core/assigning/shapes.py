@@ -20,7 +20,10 @@ HOURS, PIECES, COURSES = "hours", "pieces", "courses"
 
 
 class Shapes:
-    """Work that is tied to other work is handled as one piece, its `lead`."""
+    """A problem's limits and scores, sorted by form. Work that is tied to other work is one piece, its `lead`.
+
+    Each `_absorb` method records its argument in these fields if it has the right form, and says whether it did.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -45,15 +48,15 @@ class Shapes:
 
         ties = {limit: pair for limit in problem.limits if (pair := self._tie(limit))}
         self.lead = leads(len(work), list(ties.values()))
-        self._tied = {problem.course_of[piece] for pair in ties.values() for piece in pair}  # courses
-        rest = [limit for limit in problem.limits if not self._takes_floor(limit)]
-        others = [limit for limit in rest if not self._takes_places(limit)]
+        self._tied_courses = {problem.course_of[piece] for pair in ties.values() for piece in pair}
+        rest = [limit for limit in problem.limits if not self._absorb_floor(limit)]
+        others = [limit for limit in rest if not self._absorb_places(limit)]
         simpler = {limit: list(self._simplified(limit)) for limit in others}
         # The same plans are legal under this, if the score is held to `least_score` and the pairs to `takers`.
         self.problem = replace(problem, limits=[part for limit in rest for part in simpler.get(limit, [limit])])
         parts = (part for limit in others if limit not in ties for part in simpler[limit])
-        self.limits = [part for part in parts if not self._takes(part)]
-        self.score = tuple(count for count in problem.score if not self._takes_score(count))
+        self.limits = [part for part in parts if not self._absorb(part)]
+        self.score = tuple(count for count in problem.score if not self._absorb_score(count))
         self._rule_out_too_much()
 
     def _is_everyone(self, count: Count) -> bool:
@@ -67,12 +70,12 @@ class Shapes:
                     return first, second
         return None
 
-    def _takes_floor(self, limit: Limit) -> bool:
+    def _absorb_floor(self, limit: Limit) -> bool:
         if is_floor := limit.sum == self._problem.score and limit.high == math.inf and not limit.each:
             self.least_score = max(self.least_score, limit.low)
         return is_floor
 
-    def _takes_places(self, limit: Limit) -> bool:
+    def _absorb_places(self, limit: Limit) -> bool:
         work = _only_piece(limit.sum[0]) if len(limit.sum) == 1 and limit.low == limit.high and not limit.each else None
         if work is None or self.places[work] or len(limit.sum[0].people) < len(self._problem.offers):
             return False
@@ -94,13 +97,13 @@ class Shapes:
                 yield limit
 
     def fewest(self, work: int) -> int:
-        """The places of this work that no nobody can take."""
+        """The places of this work that cannot stay open."""
         nobodies = range(self._problem.people, len(self._problem.offers))
         return max(0, self.places[work] - sum(nobody in self.takers[work] for nobody in nobodies))
 
-    def _takes(self, limit: Limit) -> bool:
+    def _absorb(self, limit: Limit) -> bool:
         """Whether the limit has a fast path, which now holds it."""
-        if self._rules_out(limit):
+        if self._absorb_bar(limit):
             return True
         count = limit.sum[0] if len(limit.sum) == 1 else None
         if count is None or count.weight != 1 or count.once or len(count.measure.periods) > 1:
@@ -116,9 +119,9 @@ class Shapes:
             self.pins.add((min(count.people), work))
             return True
         plain = count.measure.amounts == {1.0} and not count.measure.times and not any(t.needs_all for t in terms)
-        return plain and limit.low <= 0 and self._is_everyone(count) and self._takes_ceiling(limit, count.measure)
+        return plain and limit.low <= 0 and self._is_everyone(count) and self._absorb_ceiling(limit, count.measure)
 
-    def _takes_ceiling(self, limit: Limit, measure: Measure) -> bool:
+    def _absorb_ceiling(self, limit: Limit, measure: Measure) -> bool:
         """For a plain count that applies to everyone."""
         work = sorted(measure.by_work)
         course = self._problem.course_of[work[0]]
@@ -130,7 +133,7 @@ class Shapes:
                 self.max_per_person[course] = 1
         elif work != self.of_course[course]:
             return False
-        elif limit.each and one_term_each and course not in self._tied:
+        elif limit.each and one_term_each and course not in self._tied_courses:
             self.max_per_person[course] = min(self.max_per_person[course], limit.high)
         elif not limit.each and len(by_lead) == 1 and self.ties_keep_to_courses:
             self.max_people[course] = min(self.max_people[course], limit.high)
@@ -138,7 +141,7 @@ class Shapes:
             return False
         return True
 
-    def _rules_out(self, limit: Limit) -> bool:
+    def _absorb_bar(self, limit: Limit) -> bool:
         """A limit that leaves no room at all simply bars its pairs."""
         sign = 1 if limit.high == 0 >= limit.low else -1 if limit.low == 0 <= limit.high else 0
         for count in limit.sum:
@@ -151,7 +154,7 @@ class Shapes:
                 self.takers[work] = {person for person in self.takers[work] if person not in count.people}
         return bool(sign)
 
-    def _takes_score(self, count: Count) -> bool:
+    def _absorb_score(self, count: Count) -> bool:
         if count.once or self._load(count.measure) != COURSES:
             return False
         for person in count.people:
@@ -170,7 +173,7 @@ class Shapes:
             return None
         if measure.times:
             return HOURS if measure.times == "hours" and len(terms) == pieces else None
-        if len(terms) == pieces and all(len(term.work) == 1 for term in terms) and not self._tied:
+        if len(terms) == pieces and all(len(term.work) == 1 for term in terms) and not self._tied_courses:
             return PIECES
         by_course = sorted(sorted(term.work) for term in terms if not term.needs_all) == sorted(self.of_course.values())
         return COURSES if by_course and len(terms) == len(self.of_course) and self.ties_keep_to_courses else None
@@ -201,7 +204,7 @@ class Shapes:
 
     @cached_property
     def fewest_people(self) -> dict[int, int]:
-        """For each course, a number of people that it cannot do with less than."""
+        """For each course, a lower bound on the number of people who share it."""
         problem, needed = self._problem, [self.fewest(work) for work in range(len(self.lead))]
         at_once: Counter[int] = Counter()
         for clique in self.cliques:
@@ -214,7 +217,7 @@ class Shapes:
             able = {w: [p for p in self.takers[w] if p < problem.people] for w in work if needed[w]}
             team = {person for people in able.values() for person in people}
             hours = sum(needed[w] * min((problem.offers[p][w].hours for p in able[w]), default=0.0) for w in able)
-            each = math.inf if course in self._tied else self.max_per_person[course]
+            each = math.inf if course in self._tied_courses else self.max_per_person[course]
             by_hours = _fewest((self.most[HOURS][p] for p in team), hours)
             by_count = _fewest((min(each, self.most[PIECES][p]) for p in team), sum(needed[w] for w in work))
             fewest[course] = max(by_hours, by_count, at_once[course], *(needed[w] for w in work))
@@ -223,7 +226,7 @@ class Shapes:
 
 @lru_cache(maxsize=2)
 def shapes_of(problem: Problem) -> Shapes:
-    """Counting and the search both ask, one after the other."""
+    """Remembered, since the simple causes and then the search both ask for the same problem's."""
     return Shapes(problem)
 
 

@@ -30,6 +30,7 @@ class Row(NamedTuple):
         return [amount for _, amount in self.singles] + [group.amount for group in self.groups]
 
     def can_break(self, limit: Limit) -> bool:
+        """Whether its sum could lie outside the limit, if just the wrong terms counted."""
         amounts = self.amounts()
         return bool(limit.excess(sum(a for a in amounts if a > 0)) or limit.excess(sum(a for a in amounts if a < 0)))
 
@@ -110,9 +111,8 @@ class Evaluation:
 
     def is_tight(self, limit: Limit) -> bool:
         """Whether the plan is within one step of the limit."""
-        step = (limit.give and limit.give.step) or 1.0
         values = [sum(row.amounts()) for _, row in self._index.rows(limit)] or [0.0]
-        return bool(limit.excess(max(values) + step) or limit.excess(min(values) - step))
+        return bool(limit.excess(max(values) + limit.step) or limit.excess(min(values) - limit.step))
 
     def breaches(self) -> Iterator[tuple[Limit, float]]:
         """Each of the problem's limits that the plan breaks, with its excess."""

@@ -34,6 +34,8 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Person:
+    """One row of the people sheet. `person[column]` is their number there, with its cell, or None."""
+
     name: str
     cell: Cell | None = None
     numbers: Mapping[str, Typed] = field(default_factory=dict)  # by column key; a setting stands in for a blank cell

@@ -22,6 +22,7 @@ from tassign_core.words import counted, figure, listed
 
 
 def audit(department: Department, plan: Plan) -> Audit:
+    """The plan's score and shortfall, the rules that it breaks, and its lines for Summary."""
     totals = Totals(department, plan)
     return Audit(totals.objective, broken_rules(totals), headlines(totals), totals.shortfall)
 

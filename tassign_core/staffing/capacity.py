@@ -22,11 +22,12 @@ def _hours_on_offer(people: Sequence[Person]) -> list[float | None]:
     return [max(0.0, typed.value - p.get(c.PERSONAL_HOURS)) if (typed := p[c.MAX_HOURS]) else None for p in people]
 
 
-def course_shares(department: Department, y: float) -> list[int]:
-    """The courses that a Course limit of `y` allows each person. A blank capacity counts as the largest."""
+def course_shares(department: Department, course_limit: float) -> list[int]:
+    """The courses that this Course limit allows each person. A blank capacity counts as the largest."""
     rule, sizes = department.course_limit, _blank_as_largest(_hours_on_offer(department.people))
     largest = max(sizes, default=1.0)
-    return [math.floor((y if rule.equal else y * size / largest + rule.rounding) + TOLERANCE) for size in sizes]
+    shares = (course_limit if rule.equal else course_limit * size / largest + rule.rounding for size in sizes)
+    return [math.floor(share + TOLERANCE) for share in shares]
 
 
 def course_caps(department: Department) -> list[Typed | None]:
@@ -38,8 +39,9 @@ def course_caps(department: Department) -> list[Typed | None]:
     return [cap if cap and cap.value <= share else limit._replace(value=share) for cap, share in shares]
 
 
-def with_course_limit(department: Department, y: int) -> Department:
-    return replace(department, course_limit=replace(department.course_limit, limit=Typed(y, None, "Course limit")))
+def with_course_limit(department: Department, limit: int) -> Department:
+    typed = Typed(limit, None, "Course limit")
+    return replace(department, course_limit=replace(department.course_limit, limit=typed))
 
 
 def share_weights(people: Sequence[Person]) -> list[float]:

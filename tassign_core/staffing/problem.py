@@ -28,6 +28,8 @@ class Work(Piece):
 
 @dataclass(frozen=True)
 class Course:
+    """A course, with its limits from the Courses sheet."""
+
     name: str
     max_people: Typed | None = None
     max_per_person: Typed | None = None
@@ -49,7 +51,7 @@ class StatedSuitability(Suitability):
 
 @dataclass(frozen=True)
 class CourseLimit:
-    """The department-wide limit Y on courses, and how it is scaled to each person."""
+    """The department-wide limit on courses, and how it is scaled to each person."""
 
     limit: Typed | None = None
     equal: bool = False
@@ -58,6 +60,8 @@ class CourseLimit:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Department(Workforce):
+    """The whole problem of a tutorials, instructors or load workbook."""
+
     work: tuple[Work, ...]
     courses: tuple[Course, ...]
     suitability: StatedSuitability
@@ -83,6 +87,8 @@ class Department(Workforce):
 
 @dataclass(frozen=True)
 class Plan:
+    """Who has which work. An open place has no pair."""
+
     pairs: tuple[Pair, ...]  # a hand-made plan may hold a pair twice, or a barred one
     cells: Mapping[Pair, Cell] = field(default_factory=dict)  # where each pair stands, if the plan was read
     kept: frozenset[Pair] = frozenset()  # rows marked Keep

@@ -37,6 +37,7 @@ class Totals:
         self.open = [
             max(0, piece.wanted - len(staff)) for piece, staff in zip(department.work, self.staff, strict=True)
         ]
+        # The k-th open place counts k times, so that a shortage is spread over the work.
         shortfalls = (piece.priority * k * (k + 1) / 2 for piece, k in zip(department.work, self.open, strict=True))
         self.shortfall = round(math.fsum(shortfalls), 9)
         self.errors = capacity.errors(people, self.hours)

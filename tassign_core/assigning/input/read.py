@@ -24,11 +24,13 @@ _MOST_PARTS = 3  # of one name that has commas in it: Surname, Given, Jr
 
 
 def typed_in(row: Row, column: Column[Any], heading: str = "") -> Typed | None:
+    """The number in this column, with its cell; None if it is blank."""
     value = row[column]
     return None if value is None else Typed(value, row.cell(column), heading or column.name)
 
 
 def typed_setting(source: Source, setting: Setting[Any]) -> Typed | None:
+    """The setting's number, with its cell; None if it is blank."""
     value = source.setting(setting)
     return None if value is None else Typed(value, source.setting_cell(setting), setting.name)
 

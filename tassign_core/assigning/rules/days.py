@@ -47,7 +47,7 @@ def _two_of(work: Sequence[int]) -> str:
 
 
 def clashes(workforce: Workforce) -> Iterator[Limit]:
-    """The clique rows of Qu's Proposition 2."""
+    """One limit for each group of work that all overlaps in time (the clique rows of Qu's Proposition 2)."""
 
     def words(work: Sequence[int]) -> Limit:
         says = f"{_named(workforce, work)} overlap in time, so nobody can have {_two_of(work)}."
@@ -90,6 +90,7 @@ def _break_words(workforce: Workforce, typed: Typed, people: Sequence[int], work
 
 
 def travel(workforce: Workforce) -> Iterator[Limit]:
+    """Nobody has two meetings that leave less than Travel minutes to change campus."""
     if not (typed := workforce.travel) or not typed.value:
         return
 
@@ -127,6 +128,7 @@ def hours_a_day(workforce: Workforce) -> Iterator[Limit]:
 
 
 def hours_in_a_row(workforce: Workforce) -> Iterator[Limit]:
+    """Nobody's back-to-back meetings come to more than their Max hours in a row."""
     measures = cache(partial(_runs_longer_than, workforce))
     for position, person in enumerate(workforce.people):
         if typed := person[sheets.MAX_HOURS_IN_A_ROW]:

@@ -78,6 +78,7 @@ def column_limits(
 
 
 def limit_rows(workforce: Workforce) -> Iterator[Limit]:
+    """The Limits sheet: a limit for each Min and Max, and each person that its row names."""
     quantity_for = cache(partial(_quantity, workforce))
     for row in workforce.limit_rows:
         kind = row._replace(people=(), least=None, most=None)
@@ -105,6 +106,7 @@ def one_pair(pair: Pair) -> tuple[Count]:
 
 
 def pins(workforce: Workforce) -> Iterator[Limit]:
+    """The `must` pins. A `never` pin needs no limit, as its pair is not on offer."""
     for person, work, cell in workforce.musts:
         name, piece = workforce.people[person].name, workforce.work[work].id
         fix = f"Free {name} from {piece}: remove this pin or Keep."

@@ -103,6 +103,7 @@ def hours(workforce: Workforce, per: str = "", work: Collection[int] | None = No
 
 
 def pieces(workforce: Workforce, per: str = "", work: Collection[int] | None = None) -> Quantity:
+    """How many pieces of work a person has, whatever their length."""
     unit, periods = workforce.words.work, periods_of(workforce, per, work)
     return Quantity(unit, f"{unit}s", periods, lambda period: (Term(1.0, (w,)) for w in period.shares))
 

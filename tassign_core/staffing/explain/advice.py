@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from tassign_core.arithmetic import rounded
 from tassign_core.assigning.problem import Pairs
 from tassign_core.assigning.search.parallel import best_plan
 from tassign_core.job import Advice, Change, Reread
@@ -113,7 +114,7 @@ class _Adviser:
         places = _open(self.present) - _open(trial)
         if after.shortfall != before.shortfall - places:
             says += f" The shortfall falls from {figure(before.shortfall)} to {figure(after.shortfall)}."
-        return Change(says, change.cell, to, places, round(after.objective - before.objective, 6) + 0.0)
+        return Change(says, change.cell, to, places, rounded(after.objective - before.objective))
 
 
 def _open(trial: _Trial) -> int:

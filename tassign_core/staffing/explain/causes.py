@@ -16,7 +16,7 @@ from tassign_core.staffing.problem import Department
 from tassign_core.staffing.rules import problem_of
 from tassign_core.words import counted, figure, listed
 
-_MOST_NAMED = 6
+_MOST_NAMED = 6  # of the people who are kept from one piece of work
 
 
 def _most(limit: Typed | None) -> float:
@@ -69,8 +69,9 @@ class Counts:
 
 
 def simple_causes(department: Department) -> list[Finding]:
+    """Every reason that counting finds for there being no plan. Finding none does not mean that there is one."""
     counts = Counts(department)
-    single = [*_unstaffable(counts), *_unfillable(counts), *_pins(department)]
+    single = [*_unstaffable(counts), *_limits_out_of_reach(counts), *_pins(department)]
     totals = [*_too_much_work(counts), *_too_little_work(counts)]
     # These count the same people again, so beside a cause above they may only be its echo.
     return [*single, *totals, *_crowded_times(counts), *([] if totals else _crowded_courses(counts))]
@@ -86,13 +87,12 @@ def _unstaffable(counts: Counts) -> Iterator[Finding]:
             yield conflict(piece.cell, problem, "Let more people take it, or lower its People needed.")
             yield from list(_ruled_out(counts, w))[:_MOST_NAMED]
     for row in d.team_rows:
-        for w in row.work if row.least else ():
+        if not row.least:
+            continue
+        for w in row.work:
             piece, found = d.work[w], len(row.people.intersection(counts.able[w]))
-            if (
-                row.least
-                and found < (needed := min(row.least.value, piece.fewest))
-                and len(counts.able[w]) >= piece.fewest
-            ):
+            needed = min(row.least.value, piece.fewest)
+            if found < needed and len(counts.able[w]) >= piece.fewest:
                 problem = f"{piece.id} needs {_people(needed)} {row.who}, but of those who can teach it {found} are."
                 yield conflict(row.least.cell, problem, f"Lower {row.least.heading}, or let such a person take it.")
 
@@ -106,14 +106,15 @@ def _ruled_out(counts: Counts, w: int) -> Iterator[Finding]:
             if len(bars) == 1 and not bars[0].unsuited:
                 yield conflict(bars[0].cell, bars[0].problem, bars[0].fix)
         elif over := counts.too_much(p, w):
-            allowed = counted(over[0].value, over[1])
+            limit, unit = over
+            allowed = counted(limit.value, unit)
             problem = (
                 f"{person.name} is suited to {d.work[w].id}, but it would take them over their limit of {allowed}."
             )
-            yield conflict(over[0].cell, problem, "Raise this limit.")
+            yield conflict(limit.cell, problem, "Raise this limit.")
 
 
-def _unfillable(counts: Counts) -> Iterator[Finding]:
+def _limits_out_of_reach(counts: Counts) -> Iterator[Finding]:
     d, words = counts.department, counts.department.words
     for p, person in enumerate(d.people):
         if (most_hours := person[c.MAX_HOURS]) and counts.room[p] < -TOLERANCE:

@@ -19,7 +19,7 @@ from tassign_core.staffing.rules.open_places import shortfall, with_nobodies
 from tassign_core.words import figure, listed
 
 _NO_LIMIT = 10_000  # typed in place of a maximum, to learn whether loosening it could help at all
-_LAST_PLACE = 1e-4  # of a number in advice
+_LAST_PLACE = 1e-4  # the last decimal place of a number in advice
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,7 @@ class Loosening:
     @property
     def one_step(self) -> float:
         """Room for one more typical piece of work. A minimum is simply dropped."""
-        give = self.limits[0].give
-        return self.typed + math.ceil((give and give.step) or 1) if self.rising else self.loosest
+        return self.typed + math.ceil(self.limits[0].step) if self.rising else self.loosest
 
     def says(self, value: float) -> str:
         was = "all" if self.typed == math.inf else figure(self.typed)

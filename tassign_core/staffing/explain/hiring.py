@@ -20,6 +20,7 @@ from tassign_core.staffing.totals import Totals
 from tassign_core.words import counted, listed
 
 _MOST_HIRES = 4  # the best of all, and the best for each of a few single courses
+_HIRE_SHARE = 0.3  # of the time left, for each
 _NOT_INHERITED = {column.key for column in (c.MIN_HOURS, c.MIN_COUNT, c.PERSONAL_HOURS, c.CARRIED_OVER)}
 
 
@@ -42,7 +43,7 @@ def hires(totals: Totals, budget: Budget) -> Iterator[Hire]:
         for work, variable in takes.items():
             choices.model.limit(variable, 0.0, float(d.work[d.lead[work]].course in courses))
         choices.model.aim(ones(takes[work] for work in open_work if work in takes), maximise=True)
-        found = choices.model.solve(budget.part(0.3))
+        found = choices.model.solve(budget.part(_HIRE_SHARE))
         return [work for work, variable in takes.items() if found.status.has_plan and found.values[variable] > 0.5]
 
     neediest = Counter(d.work[d.lead[work]].course for work in open_work)

@@ -23,13 +23,15 @@ from tassign_core.staffing.rules.open_places import leaving_places_open, plan_of
 from tassign_core.words import counted, enough, figure
 
 _OPEN_PLACES_SECONDS = 1.5  # to learn whether a plan with open places exists; the user is waiting
+_OPEN_PLACES_SHARE = 0.5  # of the time left, if that is less
+_BEST_SCORE_SHARE = 0.15  # of the time left, to learn how near a plan comes to the Minimum score
 
 
 def conflicts(department: Department, budget: Budget) -> list[Finding]:
     """Why a department that was proved impossible is so. A Minimum score out of reach is said in one line."""
     if floor := department.minimum_score:
         free = problem_of(replace(department, minimum_score=None))
-        best = best_plan(free, budget.part(0.15, quiet=True))
+        best = best_plan(free, budget.part(_BEST_SCORE_SHARE, quiet=True))
         if best.status is Status.INFEASIBLE:
             return explain(free, budget)
         if best.objective is not None:
@@ -48,8 +50,9 @@ def nearest(department: Department, causes: list[Finding], budget: Budget) -> Ne
 
 
 def impossible(department: Department, causes: list[Finding], budget: Budget) -> Outcome[Plan]:
+    """The outcome of a department with no plan: these causes, and the nearest plan with its bends."""
     found = nearest(department, causes, budget)
-    hints = _short_of_staff(department, budget.part(0.5, at_most=_OPEN_PLACES_SECONDS))
+    hints = _short_of_staff(department, budget.part(_OPEN_PLACES_SHARE, at_most=_OPEN_PLACES_SECONDS))
     if found is None:
         reason = "None was found that reaches Minimum score." if department.minimum_score else "None was found in time."
         return Outcome(Status.INFEASIBLE, findings=[*causes, *hints], lines=[("Nearest plan", reason)])

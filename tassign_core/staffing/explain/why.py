@@ -21,10 +21,13 @@ from tassign_core.staffing.solve.run import least_shortfall
 from tassign_core.staffing.totals import Totals
 from tassign_core.words import counted, figure, listed
 
-_MOST_MOVES = 12
+_MOST_MOVES = 12  # that an answer lists
+_BEST_SHARE, _CLOSEST_SHARE = 0.5, 0.6  # of the time left: for the best score, and then the closest plan that has it
 
 
 class _Without(StatedSuitability):
+    """The same suitability, with one more pair barred."""
+
     def __init__(self, whole: StatedSuitability, pair: Pair, bar: Bar) -> None:
         person, work = pair
         theirs = {w: offer for w, offer in whole.offers[person].items() if w != work}
@@ -47,6 +50,7 @@ def other_way(department: Department, pair: Pair, has_it: bool) -> Department:
 
 
 def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[str]:
+    """Sentences that name the rules in the way of the opposite choice, or say what it would cost."""
     name, piece = department.people[pair[0]].name, department.work[pair[1]]
     has_it = pair in plan.pairs
     if bars := department.suitability.bars(*pair):
@@ -66,7 +70,7 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
     held = None if causes else least_shortfall(changed, budget, now)
     best = held and held.found
     if held and held.found.status.has_plan:
-        best = held.then(best_plan(held.problem, budget.part(0.5), start=held.found.plan or now))
+        best = held.then(best_plan(held.problem, budget.part(_BEST_SHARE), start=held.found.plan or now))
     if not held or not best or best.status is Status.INFEASIBLE:
         opening = (
             f"{name} has {piece.id} because no plan works otherwise" if has_it else f"{name} cannot have {piece.id}"
@@ -79,7 +83,7 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
 
     # Of all the plans with that score, show the one closest to the user's.
     as_good = held.problem.with_limits(Limit(held.problem.score, low=best.objective))
-    closest = fewest_changes(as_good, now, budget.part(0.6), best.plan).plan or best.plan
+    closest = fewest_changes(as_good, now, budget.part(_CLOSEST_SHARE), best.plan).plan or best.plan
     gentlest = fewest_changes(held.problem, now, budget, closest).plan or closest
     before = Totals(department, plan)
     choice, other = (_Alternative(before, Totals(department, plan_of(department, p))) for p in (closest, gentlest))

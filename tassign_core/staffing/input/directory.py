@@ -12,6 +12,8 @@ from tassign_core.words import Vocabulary, listed, quoted
 
 
 class Directory:
+    """The people, IDs and courses of one workbook, by position. What is not found is reported to `findings`."""
+
     def __init__(
         self,
         people: Roster,
@@ -30,15 +32,18 @@ class Directory:
         self.pieces = list(map(tuple, pieces))  # work, by course
 
     def people_under(self, column: Column[str], rows: Sequence[Row]) -> list[int | None]:
+        """For each row, the person whom it names in this column."""
         return self.people.match_rows([(row.get(column, ""), row.cell(column)) for row in rows])
 
     def skip(self, text: str, cell: Cell, expected: str) -> None:
+        """Warn that the text is not what was `expected`, with the nearest ID or course."""
         meant = self.ids.suggest(text) or self._speller.nearest(text)
         hint = f"Did you mean {quoted(meant)}? " if meant else ""
         fix = f"{hint}Correct it or, if it is no longer offered, delete it."
         self.findings.warn(cell, f"{quoted(text)} is not {expected}, so it was skipped.", fix)
 
     def course(self, text: str, cell: Cell, effect: str = "this row was skipped") -> int | None:
+        """The course that freely typed text means. `effect` says what follows if there is none."""
         course = self.one_course(self.codes.fitting(text), text, cell, effect)
         if course is not None and not self.codes.named(text):
             further = (found.courses for found in self.codes.mentioned(text))
@@ -48,6 +53,7 @@ class Directory:
         return course
 
     def one_course(self, fitting: Sequence[int], text: str, cell: Cell, effect: str) -> int | None:
+        """The only course that fits. Several are an error, and none is a warning."""
         if len(fitting) == 1:
             return fitting[0]
         if fitting:

@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 
 class Answer(NamedTuple, Generic[T]):
+    """What a person put in a grid, and under which of its headings."""
+
     value: T
     column: int
 
@@ -34,6 +36,7 @@ def _time(heading: str) -> When:
 
 
 def names_work(heading: str, directory: Directory) -> bool:
+    """Whether a heading is an ID, a course or a time."""
     return directory.ids.find(heading) is not None or bool(directory.codes.named(heading) or _time(heading))
 
 
@@ -63,13 +66,13 @@ def _is_answer(text: str, spec: GridSpec[T]) -> bool:
 class Answers(Generic[T]):
     """What a grid says of each pair. An ID beats a time and a time beats a course; a blank beats nothing."""
 
-    def __init__(self, source: Source, spec: GridSpec[T], directory: Directory, worst: Callable[[T], float]) -> None:
-        """`worst` is lowest for the answer that stands when several time columns share one piece of work."""
+    def __init__(self, source: Source, spec: GridSpec[T], directory: Directory, rank: Callable[[T], float]) -> None:
+        """Of several time columns for one piece of work, the answer of lowest `rank` stands. -inf is a refusal."""
         grid = Grid[T](spec.name)
         if not _is_users_own(source, spec, directory):
             grid = source.grid(spec, directory.people, cache(lambda heading: names_work(heading, directory)))
         self.sheet, self.labels, self.rows = grid.sheet, grid.labels, {row.person: row for row in grid.rows}
-        self._directory, self._worst = directory, worst
+        self._directory, self._rank = directory, rank
         self._by_id: dict[int, int] = {}  # the column, by work
         self._by_course: dict[int, int] = {}
         self._by_time: dict[int, tuple[int, ...]] = {}
@@ -88,6 +91,7 @@ class Answers(Generic[T]):
         self._timed_under = {columns: tuple(work) for columns, work in timed.items()}
 
     def get(self, person: int, work: int) -> Answer[T] | None:
+        """The answer that counts for this pair, if there is one."""
         values = self.rows[person].values if person in self.rows else {}
         if (column := self._by_id.get(work, -1)) in values:
             return Answer(values[column], column)
@@ -103,24 +107,27 @@ class Answers(Generic[T]):
         for columns, work in self._timed_under.items():
             if answer := self._at_times(values, columns):
                 yield work, answer.value
-        refused = {c for c in self._touched.keys() & values.keys() if self._worst(values[c]) == -math.inf}
+        refused = {c for c in self._touched.keys() & values.keys() if self._refuses(values[c])}
         for piece in {piece for column in refused for piece in self._touched[column]}:
             if answer := self._refusal(values, piece):
                 yield (piece,), answer.value
         yield from ((self._id_under[c], value) for c, value in values.items() if c in self._id_under)
 
+    def _refuses(self, value: T) -> bool:
+        return self._rank(value) == -math.inf
+
     def _refusal(self, values: Mapping[int, T], work: int) -> Answer[T] | None:
         """Any overlap with a time marked cannot bars the work, unless its very own time has an answer."""
         if self._same_time.get(work) in values:
             return None
-        refused = (c for c in self._touching.get(work, ()) if c in values and self._worst(values[c]) == -math.inf)
+        refused = (c for c in self._touching.get(work, ()) if c in values and self._refuses(values[c]))
         return None if (column := next(refused, None)) is None else Answer(values[column], column)
 
     def _at_times(self, values: Mapping[int, T], columns: Sequence[int]) -> Answer[T] | None:
         """Work under several time columns takes the worst answer. One refusal settles it; a blank leaves it open."""
         given = [Answer(values[column], column) for column in columns if column in values]
-        worst = min(given, key=lambda answer: self._worst(answer.value), default=None)
-        return worst if worst and (len(given) == len(columns) or self._worst(worst.value) == -math.inf) else None
+        worst = min(given, key=lambda answer: self._rank(answer.value), default=None)
+        return worst if worst and (len(given) == len(columns) or self._refuses(worst.value)) else None
 
     def cell(self, person: int, work: int) -> Cell | None:
         """Where the answer for this pair stands or, if it is blank, where one could be typed."""
@@ -174,9 +181,7 @@ class Answers(Generic[T]):
             self._touching[work] = touching[piece.when]
             if (column := exact.get(frozenset(piece.when.meetings), -1)) >= 0:
                 self._same_time[work] = column
-        refused = {
-            c for row in self.rows.values() for c, value in row.values.items() if self._worst(value) == -math.inf
-        }
+        refused = {c for row in self.rows.values() for c, value in row.values.items() if self._refuses(value)}
         used = {column for when, found in columns.items() for column in (*found, *refused.intersection(touching[when]))}
         for column, when in times.items():
             if column not in used:

@@ -25,6 +25,8 @@ MAX_OPEN_PAIRS = 5_000_000  # pairs that nothing bars, each of which has to be h
 
 
 class Busy(NamedTuple):
+    """Times at which a person is unavailable."""
+
     when: When
     cell: Cell
     called: str  # its cell, in a sentence

@@ -18,6 +18,8 @@ _REFUSAL = re.compile(r"\b(?:not|never|cannot|avoid|except|no more)\b|n['’]t\b
 
 
 class Wish(NamedTuple):
+    """One person's asking for a course, in a row of their list or in a comment."""
+
     rank: int  # from 1; a course in the comments comes after the whole list
     score: float
     campus: str
@@ -29,6 +31,8 @@ def _campus(name: str) -> str:
 
 
 class RankedLists:
+    """Everyone's ranked choices of course. It is empty until `read` is called."""
+
     def __init__(self, source: Source, directory: Directory) -> None:
         self._source, self._directory = source, directory
         self._loss = source.setting(settings.CAMPUS_LOSS)
@@ -81,6 +85,7 @@ class RankedLists:
         return max([0.0, *scores])
 
     def rank(self, person: int, work: int) -> int | None:
+        """The highest place, from 1, at which the person listed this work's course."""
         return min((wish.rank for wish in self._for(person, work)), default=None)
 
     def _for(self, person: int, work: int) -> list[Wish]:

@@ -16,6 +16,7 @@ from tassign_core.words import listed, quoted
 
 
 def read_courses(source: Source, spec: TableSpec, directory: Directory) -> tuple[Course, ...]:
+    """Every course of the workbook, with its limits if it has a row."""
     courses = [Course(name) for name in directory.codes.names]
     seen: dict[int, Cell] = {}
     for row in source.table(spec):

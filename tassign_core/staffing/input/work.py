@@ -21,6 +21,8 @@ EXPERIENCED = "experienced"  # the tag of everyone who is marked Experienced
 
 
 class WorkList(NamedTuple):
+    """The sheet of work as read. `rows`, `ids` and `work` are in the same order."""
+
     rows: list[Row]
     ids: Roster
     work: tuple[Work, ...]

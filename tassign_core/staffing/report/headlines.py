@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from tassign_core.arithmetic import rounded
 from tassign_core.job import Lines
 from tassign_core.meanings import UNEVENNESS
 from tassign_core.sheets.results import Shown, Tone
@@ -13,6 +14,9 @@ from tassign_core.staffing.totals import Totals
 from tassign_core.words import counted, figure, listed
 
 Line = tuple[str, Shown]
+
+_MOST_NAMED = 20  # in one line
+_MOST_UNLUCKY = 40  # of those who got none of their choices
 
 
 def headlines(totals: Totals) -> Lines:
@@ -25,7 +29,7 @@ def _parts(totals: Totals) -> Iterator[Line]:
         if name == "Preference score" or any(
             person.numbers[name].value for person in department.people if name in person.numbers
         ):
-            yield name, round(sum(by_person), 6) + 0.0
+            yield name, rounded(sum(by_person))
     if any(person.get(c.REPEAT_BONUS) for person in department.people):
         yield f"{department.words.work.capitalize()}s that repeat a person's course", sum(totals.repeats)
     wanted = sum(work.wanted for work in department.work)
@@ -36,7 +40,7 @@ def _parts(totals: Totals) -> Iterator[Line]:
         if short := [
             work.id for work, open_ in zip(department.work, totals.open, strict=True) if open_ and work.priority
         ]:
-            yield "Short of people", listed(short, most=20)
+            yield "Short of people", listed(short, most=_MOST_NAMED)
 
 
 def _choices(totals: Totals) -> Iterator[Line]:
@@ -50,7 +54,7 @@ def _choices(totals: Totals) -> Iterator[Line]:
         yield "Places taken by someone marked best", f"{len(best)} of {len(totals.offers)}"
         pleased = {person for person, _ in best}
         if others := [p.name for i, p in enumerate(people) if totals.held[i] and i not in pleased]:
-            yield "Teaching, but nothing marked best", listed(others, most=20)
+            yield "Teaching, but nothing marked best", listed(others, most=_MOST_NAMED)
     elif not (preferences.are_absent or preferences.has_answers):
         yield from _top_scores(totals)
     if askers := sorted(preferences.lists.wishes):
@@ -66,9 +70,9 @@ def _choices(totals: Totals) -> Iterator[Line]:
         unlucky = [people[person].name for person, choice in choices.items() if not choice]
         yield "People with none of their choices", len(unlucky)
         if unlucky:
-            yield "Who got none", listed(unlucky, most=40)
+            yield "Who got none", listed(unlucky, most=_MOST_UNLUCKY)
         if silent := [person.name for position, person in enumerate(people) if position not in choices]:
-            yield "Who listed no choices", listed(silent, most=20)
+            yield "Who listed no choices", listed(silent, most=_MOST_NAMED)
 
 
 def _top_scores(totals: Totals) -> Iterator[Line]:
@@ -84,13 +88,13 @@ def _top_scores(totals: Totals) -> Iterator[Line]:
         < max((o.score for o in offers.values()), default=0)
     ]
     if others:
-        yield "Teaching, but nothing at their top score", listed(others, most=20)
+        yield "Teaching, but nothing at their top score", listed(others, most=_MOST_NAMED)
 
 
 def _workloads(totals: Totals) -> Iterator[Line]:
     people, words = totals.department.people, totals.department.words
     if idle := [person.name for person, held in zip(people, totals.held, strict=True) if not held]:
-        yield "Given no work", listed(idle, most=20)
+        yield "Given no work", listed(idle, most=_MOST_NAMED)
     yield "Most courses for one person", max(map(len, totals.courses), default=0)
     yield UNEVENNESS, round(sum(error**2 for error in totals.errors), 2)
     error, person = max(zip(totals.errors, people, strict=True), key=lambda e: abs(e[0]), default=(0.0, None))

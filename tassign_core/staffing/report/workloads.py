@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from tassign_core.arithmetic import rounded
 from tassign_core.assigning.report import limit_cells, usage_columns
 from tassign_core.sheets.results import Chart, ResultSheet, Shown, Styled
 from tassign_core.staffing.audit import usages
@@ -11,8 +12,8 @@ from tassign_core.staffing.totals import Totals
 from tassign_core.words import listed
 
 Cells = Sequence[Shown | Styled]
-_MOST_IDS = 6  # in one cell
-_MOST_GROUPS = 60  # people; beyond that the chart has room for only one bar each
+_MOST_IDS, _MOST_COURSES = 6, 60  # in one cell
+_MOST_WITH_SEVERAL_BARS = 60  # people; beyond that the chart has room for only one bar each
 _ERROR = "Error from fair share"
 
 
@@ -28,7 +29,7 @@ def workloads(totals: Totals) -> ResultSheet:
         **{name: cells for name, cells in optional.items() if any(cell is not None for cell in cells)},
         "Score": _rounded(totals.scores),
     }
-    if len(people) > _MOST_GROUPS:
+    if len(people) > _MOST_WITH_SEVERAL_BARS:
         title, series = f"{hours} above or below each fair share", [_ERROR]
     else:
         title = f"{hours} against fair shares"
@@ -70,11 +71,11 @@ def _counts(totals: Totals) -> dict[str, Cells]:
 
 
 def _rounded(numbers: Iterable[float]) -> Cells:
-    return [round(number, 6) + 0.0 for number in numbers]
+    return [rounded(number) for number in numbers]
 
 
 def _to_two_places(numbers: Iterable[float]) -> Cells:
-    return [Styled(round(number, 6) + 0.0, number_format="0.00") for number in numbers]
+    return [Styled(rounded(number), number_format="0.00") for number in numbers]
 
 
 def _teaches(totals: Totals, person: int) -> str | None:
@@ -82,4 +83,5 @@ def _teaches(totals: Totals, person: int) -> str | None:
     department, held = totals.department, totals.held[person]
     if len(held) <= _MOST_IDS:
         return ", ".join(department.work[work].id for work in held) or None
-    return listed((f"{department.courses[c].name} ({n})" for c, n in totals.courses[person].items()), most=60)
+    courses = (f"{department.courses[course].name} ({count})" for course, count in totals.courses[person].items())
+    return listed(courses, most=_MOST_COURSES)

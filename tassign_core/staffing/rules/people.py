@@ -71,9 +71,9 @@ def course_limit(department: Department) -> Iterator[Limit]:
 
 
 def _higher_course_limit(department: Department, person: int, share: int, excess: float, _: Collection[Pair]) -> Edit:
-    def is_enough(y: int) -> bool:
-        return course_shares(department, y)[person] >= share + excess
+    def is_enough(limit: int) -> bool:
+        return course_shares(department, limit)[person] >= share + excess
 
-    y = bisect_left(range(_HIGHEST_COURSE_LIMIT), True, key=is_enough)
-    how = f"raise Course limit to {y}" if y < _HIGHEST_COURSE_LIMIT else "set Course limit rule to equal"
-    return Edit(f"Allow {department.people[person].name} {counted(share + excess, 'course')}: {how}.", y)
+    limit = bisect_left(range(_HIGHEST_COURSE_LIMIT), True, key=is_enough)
+    how = f"raise Course limit to {limit}" if limit < _HIGHEST_COURSE_LIMIT else "set Course limit rule to equal"
+    return Edit(f"Allow {department.people[person].name} {counted(share + excess, 'course')}: {how}.", limit)

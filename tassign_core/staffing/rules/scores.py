@@ -71,5 +71,6 @@ def _back_to_back(department: Department) -> Iterator[Term]:
 
 
 def minimum_score(floor: Typed, whole_score: Sum) -> Limit:
+    """The whole score as a limit, which not even the nearest plan may bend."""
     says, fix = f"The plan must score at least {figure(floor.value)}.", "Lower Minimum score, or leave it blank."
     return Limit(whole_score, low=floor.value, cell=floor.cell, heading=floor.heading, says=says, fix=fix)

@@ -18,6 +18,7 @@ _EMPTY_PLACE_PRICE = 1.5  # in the nearest plan: worse than stretching one limit
 
 @rule
 def places(department: Department) -> Iterator[Limit]:
+    """Each piece of work has exactly its number of holders, counting a nobody for each open place."""
     able: list[list[str]] = [[] for _ in department.work]
     for person, offers in zip(department.people, department.offers, strict=True):
         for work in offers:

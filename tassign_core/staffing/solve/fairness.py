@@ -23,8 +23,12 @@ from tassign_core.staffing.problem import Department
 _SMALL = 400  # pairs that one model can settle in a moment
 _GROUPS = 8  # of people who trade their work, where there are more pairs than that
 _GROUP_PAIRS, _GROUP_PEOPLE = 150, 30
-_NODES = 30
-_ROUNDS = 3
+_LEAST_PULL = 0.2  # each error is scaled at random, from this to 1, so that the groups differ
+_NODES, _ROUNDS = 30, 3  # for one group: the nodes of each search, and the number of searches
+
+# For fairness before score.
+_GROUPS_A_PERSON = 20
+_FIRST_PLAN_SHARE, _RETRY_SHARE, _GROUPS_SHARE, _WHOLE_SHARE = 0.2, 0.7, 0.4, 0.5  # each of the time then left
 
 
 def _errors(department: Department, pairs: Pairs) -> list[float]:
@@ -36,6 +40,7 @@ def _errors(department: Department, pairs: Pairs) -> list[float]:
 
 
 def unevenness(department: Department, pairs: Pairs) -> float:
+    """The sum of the squares of everyone's error from their fair share."""
     return sum(error**2 for error in _errors(department, pairs))
 
 
@@ -66,13 +71,13 @@ def evened(
 
 
 def _group(department: Department, pairs: Pairs, rng: random.Random) -> tuple[list[int], set[Pair]]:
-    """A few people, by turns far above and far below their share, and the ways that they could trade their work."""
+    """A few people, by turns far below and far above their share, and the ways that they could trade their work."""
     off = _errors(department, pairs)
-    ranked = sorted(range(len(off)), key=lambda person: off[person] * rng.uniform(0.2, 1.0))
+    ranked = sorted(range(len(off)), key=lambda person: off[person] * rng.uniform(_LEAST_PULL, 1.0))
     group: list[int] = []
     free: set[Pair] = set()
     while ranked and len(free) < _GROUP_PAIRS and len(group) < _GROUP_PEOPLE:
-        group.append(ranked.pop(-(len(group) % 2)))
+        group.append(ranked.pop(-1 if len(group) % 2 else 0))
         theirs = {work for person, work in pairs if person in group}
         free = {(person, work) for person in group for work in theirs if work in department.offers[person]}
     return group, free
@@ -113,19 +118,20 @@ def after_score(department: Department, problem: Problem, found: Found[Pairs], b
 
 def before_score(department: Department, problem: Problem, budget: Budget, start: Pairs | None) -> Found[Pairs]:
     """The fairest plan and, among the fairest, the best score. The bound is on plans at least as fair."""
-    first = best_plan(problem, budget.part(0.2, quiet=True), start=start)
+    first = best_plan(problem, budget.part(_FIRST_PLAN_SHARE, quiet=True), start=start)
     if first.status is Status.UNKNOWN:
-        first = best_plan(problem, budget.part(0.7, quiet=True), start=start)
+        first = best_plan(problem, budget.part(_RETRY_SHARE, quiet=True), start=start)
     if first.plan is None:
         return first
     budget.tell("Evening out hours")
     on_offer = start is not None and all(work in problem.offers[person] for person, work in start)
     legal = [first.plan, *([start] if start and on_offer and Evaluation(problem, start).is_legal else [])]
     pairs = min(legal, key=lambda plan: round(unevenness(department, plan), 6))
-    pairs = evened(department, problem, pairs, budget.part(0.4), hold_score=False, groups=20 * problem.people)
+    groups = _GROUPS_A_PERSON * problem.people
+    pairs = evened(department, problem, pairs, budget.part(_GROUPS_SHARE), hold_score=False, groups=groups)
     choices = formulate(problem)
     order = OrderedAims(choices.model, choices.values_of(pairs))
-    order.settle(_squares(department, choices, range(problem.people)), budget.part(0.5))
+    order.settle(_squares(department, choices, range(problem.people)), budget.part(_WHOLE_SHARE))
     budget.tell("Raising the score of the fairest plan")
     best = order.settle(Linear(choices.terms(problem.score), maximise=True), budget)
     pairs = pairs if order.values is None else choices.pairs_in(order.values)

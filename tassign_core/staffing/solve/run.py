@@ -25,6 +25,8 @@ from tassign_core.staffing.solve.fairness import after_score, before_score
 from tassign_core.words import counted
 
 _SCORE_SHARE = 0.95  # the rest is for fairness after score
+_CURVE_SHARE = 0.6  # for the trade-offs, where fairness before score has yet to be settled
+_SCARCE_SHARE, _CONFLICT_SHARE = 0.3, 0.8  # for a quick proof that there is no plan, and for finding out why
 _FAIRNESS_FIRST = ("Fairness first", "Even hours came before score. Bound compares only plans that are as even.")
 _KEPT = ("Kept", "As few changes as possible came first. Bound compares only plans with as few.")
 _SHORTFALL_UNPROVED = ("Least shortfall", "Not proved: a longer Time limit may fill more places.")
@@ -34,8 +36,8 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     """The aims in their order: shortfall, changes, fairness if it comes first, score, and then fairness."""
     if causes := simple_causes(department):
         return impossible(department, causes, budget)
-    if fails_where_scarce(problem_of(department), budget.part(0.3)):
-        return impossible(department, conflicts(department, budget.part(0.8)), budget)
+    if fails_where_scarce(problem_of(department), budget.part(_SCARCE_SHARE)):
+        return impossible(department, conflicts(department, budget.part(_CONFLICT_SHARE)), budget)
     now = with_nobodies(department, current.pairs) if current else None
     held = least_shortfall(department, budget, now)
     start, extra = held.found.plan or now, Outcome[Plan](Status.UNKNOWN)
@@ -50,7 +52,7 @@ def solve(department: Department, budget: Budget, current: Plan | None, keep: bo
     else:
         found = _score_first(department, held.problem, budget, start)
     if found.status is Status.INFEASIBLE:
-        return impossible(department, conflicts(department, budget.part(0.8)), budget)
+        return impossible(department, conflicts(department, budget.part(_CONFLICT_SHARE)), budget)
 
     status, pairs, _, bound = held.then(found)
     caveats = ANNEALING.caveats(has_plan=pairs is not None)
@@ -81,7 +83,7 @@ def _trade_offs(
 ) -> tuple[Found[Pairs], Outcome[Plan]]:
     """The plan, and the lines and sheets that tell of the others."""
     curve = tradeoffs.Curve(department, held.limits)
-    share = {"off": 1.0, "after score": _SCORE_SHARE, "before score": 0.6}[department.fairness]
+    share = {"off": 1.0, "after score": _SCORE_SHARE, "before score": _CURVE_SHARE}[department.fairness]
     top, points = curve.trace(budget.part(share), start), curve.points()
     if not points:
         return top, Outcome(top.status)

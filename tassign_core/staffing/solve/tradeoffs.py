@@ -24,7 +24,10 @@ from tassign_core.staffing.report.results import plan_sheet
 from tassign_core.staffing.rules import problem_of
 from tassign_core.staffing.rules.open_places import plan_of
 
-_NO_LIMIT = 10**6
+_NO_LIMIT = 10**6  # a Course limit that binds nobody; below, `y` is always a Course limit
+_TOP_SHARE, _RETRY_SHARE = 0.3, 0.7  # of the time left, for the plan under no limit
+_STEP_SHARES = 1.2  # even shares of the time left for one step down, since a step often passes several limits
+_MOST_STEP_SHARE = 0.6
 
 
 def least_limit(department: Department, pairs: Pairs) -> int:
@@ -50,16 +53,16 @@ class Curve:
 
     def trace(self, budget: Budget, start: Pairs | None = None) -> Found[Pairs]:
         """Returns the highest-scoring point, with the bound that holds under no limit."""
-        top = self._try(_NO_LIMIT, budget.part(0.3), start)
+        top = self._try(_NO_LIMIT, budget.part(_TOP_SHARE), start)
         if top.status is Status.UNKNOWN:
-            top = self._try(_NO_LIMIT, budget.part(0.7), start)
+            top = self._try(_NO_LIMIT, budget.part(_RETRY_SHARE), start)
         if top.plan is None:
             return top
         y = min(self._plans) - 1
         self.impossible_up_to = bisect_left(range(1, y + 1), True, key=self._passes_counting)
         while y > self.impossible_up_to and not budget.over:
-            share = 0.8 / (y - self.impossible_up_to)
-            if self._try(y, budget.part(min(1.5 * share, 0.6))).plan is None:
+            share = min(_STEP_SHARES / (y - self.impossible_up_to), _MOST_STEP_SHARE)
+            if self._try(y, budget.part(share)).plan is None:
                 break
             y = min(self._plans) - 1
         # What is left goes to the points still open, climbing, so that each starts from a legal plan.
@@ -110,6 +113,7 @@ class Curve:
 
 
 def sheets(department: Department, points: dict[int, Found[Pairs]]) -> list[ResultSheet]:
+    """Trade-offs, which charts the score at each Course limit, and Trade-off plans."""
     curve = ResultSheet(
         "Trade-offs",
         ("Course limit", "Objective", "Bound", "Status"),
