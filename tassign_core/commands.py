@@ -15,7 +15,6 @@ from tassign_core.files.write import Output, destination, revising
 from tassign_core.findings import TassignError
 from tassign_core.sheets import previous_plan
 from tassign_core.sheets.cells import Book
-from tassign_core.sheets.options import plan_addition
 from tassign_core.sheets.results import ResultSheet
 from tassign_core.sheets.rewriting import Rewrite, plan_rewrite
 from tassign_core.solving.budget import Budget
@@ -81,6 +80,7 @@ def restored(book: Book) -> Report:
 def add_file(path: Path, name: str) -> str:
     """Adds the optional sheet, column or setting of that name, and says what was done."""
     from tassign_core.files.adding import add_to
+    from tassign_core.sheets.options import plan_addition
 
     book = read_book(path)
     addition = plan_addition(book, runs.open_source(book).template, name)

@@ -9,10 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from tassign_core import catalog
-from tassign_core.advice import advice_lines, advice_sheet, changes_table, hires_table, with_cell
 from tassign_core.answer import Answer
 from tassign_core.arithmetic import TOLERANCE, rounded
-from tassign_core.cover import cover_lines, cover_sheet, duties_on
 from tassign_core.findings import Cell, Finding, Severity, TassignError
 from tassign_core.job import Agenda, Audit, Job, Outcome
 from tassign_core.meanings import OBJECTIVE_IS
@@ -282,6 +280,8 @@ def why(book: Book, person: str, work: str, budget: Budget | None = None) -> lis
 
 def cover(book: Book, person: str, on: str | dt.date | None = None, budget: Budget | None = None) -> Answer:
     """Who could take each of a person's duties, or those that they have `on` a day or a date."""
+    from tassign_core.cover import cover_lines, cover_sheet, duties_on
+
     budget, given = budget or Budget(), _with_plan(book)
     everyone = given.job.agendas(given.problem, given.plan)
     if not everyone:
@@ -298,6 +298,8 @@ def cover(book: Book, person: str, on: str | dt.date | None = None, budget: Budg
 
 def advise(book: Book, budget: Budget | None = None, time_limit: float | None = None) -> Answer:
     """The single changes that would most improve the plan in the sheets."""
+    from tassign_core.advice import advice_lines, advice_sheet, changes_table, hires_table, with_cell
+
     budget, given = budget or Budget(), _with_plan(book)
     audit = _passed_audit(given, "so there is nothing sound to improve on")
 

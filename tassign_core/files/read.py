@@ -11,7 +11,6 @@ from pathlib import Path
 
 from tassign_core.files.delimited import read_delimited
 from tassign_core.files.encoding import opening_of
-from tassign_core.files.ods import read_ods
 from tassign_core.files.package import Package
 from tassign_core.files.workbook import Workbook
 from tassign_core.files.xlsx import read_xlsx
@@ -63,6 +62,8 @@ def book_in(path: Path, content: bytes) -> Book:
             case Format.XLS:
                 return marked(_read_xls(path, content))
             case Format.ODS:
+                from tassign_core.files.ods import read_ods
+
                 return marked(read_ods(Package(content)))
             case Format.TEXT:
                 book = read_delimited({path: content})

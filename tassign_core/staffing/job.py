@@ -16,10 +16,7 @@ from tassign_core.sheets.source import Source
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.model import Model
 from tassign_core.staffing.audit import audit
-from tassign_core.staffing.explain.advice import advise
 from tassign_core.staffing.explain.causes import simple_causes
-from tassign_core.staffing.explain.cover import cover
-from tassign_core.staffing.explain.why import why
 from tassign_core.staffing.input.plan import read_plan
 from tassign_core.staffing.input.read import read_department
 from tassign_core.staffing.problem import Department, Plan
@@ -62,15 +59,21 @@ class Staffing(Job[Department, Plan]):
         return simple_causes(problem)
 
     def why(self, problem: Department, plan: Plan, person: str, work: str, budget: Budget) -> Sequence[str]:
+        from tassign_core.staffing.explain.why import why
+
         who = position_of(person, [someone.name for someone in problem.people], problem.words.person)
         return why(problem, plan, (who, _work_called(work, problem)), budget)
 
     def cover(
         self, problem: Department, plan: Plan, person: str, duties: Sequence[Duty], budget: Budget
     ) -> Sequence[Cover]:
+        from tassign_core.staffing.explain.cover import cover
+
         return list(cover(problem, plan, [someone.name for someone in problem.people].index(person), duties, budget))
 
     def advise(self, problem: Department, plan: Plan, reread: Reread[Department], budget: Budget) -> Advice:
+        from tassign_core.staffing.explain.advice import advise
+
         return advise(problem, plan, reread, budget)
 
     def agendas(self, problem: Department, plan: Plan) -> Sequence[Agenda]:
