@@ -7,8 +7,7 @@ from functools import partial
 from math import isqrt
 from pathlib import Path
 
-import openpyxl
-
+from benchmarks.generate.workbook import save
 from benchmarks.measure import measure
 from tassign_core.commands import check_file
 from tassign_core.findings import column_letters
@@ -22,18 +21,9 @@ _SIDE = isqrt(limits.MAX_PAIRS) + 1  # this many people, and as many pieces of w
 _OPEN_SIDE = 2_300  # and this many pass the one on pairs that nothing bars
 
 
-def _workbook(sheets: Sheets, path: Path) -> None:
-    workbook = openpyxl.Workbook(write_only=True)
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    workbook.save(path)
-
-
 def _numbers(rows: int, columns: Sequence[int], path: Path, last: str = "") -> None:
     """A sheet of ones, written as XML, since openpyxl would take minutes. `last` is a text under them."""
-    _workbook({"TAs": []}, blank := path.with_name("blank.xlsx"))
+    save({"TAs": []}, blank := path.with_name("blank.xlsx"))
     row = "".join(('<row r="#">', *(f'<c r="{column_letters(column)}#"><v>1</v></c>' for column in columns), "</row>"))
     with zipfile.ZipFile(blank) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
         for name in set(old.namelist()) - {_SHEET}:
@@ -52,7 +42,7 @@ def _on_disk(path: Path) -> None:
 
 
 def _unpacked(path: Path) -> None:
-    _workbook({"TAs": []}, path)
+    save({"TAs": []}, path)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive, archive.open("xl/media/image1.bmp", "w") as image:
         for _ in range(limits.MAX_UNPACKED_BYTES // limits.MEGABYTE):
             image.write(bytes(limits.MEGABYTE))
@@ -86,15 +76,15 @@ def cases() -> Iterator[tuple[str, Callable[[Path], None]]]:
     rows = limits.MAX_ROWS - 1
     yield "size on disk", _on_disk
     yield "size unpacked", _unpacked
-    yield "sheets", partial(_workbook, {f"Sheet {n}": [[1]] for n in range(limits.MAX_SHEETS + 1)})
+    yield "sheets", partial(save, {f"Sheet {n}": [[1]] for n in range(limits.MAX_SHEETS + 1)})
     yield "filled rows", partial(_numbers, limits.MAX_ROWS, range(10))
     yield "filled cells", partial(_numbers, rows, range(limits.MAX_CELLS // rows + 1))
     yield "cells with blanks", partial(_numbers, rows, [*range(9), limits.MAX_SPAN // rows])
     yield "characters, in the last cell", partial(_numbers, rows, range(10), last="x" * (limits.MAX_TEXT + 1))
     for template in ("tutorials", "instructors", "load", "proctors", "balance", "timetable"):
-        yield f"pairs, in {template}", partial(_workbook, _department(template, _SIDE))
+        yield f"pairs, in {template}", partial(save, _department(template, _SIDE))
     for template in ("instructors", "load"):  # in tutorials a blank bars, and so it would take 5,000,000 filled cells
-        yield f"pairs that nothing bars, in {template}", partial(_workbook, _department(template, _OPEN_SIDE))
+        yield f"pairs that nothing bars, in {template}", partial(save, _department(template, _OPEN_SIDE))
 
 
 def main(folder: Path) -> None:

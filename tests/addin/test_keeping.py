@@ -5,7 +5,7 @@ import pytest
 from openpyxl.chart import PieChart, Reference
 from openpyxl.comments import Comment
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
 from tassign_addin import furnishings, native, reading, refilling, writing
@@ -14,22 +14,11 @@ from tassign_core.files import write as files
 from tassign_core.files.read import read_book
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book
-from tassign_core.sheets.results import Chart, ResultSheet
 from tassign_core.sheets.rewriting import REMARKS, plan_rewrite
 from tassign_core.solving.budget import Budget
 from tests.addin.books import SMALL
 from tests.addin.live import open_new, press, results, trimmed, values
-
-HEADER = ("ID", "Person", "Hours", "Keep")
-FIRST = [("T1", "TA 1", 1), ("T2", "TA 2", 2), ("T3", "TA 3", 3)]
-LONGER = [("T0", "TA 1", 5), ("T3", "TA 3", 3), ("T4", "TA 2", 4), ("T1", "TA 1", 1)]  # T2 has gone
-YELLOW = PatternFill("solid", fgColor="FFFFFF00")
-
-
-def plan(rows, header=HEADER):
-    chart = Chart("bar", "Hours each", "ID", ("Hours",))
-    return ResultSheet("Assignments", header, [(*row, None) for row in rows], [chart], {"Keep": ("yes", "no")})
-
+from tests.files.plans import FIRST, SECOND, YELLOW, plan
 
 WIDER = plan([("T3", "TA 3", 3, "Spring"), ("T1", "TA 1", 1, "Fall")], ("ID", "Person", "Hours", "Term", "Keep"))
 NARROWER = plan([("T3", 3), ("T1", 1)], ("ID", "Hours", "Keep"))
@@ -66,7 +55,7 @@ def column(sheet, letter):
     return trimmed([[cell.value for cell in sheet[letter]]])[0]
 
 
-@pytest.mark.parametrize("result", [plan(LONGER), WIDER, NARROWER], ids=["longer", "wider", "narrower"])
+@pytest.mark.parametrize("result", [plan(SECOND), WIDER, NARROWER], ids=["longer", "wider", "narrower"])
 def test_the_users_cells_go_where_they_go_in_a_file(opened, tmp_path, result):
     shares = {f"F{row}": f"=C{row}/SUM($C$2:$C$4)*$H$2" for row in (2, 3, 4)}
     remarks = {"E1": "Term", "E2": "007", "E3": "ask again", "E4": "=C2+C4"}
@@ -95,7 +84,7 @@ def test_formats_notes_highlights_and_charts_are_kept(opened, tmp_path):
 
     live = opened(furnish, E1="Seen", E2="early")
     for _ in range(2):
-        assert rewrite(live, plan(LONGER)) == []
+        assert rewrite(live, plan(SECOND)) == []
     sheet = saved(live, tmp_path)
     assert (column(sheet, "E"), sheet["E5"].font.sz) == (["Seen", None, None, None, "early"], 20)
     assert [cell.row for cell in sheet["B"] if cell.fill.fgColor.rgb == "FFFFFF00"] == [3]
@@ -112,7 +101,7 @@ def test_a_table_grows_with_the_plan_and_one_that_cannot_fit_stops_all(opened, t
         sheet.add_table(Table(displayName="Grades", ref="G1:G3"))
 
     live = opened(furnish, E1="Paid", E2="yes", G1="Grade", G2="A", G3="B")
-    rewrite(live, plan(LONGER))
+    rewrite(live, plan(SECOND))
     sheet = saved(live, tmp_path)
     assert sorted(furnishings.tables(live.sheets["Assignments"])) == [(0, 0, 4, 4), (0, 6, 2, 6)]
     assert (column(sheet, "E"), column(sheet, "G")) == (["Paid", None, None, None, "yes"], ["Grade", "A", "B"])
@@ -124,7 +113,7 @@ def test_a_table_grows_with_the_plan_and_one_that_cannot_fit_stops_all(opened, t
 
 def test_conditional_formatting_on_the_result_is_kept_on_a_copy_once(opened):
     live = opened(lambda sheet: sheet.conditional_formatting.add("A2:D4", FormulaRule(["$C2>2"], fill=YELLOW)))
-    (warning,) = rewrite(live, plan(LONGER))
+    (warning,) = rewrite(live, plan(SECOND))
     assert '"Assignments (kept)"' in warning
     assert len(live.sheets["Assignments (kept)"]["A2:D4"].conditional_formats) == 1
     assert rewrite(live, plan(FIRST)) == []
@@ -133,7 +122,7 @@ def test_conditional_formatting_on_the_result_is_kept_on_a_copy_once(opened):
 @pytest.mark.parametrize("font", [{"strike": True}, {"color": "FFFF0000"}], ids=["struck through", "red"])
 def test_a_marked_name_on_the_plan_is_kept_on_a_copy(opened, font):
     live = opened(lambda sheet: setattr(sheet["B3"], "font", Font(**font)))
-    (warning,) = rewrite(live, plan(LONGER))
+    (warning,) = rewrite(live, plan(SECOND))
     assert '"Assignments (kept)"' in warning
     assert not native.has_plain_font(live.sheets["Assignments (kept)"]["B3"])
 
@@ -144,7 +133,7 @@ def test_a_fault_halfway_leaves_the_old_sheet_whole(opened, monkeypatch, step):
     before = values(live, "Assignments")
     monkeypatch.setattr(refilling.Refill, step, lambda *_: 1 / 0)
     with pytest.raises(TassignError, match=r'All that it held is on "Assignments \(kept\)"'):
-        rewrite(live, plan(LONGER))
+        rewrite(live, plan(SECOND))
     assert values(live, "Assignments (kept)") == before
 
 

@@ -8,27 +8,18 @@ import pytest
 from openpyxl.chart import PieChart, Reference
 from openpyxl.comments import Comment
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Font
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table
 
 from tassign_core.files.read import read_book
 from tassign_core.sheets.cells import Book, Sheet
-from tassign_core.sheets.results import Chart, ResultSheet, Styled
+from tassign_core.sheets.results import ResultSheet, Styled
 from tassign_core.sheets.rewriting import REMARKS, plan_rewrite
 from tassign_core.sheets.wall import Block, Scale, WallRows
 from tests.files.making import SUMMARY, cells, changed, parts, saved, write
+from tests.files.plans import FIRST, HEADER, SECOND, YELLOW, plan
 from tests.files.validator import faults
-
-HEADER = ("ID", "Person", "Hours", "Keep")
-FIRST = [("T1", "TA 1", 1), ("T2", "TA 2", 2), ("T3", "TA 3", 3)]
-SECOND = [("T0", "TA 1", 5), ("T3", "TA 3", 3), ("T4", "TA 2", 4), ("T1", "TA 1", 1)]  # T2 has gone
-YELLOW = PatternFill("solid", fgColor="FFFFFF00")
-
-
-def plan(rows, header=HEADER):
-    chart = Chart("bar", "Hours each", "ID", ("Hours",))
-    return ResultSheet("Assignments", header, [(*row, None) for row in rows], [chart], {"Keep": ("yes", "no")})
 
 
 @pytest.fixture
