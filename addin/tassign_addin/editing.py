@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from tassign_addin import native
 from tassign_addin.excel import xw
 from tassign_addin.ranges import Block, Place, as_entered, cells_of, runs
+from tassign_core.files.edits import widths_needed
 from tassign_core.findings import TassignError
 from tassign_core.sheets.cells import Book, Sheet
 from tassign_core.sheets.layout import at
@@ -38,11 +39,15 @@ def enter(live: xw.Book, book: Book, changes: Mapping[str, Changes]) -> None:
     for name, values in changes.items():
         if name not in live.sheet_names:
             live.sheets.add(name, after=last_input(live, book))
-        for top, left, bottom, right in _blocks(values, present.get(name, Sheet(name, ()))):
+        before = present.get(name, Sheet(name, ()))
+        for top, left, bottom, right in _blocks(values, before):
             cells_of(live.sheets[name], (top, left, bottom, right)).value = [
                 [as_entered(values.get((row, column))) for column in range(left, right + 1)]
                 for row in range(top, bottom + 1)
             ]
+        for column, needed in widths_needed(before, values).items():
+            if 0 < (cell := live.sheets[name][0, column]).column_width < needed:  # a hidden column's is 0
+                cell.column_width = needed
 
 
 def last_input(live: xw.Book, book: Book) -> xw.Sheet:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from lxml import etree
 
@@ -17,7 +17,7 @@ from tassign_core.sheets import limits
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.placement import Changes
 
-_NEW_COLUMN_WIDTHS = 13, 40  # least and most
+_NARROWEST_NEW, _WIDEST, _MARGIN = 13, 60, 3  # of columns, in digits
 
 
 def edit_sheet(styles: Styles, tab: Tab, sheet: Sheet, changes: Changes) -> None:
@@ -34,6 +34,15 @@ def edit_sheet(styles: Styles, tab: Tab, sheet: Sheet, changes: Changes) -> None
     xml.save()
 
 
+def widths_needed(sheet: Sheet, changes: Changes) -> dict[int, float]:
+    """For each changed column that held at most a heading, from the left. The user has chosen the others' widths."""
+    filled = Counter(column for row in sheet.rows for column, value in enumerate(row) if value is not None)
+    widths: dict[int, float] = {}
+    for column, value in {(column, value) for (_, column), value in changes.items() if filled[column] <= 1}:
+        widths[column] = max(widths.get(column, 0), min(width_of(value) + _MARGIN, _WIDEST))
+    return dict(sorted(widths.items()))
+
+
 class _Editor:
     def __init__(self, styles: Styles, xml: SheetXml, sheet: Sheet, growth: Growth) -> None:
         self._writer, self._growth = CellWriter(styles), growth
@@ -45,15 +54,24 @@ class _Editor:
             if column >= width and (row, column) in growth.values:
                 self._headers.setdefault(column, row)
         self._special = {*self._headers.values(), *(row for row, _ in (*growth.formulas, *growth.styles))}
-        self._column_styles = {
-            column: span.get("style", "0")
+        self._spans = {
+            column: span
             for span in xml.frame.iterfind("{*}cols/{*}col")
             for column in range(int(span.get("min")) - 1, min(int(span.get("max")), limits.MAX_COLUMNS))
         }
-        least, most = _NEW_COLUMN_WIDTHS
-        for column, row in self._headers.items():
-            if column not in self._column_styles:
-                set_width(xml, column, min(max(width_of(growth.values[row, column]) + 3, least), most))
+        self._column_styles = {column: span.get("style", "0") for column, span in self._spans.items()}
+        self._fit_columns(styles, xml, sheet)
+
+    def _fit_columns(self, styles: Styles, xml: SheetXml, sheet: Sheet) -> None:
+        """A new column is also aligned like its neighbour."""
+        for column, needed in widths_needed(sheet, self._growth.values).items():
+            if column in self._spans:
+                if 0 < float(self._spans[column].get("width", 0)) < needed:
+                    set_width(xml, column, needed)
+            elif column in self._headers:
+                style = str(styles.aligned_like(int(self._column_styles.get(column - 1, 0))))
+                set_width(xml, column, max(needed, _NARROWEST_NEW)).set("style", style)
+                self._column_styles[column] = style
 
     def edit_row(self, number: int, row: Element, cells: Cells) -> None:
         for column in self.columns[number]:

@@ -76,6 +76,15 @@ class Styles:
         style.attrib.update({**self._highlight(like), "applyFill": "1", "applyFont": "1"})
         return self._number("cellXfs", style)
 
+    def aligned_like(self, number: int) -> int:
+        """The plain style, with the alignment of this one."""
+        if (alignment := self._style(number).find("{*}alignment")) is None:
+            return 0
+        style = deepcopy(self._style(0))
+        style[:] = [deepcopy(alignment), *style.findall("{*}protection")]
+        style.set("applyAlignment", "1")
+        return self._number("cellXfs", style)
+
     def number_format(self, number: int) -> str:
         format_id = int(self._style(number).get("numFmtId", 0))
         return self._formats().get(format_id) or values.builtin_format(format_id)

@@ -7,6 +7,7 @@ from functools import cached_property
 EPOCH = dt.datetime(1899, 12, 30)
 DATE_OR_TIME = 2  # com.sun.star.sheet.CellFlags.DATETIME
 DATE_FORMAT = 2  # com.sun.star.util.NumberFormat.DATE
+DIGIT = 196  # its width, in hundredths of a millimetre
 ALL_BUT_DRAWINGS = 1023 - 128  # every one of those flags but OBJECTS
 NO_FILL = -4142  # xlColorIndexNone
 
@@ -132,7 +133,8 @@ class Range(Counted):
         self.calc.clearContents(ALL_BUT_DRAWINGS)
 
     column_width = property(
-        lambda self: self.calc.Columns.Width, lambda self, to: setattr(self.calc.Columns, "Width", to)
+        lambda self: self.calc.Columns.Width / DIGIT,
+        lambda self, to: setattr(self.calc.Columns, "Width", round(to * DIGIT)),
     )
     row_height = property(lambda self: self.calc.Rows.Height, lambda self, to: setattr(self.calc.Rows, "Height", to))
 

@@ -50,6 +50,13 @@ def test_edits_leave_the_cells_between_them_alone(app, tmp_path):
     assert live.sheets["New"]["B2"].value == "007"
 
 
+def test_a_column_that_was_empty_widens_to_its_text(app, tmp_path):
+    live = open_new(app, tmp_path / "open.xlsx", {"TAs": [["Name", "Email"], ["TA 1", None]]})
+    long, before = "a text of some thirty letters or so", live.sheets["TAs"]["A1"].column_width
+    enter(live, reading.read_book(live), {"TAs": {(2, 0): long, (1, 1): long}})
+    assert live.sheets["TAs"]["A1"].column_width == before < 30 < live.sheets["TAs"]["B1"].column_width
+
+
 def test_import_waits_until_no_rows_are_filtered_out(tutorials, survey):
     survey.write_text("Name\nTA 9\n", encoding="utf-8")
     tutorials.sheets["TAs"].impl.calc.Rows[1].IsVisible = False

@@ -5,7 +5,7 @@ import random
 
 import openpyxl
 import pytest
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.table import Table
 
 from tassign_core.files import batches
@@ -72,6 +72,30 @@ def test_cells_take_the_formatting_that_typing_would_give(path):
     sheet = openpyxl.load_workbook(path)["TAs"]
     assert (sheet["C1"].font.b, sheet["B2"].font.sz, sheet["C2"].font.sz, sheet["A3"].font.i) == (True, 20, 11, True)
     assert sheet.column_dimensions["C"].width > 15
+
+
+def test_only_columns_that_were_empty_widen_to_their_text(tmp_path):
+    def narrow(workbook):
+        for letter in "ABC":
+            workbook["TAs"].column_dimensions[letter].width = 12
+
+    path = changed(saved(tmp_path / "a.xlsx", TAs=[["Name", "Email", "Tags"], ["TA 1"]]), narrow)
+    long = "a text of some thirty letters or so"
+    edit(path, {(2, 0): long, (1, 1): long, (1, 2): "new", (0, 3): "Room", (1, 3): long})
+    widths = [openpyxl.load_workbook(path)["TAs"].column_dimensions[letter].width for letter in "ABCD"]
+    assert widths[0] == widths[2] == 12
+    assert widths[1] == widths[3] > 30
+
+
+def test_new_columns_take_their_neighbours_alignment_and_nothing_else(path):
+    def format_by_hand(workbook):
+        column = workbook["TAs"].column_dimensions["B"]
+        column.alignment, column.number_format = Alignment("center", "top"), "0%"
+
+    edit(changed(path, format_by_hand), {(0, 2): "Days", (0, 3): "Room", (1, 2): 2, (2, 3): "B12"})
+    sheet = openpyxl.load_workbook(path)["TAs"]
+    for cell in (sheet["C2"], sheet["D3"]):
+        assert (cell.alignment.horizontal, cell.alignment.vertical, cell.number_format) == ("center", "top", "General")
 
 
 def test_an_excel_table_takes_in_new_rows(path):
