@@ -11,6 +11,9 @@ from tassign_core.times.when import DAYS, Meeting, clock
 _TONES = (Tone.BLUE, Tone.GOOD, Tone.ORANGE, Tone.PURPLE, Tone.TEAL, Tone.PINK, Tone.FAIR)
 _FRIDAY, _SUNDAY = 4, 6
 _WORKING_HOURS = (9, 17)
+_LONG_DAY = 13  # hours, above which page.css draws each hour shorter
+_LINES_AN_HOUR, _LINES_AN_HOUR_OF_LONG_DAY = 4.1, 2.2  # of a block's text, at page.css's sizes
+_OTHER_LINES = 2.5  # a block's time, place and padding
 
 
 class Block(NamedTuple):
@@ -28,6 +31,15 @@ class Block(NamedTuple):
 class Timetable(NamedTuple):
     hours: list[str]  # the label of each row
     days: dict[str, list[Block]]
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.hours) > _LONG_DAY
+
+    def title_lines(self, block: Block) -> int:
+        """How many lines its title may take, and still leave room for the time and the place."""
+        lines = block.height * len(self.hours) * (_LINES_AN_HOUR_OF_LONG_DAY if self.is_long else _LINES_AN_HOUR)
+        return max(1, int(lines - _OTHER_LINES))
 
 
 class _Part(NamedTuple):
