@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from tassign_core.findings import TassignError
 from tassign_core.terminal import list_findings, say, watched_budget
 
 _HOW_TO_USE = 'Right-click a workbook in File Explorer, and choose Send to, then "Solve with tassign".'
@@ -33,7 +34,11 @@ def _solve_and_open(path: Path) -> bool:
         with watched_budget() as budget:
             from tassign_core.commands import solve_file
 
+            _require_template(path)
             report, written = solve_file(path, None, budget)
+    except TassignError as error:
+        say(error.problem, error.fix, f"{path.name} was not changed.")
+        return False
     except KeyboardInterrupt:
         say("Stopped.")
         return False
@@ -53,6 +58,14 @@ def _solve_and_open(path: Path) -> bool:
         say("Windows has no program to open it with.", "Use Excel or LibreOffice, or upload it to Google Sheets.")
         return False
     return report.status.has_plan
+
+
+def _require_template(path: Path) -> None:
+    """A staff list or a survey is easily sent by mistake, and must not gain Summary and Errors sheets."""
+    from tassign_core.files.read import read_book
+    from tassign_core.runs import open_source
+
+    open_source(read_book(path))
 
 
 def open_in_spreadsheet(path: Path) -> None:

@@ -204,7 +204,7 @@ def template_name(book: Book, templates: Iterable[Template]) -> str:
     raise TassignError(
         "The sheet names do not show which kind of workbook this is.",
         f"On a sheet called Settings, add a row with Template and, beside it, {listed(best or names, 'or')}. "
-        "Or start from a new workbook made by tassign new.",
+        "Or start from a workbook made by New (tassign new), and import this file into it.",
         settings.cell(TEMPLATE),
     )
 

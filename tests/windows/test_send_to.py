@@ -48,6 +48,16 @@ def test_bad_input_opens_on_its_errors_and_the_window_stays(tmp_path, events):
     assert "Errors" in openpyxl.load_workbook(blank).sheetnames
 
 
+def test_a_list_that_was_sent_by_mistake_is_left_as_it_is(tmp_path, events, capsys):
+    staff = openpyxl.Workbook()
+    staff.active.append(["Name", "Hired for"])
+    staff.save(path := tmp_path / "staff.xlsx")
+    before = path.read_bytes()
+    assert send_to.main([str(path)]) == 1
+    assert (events, path.read_bytes()) == (["waited"], before)
+    assert "staff.xlsx was not changed." in capsys.readouterr().out
+
+
 def test_a_file_that_is_no_workbook_does_not_stop_the_next(workbook, events, capsys):
     (letter := workbook.with_name("letter.pdf")).write_bytes(b"%PDF-1.7")
     assert send_to.main([str(letter), str(workbook)]) == 1
