@@ -55,7 +55,9 @@ _MEANINGS = {  # by item, as patterns
     "Who listed no choices": Meaning(_WISHES, "Any course suits them equally, as far as tassign knows."),
     "Places at the person's top score": Meaning(_WISHES, "Nothing open to that person has a higher score."),
     "Teaching, but nothing at their top score": Meaning(_WISHES, _ASK_WHY, True),
-    "Given no work": Meaning(_WISHES, "If they should have some, give them a minimum.", True),
+    "Given no work": Meaning(
+        _WISHES, "If they should have some, look for a warning on Errors, or give them a minimum.", True
+    ),
     "Weeks with no idle time": Meaning(_WISHES, "Assistants who never wait between two duties."),
     "Duties that are new to their holder": Meaning(_WISHES, "Changes lists them."),
     UNEVENNESS: Meaning(

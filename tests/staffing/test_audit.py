@@ -92,12 +92,17 @@ def test_messages_use_the_templates_own_words():
     assert found.problem == "Ann has 8 credits, but may have at most 7."
 
 
+def test_someone_who_got_nothing_that_they_marked_best_is_named():
+    lines = dict(judged(grid="Name|MATH 101|T3|T1\nAnn|best|can\nBob|can||best").lines)
+    assert lines["Teaching, but nothing marked best"] == "Bob"
+
+
 def test_the_objective_is_the_scores_and_a_bonus_for_each_repeat():
     result = judged(grid="Name|MATH 101|T3\nAnn|best|can\nBob|can", Settings=settings(Repeat_bonus=0.25))
     lines = dict(result.lines)
     assert (result.objective, lines["Preference score"], lines["Repeat bonus"]) == (2.25, 2, 0.25)
     assert lines["Places taken by someone marked best"] == "2 of 4"
-    assert lines["Teaching, but nothing marked best"] == "Bob"
+    assert "Teaching, but nothing marked best" not in lines  # Bob asked for nothing
     # 6 and 2 hours against equal shares of 4.
     assert lines["Unevenness"] == 8
     assert lines["Furthest from a fair share"] == "Ann, 2 hours above"

@@ -149,6 +149,9 @@ class Preferences(StatedSuitability):
         answer = self._grid.get(person, work)
         return answer is not None and answer.value == BEST
 
+    def marked_any_best(self, person: int) -> bool:
+        return any(answer == BEST for _, answer in self._grid.given_by(person))
+
     def _everyones_offers(self) -> tuple[dict[int, Offer], ...]:
         people, words = self._directory.people, self._directory.words
         offers, count = [], 0

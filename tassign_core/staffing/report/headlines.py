@@ -53,7 +53,8 @@ def _choices(totals: Totals) -> Iterator[Line]:
         best = [pair for pair in totals.offers if preferences.suits_best(*pair)]
         yield "Places taken by someone marked best", f"{len(best)} of {len(totals.offers)}"
         pleased = {person for person, _ in best}
-        if others := [p.name for i, p in enumerate(people) if totals.held[i] and i not in pleased]:
+        without = (i for i in range(len(people)) if totals.held[i] and i not in pleased)
+        if others := [people[i].name for i in without if preferences.marked_any_best(i)]:
             yield "Teaching, but nothing marked best", listed(others, most=_MOST_NAMED)
     elif not (preferences.are_absent or preferences.has_answers):
         yield from _top_scores(totals)
