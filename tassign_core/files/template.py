@@ -35,7 +35,7 @@ _TIPS = (
 _AFTERWARDS = (
     ("Change it by hand", "Edit the sheet that follows Summary (the others are only views of it), and press Check."),
     ("Something changes", "Edit your own sheets and press Re-solve, which moves as little as it can."),
-    ("Go back", "Restore brings back the plan that the last Solve replaced."),
+    ("Go back", "Restore plan brings back the plan that the last Solve replaced."),
     ("Someone asks", "Select their row of the plan and press Why?"),
     ("Hand it out", "Export writes a page and a calendar for each person. Fill in the term in Settings first."),
 )
@@ -98,7 +98,8 @@ def _start_here(
     sheet.merge_cells("B3:C3")
     writer.height(2, height_of(template.purpose, _LABELS + _PROSE))
     solve = (
-        "Press Solve on Excel's tassign tab. Without the add-in, save and close this file, and type in a terminal:\n"
+        "Press Solve on Excel's tassign tab. Without the tab, save and close this file. Then right-click it and "
+        "choose Send to, Solve with tassign (on Windows), or type in a terminal:\n"
         'tassign solve "the name of this file.xlsx"\n'
         "The plan arrives as new sheets. Read Summary first; Errors lists anything to put right."
     )

@@ -91,6 +91,8 @@ def plan_addition(book: Book, template: Template, name: str) -> Addition:
     said = [f"{option}{_place(book, option, addition)}" for option in chosen]
     present = listed(dict.fromkeys(str(option) for option in named if option not in missing))
     addition.message = f"Added {listed(said)}." if said else f"The workbook already has {present}."
+    if addition.settings:
+        addition.message += " The setting changes nothing until you give it a Value of your own."
     return addition
 
 

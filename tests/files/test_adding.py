@@ -71,7 +71,7 @@ def test_a_column_has_its_help_and_dropdown_and_no_other_sheet_is_touched(tmp_pa
 
 def test_a_setting_goes_last_at_its_default(tmp_path):
     row = len(cells(path := new(tmp_path))["Settings"]) + 1
-    assert tassign.add(path, "Week numbers") == f"Added the setting Week numbers (B{row})."
+    assert tassign.add(path, "Week numbers").startswith(f"Added the setting Week numbers (B{row}). The setting changes")
     name, value, help_ = cells(path)["Settings"][-1]
     assert (name, value, help_[:15]) == ("Week numbers", "every week", "teaching weeks:")
     assert dropdowns(openpyxl.load_workbook(path)["Settings"])[f"B{row}"] == '"every week,teaching weeks"'
@@ -79,7 +79,7 @@ def test_a_setting_goes_last_at_its_default(tmp_path):
 
 def test_a_name_adds_all_that_it_stands_for_unless_its_sheet_is_given(tmp_path):
     said = tassign.add(path := new(tmp_path), "max hours per day")
-    assert said == "Added the column Max hours a day on TAs (K1) and the setting Max hours a day (B10)."
+    assert said.startswith("Added the column Max hours a day on TAs (K1) and the setting Max hours a day (B10).")
     assert tassign.add(path, "Tutorials: Tags") == "Added the column Tags on Tutorials (H1)."
     assert tassign.add(path, "Tags") == "Added the column Tags on TAs (L1)."
 

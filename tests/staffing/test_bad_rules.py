@@ -109,7 +109,9 @@ def test_course_wishes_with_a_slip_are_not_taken_for_the_users_own(wishes):
 def test_too_few_people_names_the_setting_that_gives_a_plan(template, tables):
     report = solve(template, **tables)
     assert report.status == "infeasible"
-    assert [found for found in report.findings if "Short of staff" in found.fix]
+    assert [found for found in report.findings if 'type "Short of staff" in a new row' in found.fix]
+    report = solve(template, {"Short of staff": "stop"}, **tables)
+    assert [found for found in report.findings if "set Short of staff to" in found.fix]
     report = solve(template, {"Short of staff": "leave places open"}, **tables)
     assert (report.status, report.shortfall) == ("optimal", 1)
 

@@ -57,8 +57,12 @@ def read_priority(row: Row, findings: Findings) -> float:
 def places_could_stay_open(setting: Cell) -> Finding:
     """The hint for an impossible workbook whose only trouble is too few people."""
     problem = "The rules do not let every place be filled, but a plan that leaves some places open does exist."
-    fix = f"To get the best such plan, set {sheets.SHORT_OF_STAFF.name} to {sheets.LEAVE_OPEN} on Settings."
-    return Finding(Severity.WARNING, setting, problem, fix)
+    name, value = sheets.SHORT_OF_STAFF.name, sheets.LEAVE_OPEN
+    if setting == Cell(setting.sheet):  # a new workbook has no such row
+        step = f'type "{name}" in a new row of Settings, and "{value}" beside it'
+    else:
+        step = f'set {name} to "{value}" on Settings'
+    return Finding(Severity.WARNING, setting, problem, f"To get the best such plan, {step}.")
 
 
 class Chooser:
