@@ -113,7 +113,7 @@ def _named(template: Template, name: str, every: Sequence[Option]) -> list[Optio
     found = found or [o for o in among if _answers(wanted, o.declared.name)]
     found = found or [o for o in among if _answers(wanted, *o.declared.aliases) or fold(wanted) == _wish(o)]
     if not found:
-        names = {option.declared.name: (option.declared.name,) for option in every}
+        names = {option.declared.name: (option.declared.name,) for option in every if not _comes_with_sheet(option)}
         meant = Headings(names).near_misses({0: wanted}, list(names))
         hint = f"Did you mean {quoted(meant[0])}? " if meant else ""
         raise TassignError(
@@ -121,6 +121,11 @@ def _named(template: Template, name: str, every: Sequence[Option]) -> list[Optio
             f"{hint}You can add {listed(wishes(template), 'or', most=len(every))}.",
         )
     return [option for option in found if option.declared.wish] or found
+
+
+def _comes_with_sheet(option: Option) -> bool:
+    """A column of an optional sheet, such as Min on Limits, is not what a slip is likely to have meant."""
+    return bool(option.part and option.sheet.wish)
 
 
 def _answers(text: str, *names: str) -> bool:

@@ -91,7 +91,7 @@ class Source:
     def table(self, spec: TableSpec) -> Table:
         sheet = self._sheet(spec)
         table = self._read(sheet, spec) if sheet else Table(spec.name)
-        check_columns(table, spec, self._others, self.findings)
+        check_columns(table, spec, self.template, self._others, self.findings)
         return table
 
     def grid(self, spec: GridSpec[T], people: Roster, is_work: IsWork | None = None) -> Grid[T]:

@@ -12,6 +12,7 @@ from tassign_core.sheets.header_checks import lacking
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.kinds import TEXT, text_of
 from tassign_core.sheets.layout import filled_rows, find_header
+from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import GridSpec, TableSpec, Template
 from tassign_core.sheets.settings import only_elsewhere
 from tassign_core.sheets.table import Table, UnreadColumn
@@ -33,8 +34,9 @@ _WORK_SHEETS = frozenset({"Tutorials", "Sections", "Units", "Exams", "Tasks", "C
 _LEAVE_IT = "If it is only a note, there is nothing to do."
 
 
-def check_columns(table: Table, spec: TableSpec, others: Sequence[Template], findings: Findings) -> None:
+def check_columns(table: Table, spec: TableSpec, own: Template, others: Sequence[Template], findings: Findings) -> None:
     """`others`: the templates that this workbook is not."""
+    settings = {fold(setting.name) for setting in own.settings}
     reported = {finding.cell for finding in findings} if table.unread else set()
     for column in table.unread:
         if column.cell in reported:
@@ -42,6 +44,9 @@ def check_columns(table: Table, spec: TableSpec, others: Sequence[Template], fin
         name = quoted(column.heading)
         if templates := [other.name for other in others if _obeys(other, spec, column.heading)]:
             findings.warn(column.cell, only_elsewhere(f"The column {name}", templates), _LEAVE_IT)
+        elif fold(column.heading) in settings:
+            problem = f"{name} is a setting. As a column of this sheet it is not read, and so has no effect."
+            findings.warn(column.cell, problem, f"Give it a row on Settings. {_LEAVE_IT}")
         elif likeness := _looks_like(column):
             problem = f"The column {name} {likeness}, but is not read, and so has no effect."
             known = listed((quoted(c.name) for c in spec.columns if c.offered and not c.required), "or", most=6)

@@ -9,6 +9,7 @@ from typing import Literal
 from tassign_core.assigning.problem import Offer, Pair, Suitability
 from tassign_core.assigning.workforce import Link, Piece, Typed, Workforce
 from tassign_core.findings import Cell
+from tassign_core.times.when import When
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +70,7 @@ class Department(Workforce):
     apart: tuple[Link, ...] = ()  # (person, person)
     nevers: tuple[Link, ...] = ()  # (person, work): `never` pins, which `suitability` already obeys
     keeps: frozenset[Cell | None] = frozenset()  # the cells of those `musts` that are rows marked Keep
+    everyone_unavailable: When | None = None  # which `suitability` already obeys
     course_limit: CourseLimit = CourseLimit()
     minimum_score: Typed | None = None
     short_of_staff: Cell | None = None  # the setting's cell, unless it already leaves places open

@@ -146,6 +146,7 @@ def test_the_command_lists_adds_and_names_what_was_meant(own):
 
     assert "Nothing meets in the holidays" in run().output
     assert run("Hollidays").exception.fix.startswith('Did you mean "Holidays"?')
+    assert run("Min proctors").exception.fix.startswith("You can add")
     assert (run("Keep", "apart").exit_code, "Keep apart" in cells(own)) == (0, True)
 
 

@@ -126,3 +126,20 @@ def test_a_plan_that_could_be_bettered_with_no_change_is_said_to_be():
 def test_a_plan_that_breaks_a_rule_is_refused():
     with pytest.raises(TassignError, match="The plan breaks 1 rule"):
         sheet_of(SHORT | {"Assignments": [["ID", "Person"], ["T1", "TA 1"], ["T2", "TA 1"]]})
+
+
+@pytest.mark.parametrize(
+    ("meeting", "could_take"), [("Wed 09:00-10:00", ["T4 (1 hour)."]), ("Wed Thu 09:00-10:00", [])]
+)
+def test_nobody_is_hired_for_a_time_when_everyone_is_unavailable(meeting, could_take):
+    rows = sheet_of(SHORT | {"Settings": [*SHORT["Settings"], ["Everyone unavailable", meeting]]})
+    assert [row[0].partition("could take ")[2] for row in rows if str(row[:1]).count("Hire")] == could_take
+
+
+def test_a_plan_with_every_place_open_is_a_plan_to_advise_on():
+    sheets = SHORT | {
+        "Settings": [*SHORT["Settings"], ["Max hours a day", 1]],
+        "Assignments": [["ID", "Person"], ["T1"], ["T2"], ["T3"], ["T4"]],
+    }
+    assert runs.check(Book.of(sheets)).shortfall == 4
+    assert sheet_of(sheets)[0] == [1, "Raise Max hours a day from 1 to 2.", "Settings", "B3", 2, 2, 2]

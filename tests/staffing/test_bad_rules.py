@@ -140,3 +140,50 @@ def test_a_template_neither_refuses_a_range_of_people_nor_makes_a_date_of_it(tem
     rules = [rule for rule in sheet.data_validations.dataValidation if f"{column}2" in rule.sqref]
     assert not [rule for rule in rules if rule.showErrorMessage and rule.type in ("whole", "decimal")]
     assert sheet.column_dimensions[column].number_format == "@"
+
+
+@pytest.mark.parametrize(
+    ("tables", "cell", "words"),
+    [
+        ({"chosen": {"Travel minutes": 30}, "work": WORK.format("When", "Mon 9-10")}, "Settings!B3", "has a Campus"),
+        ({"chosen": {"Max hours a day": 1}}, "Settings!B3", "has a When"),
+        ({"chosen": {"Day cost": 1}}, "Settings!B3", "has a When"),
+        ({"people": "Name|Max campuses\nAnn|1\nBob|1"}, "TAs!B2", "has a Campus"),
+        ({"people": "Name|Travel minutes\nAnn|30\nBob"}, "TAs!B1", "is a setting"),
+        ({"Limits": "Count|Max\ncampuses|1"}, "Limits!B2", "has a Campus"),
+        ({"Limits": "Per|Max\nday|1"}, "Limits!B2", "has a When"),
+        ({"Limits": "Who|Course|Max\nAnn|MATH 101|1"}, "Limits!B1", "more widely"),
+        ({"Limits": "Person|Count|Max\nAnn, Bob|pieces|2"}, "Limits!A1", "more widely"),
+        ({"Limits": "Name|Max\nAnn|1"}, "Limits!A1", "no effect"),
+        ({"Limits": "Min|Max\n1|4"}, "Limits!A1", "no Who column"),
+        ({"Teams": "Work|Person|Min\nT1|Ann|1"}, "Teams!B1", "no effect"),
+    ],
+    ids=str,
+)
+def test_a_rule_that_is_not_obeyed_as_it_seems_to_be_gets_one_warning(tables, cell, words):
+    [warning] = solve(**tables).findings
+    assert (warning.severity, str(warning.cell)) == (Severity.WARNING, cell)
+    assert words in warning.problem
+
+
+def test_a_note_beside_a_limit_is_no_slip():
+    assert not solve(Limits="Who|Max|Reason\nAnn|3|Thesis due").findings
+
+
+def test_work_that_goes_together_and_suits_nobody_in_common_says_so():
+    report = solve(Together=TOGETHER, grid="Name|T1|T2|T3\nAnn|can|cannot|can\nBob|cannot|can|can")
+    assert "nobody can teach both" in said(report, Severity.CONFLICT)["Together!A2"].problem
+
+
+def test_the_bend_that_empties_a_place_of_split_hours_is_enough():
+    work = "ID|Course|Hours|People needed|Split hours\nT1|MATH 101|{}|{}|yes"
+    tables = {"people": "Name|Max hours\nAnn|2", "grid": "Name|T1\nAnn|can"}
+    [bend] = said(solve(work=work.format(4, 2), **tables), Severity.BROKEN_RULE).values()
+    assert bend.fix.endswith("set its People needed to 1, and its Hours to 2.")
+    assert solve(work=work.format(2, 1), **tables).status == "optimal"
+
+
+def test_why_does_not_say_that_nobody_can_teach_what_somebody_has():
+    grid, plan = "Name|T1|T2|T3\nAnn|can|can|can\nBob|cannot|can|can", "ID|Person\nT1|Ann\nT2|Bob\nT3|Bob"
+    opening, *_ = runs.why(Workbook(grid=grid, Assignments=plan).book, "Ann", "T1")
+    assert opening.endswith("If Ann could not take it:")

@@ -132,3 +132,9 @@ def test_a_day_with_no_duties_is_said():
 def test_a_question_that_cannot_be_answered_gets_a_sentence(question, sheets, says):
     with pytest.raises(TassignError, match=says):
         listing(*question, **sheets)
+
+
+def test_too_short_a_break_is_said_as_any_other_limit_is():
+    work = [*SHEETS["Tutorials"][:3], ["T3", "BIO", 1, "Tue 10:10-11:10"], *SHEETS["Tutorials"][4:]]
+    rows = listing("Ill", "Tue", Tutorials=work, Settings=[["Template", "tutorials"], ["Min break", 30]])
+    assert [row[3] for row in rows if row[2] == "Full"] == ["10 minutes between duties; Min break is 30"]

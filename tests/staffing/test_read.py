@@ -19,6 +19,7 @@ def test_every_column_of_people_works_in_every_vocabulary(template, hours, piece
         template,
         people=f"Name|Min {hours}|Max {hours}|Min {pieces}|Max {pieces}|Max days|Max courses|Experienced|"
         "Repeat bonus|Personal hours|Carried over|Email\nAnn|1|9|2|3|4|5|yes|-0.5|6|-7|ann@example.org\nBob",
+        work="ID|Course|Hours|When\nT1|MATH 101|1|Mon 9-10\nT2|STAT 200|2",
         grid=ALL_CAN,
         Settings=settings(Repeat_bonus=2),
     )

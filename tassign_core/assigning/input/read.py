@@ -5,21 +5,24 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from tassign_core.assigning.input import sheets
 from tassign_core.assigning.workforce import LimitRow, TeamRow, Typed, Workforce
+from tassign_core.cell_values import Plain
 from tassign_core.findings import BadValue, Cell, Finding, Findings, Severity
 from tassign_core.sheets import kinds
 from tassign_core.sheets.course_codes import CourseCodes
 from tassign_core.sheets.names import Speller, fold
-from tassign_core.sheets.schema import Column, Setting
-from tassign_core.sheets.source import Source
-from tassign_core.sheets.table import Row
+from tassign_core.sheets.schema import Column, Setting, TableSpec
+from tassign_core.sheets.source import Source, find_sheet
+from tassign_core.sheets.table import Row, Table, read_table
 from tassign_core.times.terms import names_term
 from tassign_core.words import figure, quoted
 
+_BETWEEN_WORDS = re.compile(r"[,;\n]")
 _MOST_PARTS = 3  # of one name that has commas in it: Surname, Given, Jr
 
 
@@ -79,9 +82,14 @@ class Chooser:
     def fitting(self, word: str) -> set[int]:
         return self._fitting.get(fold(word), set())
 
+    def knows(self, value: Plain) -> bool:
+        """Whether a cell holds a word that fits, or a list with one in it."""
+        text = kinds.text_of(value)
+        return any(self.fitting(word.strip()) for word in (text, *_BETWEEN_WORDS.split(text)))
+
     def chosen(self, row: Row, column: Column[str]) -> frozenset[int]:
         """Blank is all. A word that fits nothing is an error."""
-        words = [word.strip() for word in re.split(r"[,;\n]", row.get(column, "")) if word.strip()]
+        words = [word.strip() for word in _BETWEEN_WORDS.split(row.get(column, "")) if word.strip()]
         found: set[int] = set()
         if not words:
             return self._all
@@ -121,15 +129,43 @@ class _WorkChooser(Chooser):
 def read_rule_rows(source: Source, workforce: Workforce) -> tuple[tuple[LimitRow, ...], tuple[TeamRow, ...]]:
     """The Limits and Teams sheets, about the people and work that have been read so far."""
     limits, teams, findings = source.table(sheets.LIMITS), source.table(sheets.TEAMS), source.findings
-    if not (limits or teams):
+    unread = [table for spec in (sheets.LIMITS, sheets.TEAMS) if (table := _taken_for_users_own(source, spec))]
+    if not (limits or teams or unread):
         return (), ()
     labels = [(person.name, *person.tags) for person in workforce.people]
     people = Chooser(labels, f"the name or tag of any {workforce.words.person}", findings)
     work = _WorkChooser(workforce, findings)
+    for table in (limits, teams, *unread):
+        _check_headings(table, {sheets.WHO: people, sheets.WORK: work}, findings, is_read=table not in unread)
     return (
         tuple(_limit_row(row, people, work, findings) for row in limits if _has_a_number(row, findings)),
         tuple(_team_row(row, people, work, findings) for row in teams if _has_a_number(row, findings)),
     )
+
+
+def _taken_for_users_own(source: Source, spec: TableSpec) -> Table | None:
+    """A sheet of this name that has a Min or a Max, but too few of the other headings to be read."""
+    sheet = None if source.has(spec) else find_sheet(source.book, replace(spec, known_by=()))
+    if sheet is None:
+        return None
+    table = read_table(
+        sheet, replace(spec, columns=tuple(replace(c, required=False) for c in spec.columns)), Findings()
+    )
+    return table if any(row[sheets.MIN] is not None or row[sheets.MAX] is not None for row in table) else None
+
+
+def _check_headings(table: Table, choosers: Mapping[Column[str], Chooser], findings: Findings, is_read: bool) -> None:
+    """Names under a heading such as Person or Course would leave a row ignored, or applied to all, without a word."""
+    effect = "each row applies more widely than it seems to" if is_read else f"{table.sheet} has no effect"
+    reported = {finding.cell for finding in findings}
+    for column in table.unread:
+        for meant, chooser in choosers.items():
+            if column.cell not in reported and not table.has(meant) and all(map(chooser.knows, column.sample)):
+                problem = f"The column {quoted(column.heading)} is not read, so {effect}."
+                findings.warn(column.cell, problem, f"If it says what the rule is about, head it {quoted(meant.name)}.")
+    if not is_read and not table.unread:
+        problem = f"{table.sheet} has no Who column, so it is not read, and has no effect."
+        findings.warn(Cell(table.sheet, table.header_row), problem, "If it holds rules, add a column headed Who.")
 
 
 def _has_a_number(row: Row, findings: Findings) -> bool:

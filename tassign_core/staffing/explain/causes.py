@@ -71,7 +71,7 @@ class Counts:
 def simple_causes(department: Department) -> list[Finding]:
     """Every reason that counting finds for there being no plan. Finding none does not mean that there is one."""
     counts = Counts(department)
-    single = [*_unstaffable(counts), *_limits_out_of_reach(counts), *_pins(department)]
+    single = [*_unstaffable(counts), *_nobody_for_both(counts), *_limits_out_of_reach(counts), *_pins(department)]
     totals = [*_too_much_work(counts), *_too_little_work(counts)]
     # These count the same people again, so beside a cause above they may only be its echo.
     return [*single, *totals, *_crowded_times(counts), *([] if totals else _crowded_courses(counts))]
@@ -95,6 +95,19 @@ def _unstaffable(counts: Counts) -> Iterator[Finding]:
             if found < needed and len(counts.able[w]) >= piece.fewest:
                 problem = f"{piece.id} needs {_people(needed)} {row.who}, but of those who can teach it {found} are."
                 yield conflict(row.least.cell, problem, f"Lower {row.least.heading}, or let such a person take it.")
+
+
+def _nobody_for_both(counts: Counts) -> Iterator[Finding]:
+    """Work that goes together, where each piece has enough people but too few of them may take the other."""
+    d = counts.department
+    for first, second, cell in d.together:
+        needed, able = max(d.work[first].fewest, d.work[second].fewest), (counts.able[first], counts.able[second])
+        both = sorted(set(able[0]).intersection(able[1]))
+        if len(both) < needed <= min(map(len, able)):
+            ids = f"{d.work[first].id} and {d.work[second].id}"
+            who = f"only {listed(d.people[p].name for p in both)}" if both else "nobody"
+            problem = f"{ids} go to the same people and need {_people(needed)}, but {who} can teach both."
+            yield conflict(cell, problem, f"Let more people take both, or take {ids} off the Together sheet.")
 
 
 def _ruled_out(counts: Counts, w: int) -> Iterator[Finding]:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from tassign_core.assigning.audit import Usage
 from tassign_core.assigning.handover import Handover, Step
+from tassign_core.assigning.input.sheets import MIN_BREAK
 from tassign_core.assigning.problem import Limit
+from tassign_core.assigning.usage import shortest_break
 from tassign_core.job import Cover, Duty, StandIn, Swap
 from tassign_core.solving.budget import Budget
 from tassign_core.staffing.audit import usages_of
@@ -25,8 +28,12 @@ def cover(department: Department, plan: Plan, absent: int, duties: Sequence[Duty
 
     def in_words(limits: Sequence[Limit], person: int, work: int) -> list[str]:
         held = totals.held[person] | {piece: d.offers[person][piece].hours for piece in handover.tied_to(work)}
-        usages = (usage for usage in usages_of(d, person, held, caps[person]) if usage.is_broken)
-        personal = {usage.limit.cell: usage.in_short for usage in usages if usage.limit}
+        usages = usages_of(d, person, held, caps[person])
+        if gap := shortest_break(d, held):
+            usages.append(
+                Usage(gap.minutes, "minute", d.people[person][MIN_BREAK], least=True, scope=" between duties")
+            )
+        personal = {usage.limit.cell: usage.in_short for usage in usages if usage.limit and usage.is_broken}
         return list(dict.fromkeys(personal.get(limit.cell) or limit.says.rstrip(".") for limit in limits))
 
     def stand_ins(work: int) -> Iterator[StandIn]:

@@ -37,7 +37,8 @@ def hires(totals: Totals, budget: Budget) -> Iterator[Hire]:
     choices = formulate(problem, [*planned, *nobodies, *((newcomer, work) for work in problem.offers[newcomer])])
     for pair in planned:
         choices.model.limit(choices.takes[pair], 1.0, 1.0)
-    takes = choices.index.of_person.get(newcomer, {})
+    if not (takes := choices.index.of_person.get(newcomer)):
+        return
 
     def best_within(courses: Collection[int]) -> list[int]:
         for work, variable in takes.items():
@@ -59,7 +60,11 @@ def _with_newcomer(totals: Totals, open_work: Collection[int]) -> Department:
     typical = sorted(range(newcomer), key=weights.__getitem__)[newcomer // 2]
     numbers = {key: typed for key, typed in d.people[typical].numbers.items() if key not in _NOT_INHERITED}
     leads = {d.lead[work] for work in open_work}
-    offers = {work: Offer(0.0, piece.hours) for work, piece in enumerate(d.work) if d.lead[work] in leads}
+    offers = {
+        work: Offer(0.0, piece.hours)
+        for work, piece in enumerate(d.work)
+        if d.lead[work] in leads and not (d.everyone_unavailable and d.everyone_unavailable.clashes(piece.when))
+    }
     general = [row for row in d.limit_rows if len(row.people) == newcomer and row.most]
     return replace(
         d,

@@ -75,6 +75,8 @@ def why(department: Department, plan: Plan, pair: Pair, budget: Budget) -> list[
         opening = (
             f"{name} has {piece.id} because no plan works otherwise" if has_it else f"{name} cannot have {piece.id}"
         )
+        if has_it and causes:  # they are counted as if the person were barred
+            opening += f". If {name} could not take it"
         reasons = causes or conflicts(changed, budget)
         asked = f"{name} is pinned to {piece.id}."
         return [f"{opening}:", *(_located(reason) for reason in reasons if reason.problem != asked)]

@@ -257,6 +257,7 @@ CAMPUS = Column(
     "Where it is taught. In a ranked list, a choice is worth less on another campus than the one asked for.",
     ("Site",),
     width=14,
+    wish="Work is on several campuses",
 )
 ROOM = Column("Room", kinds.TEXT, "Optional. Where it meets, for calendars and printed pages.", ("Classroom", "Venue"))
 HIGHER_LEVEL = Column(

@@ -48,7 +48,8 @@ def read_plan(source: Source, department: Department) -> Plan | None:
         strays=tuple((entry.name, entry.id) for entry in entries if not entry.pair),
     )
     _doubt_times(source, department, placed)
-    return plan if entries else None
+    is_all_open = any(row[c.PLANNED_WORK] for row in table) and not any(piece.fewest for piece in department.work)
+    return plan if entries or is_all_open else None
 
 
 def _doubt_times(source: Source, department: Department, placed: Iterable[tuple[Pair, Row]]) -> None:

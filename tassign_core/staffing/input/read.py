@@ -16,6 +16,7 @@ from tassign_core.sheets.table import Row
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input import settings
 from tassign_core.staffing.input.directory import Directory
+from tassign_core.staffing.input.idle import check_idle_rules
 from tassign_core.staffing.input.plan import read_kept
 from tassign_core.staffing.input.preferences import Busy, Preferences, Restrictions
 from tassign_core.staffing.input.rule_sheets import read_apart, read_clashes, read_courses, read_pins, read_together
@@ -62,6 +63,7 @@ def read_department(source: Source) -> Department:
         apart=read_apart(source, layout.apart, directory),
         travel=typed_setting(source, settings.TRAVEL_MINUTES),
         back_to_back=source.setting(shared.BACK_TO_BACK_MINUTES),
+        everyone_unavailable=source.setting(shared.EVERYONE_UNAVAILABLE),
         course_limit=course_limit,
         minimum_score=typed_setting(source, settings.MINIMUM_SCORE),
         short_of_staff=source.setting_cell(shared.SHORT_OF_STAFF) if stops else None,
@@ -75,7 +77,7 @@ def read_department(source: Source) -> Department:
     people, weekly_rows = _weekly_limits(department)
     kept = read_kept(source, department)
     first_of_each = {link[:2]: link for link in reversed(musts + kept)}
-    return replace(
+    department = replace(
         department,
         people=people,
         limit_rows=(*weekly_rows, *limit_rows),
@@ -84,6 +86,8 @@ def read_department(source: Source) -> Department:
         nevers=tuple(Link(person, work, cell) for person, own in never.items() for work, cell in own.items()),
         keeps=frozenset(link.cell for link in kept),
     )
+    check_idle_rules(department, findings)
+    return department
 
 
 def _people(source: Source, layout: Layout, rows: Sequence[Row], directory: Directory) -> Iterator[Person]:

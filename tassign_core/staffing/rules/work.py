@@ -10,7 +10,7 @@ from tassign_core.assigning.rules import teams
 from tassign_core.staffing.problem import Department, Work
 from tassign_core.staffing.rules.open_places import nobodies
 from tassign_core.staffing.rules.registry import rule
-from tassign_core.words import counted, figure, listed
+from tassign_core.words import Vocabulary, counted, enough, figure, listed
 
 _FEW_PEOPLE = 6  # to be named as the only ones who may take something
 _EMPTY_PLACE_PRICE = 1.5  # in the nearest plan: worse than stretching one limit, better than stretching two
@@ -37,7 +37,7 @@ def places(department: Department) -> Iterator[Limit]:
                 heading="People needed",
                 says=f"{piece.id} ({facts}) {_needs(piece)}{only}.",
                 fix="Let more people take it, or change its People needed.",
-                give=Give(partial(_left_empty, piece), price=_EMPTY_PLACE_PRICE),
+                give=Give(partial(_left_empty, piece, department.words), price=_EMPTY_PLACE_PRICE),
             )
 
 
@@ -48,11 +48,12 @@ def _needs(piece: Work) -> str:
     return f"needs from {piece.fewest} to {most}" if piece.fewest else f"has places for at most {most}"
 
 
-def _left_empty(piece: Work, excess: float, _: Collection[Pair]) -> Edit:
+def _left_empty(piece: Work, words: Vocabulary, excess: float, _: Collection[Pair]) -> Edit:
     left = piece.fewest + excess
-    return Edit(
-        f"Leave {counted(-excess, 'place')} in {piece.id} empty: set its People needed to {figure(left)}.", left
-    )
+    change = f"set its People needed to {figure(left)}"
+    if piece.shared_by > 1 and left:  # or those who remain would share the hours of the empty places too
+        change += f", and its {words.hour.capitalize()}s to {enough(piece.hours * left, below=True)}"
+    return Edit(f"Leave {counted(-excess, 'place')} in {piece.id} empty: {change}.", left)
 
 
 @rule
