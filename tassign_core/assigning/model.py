@@ -10,6 +10,7 @@ from tassign_core.assigning.problem import Limit, Offer, Pair, Pairs, Problem, S
 from tassign_core.assigning.sums import Group, PairIndex, Row
 from tassign_core.solving.model import Model, Values, ones
 from tassign_core.solving.rules import Rules
+from tassign_core.solving.whole_rows import as_audited, has_round_numbers
 
 Terms = list[tuple[int, float]]  # (variable, coefficient)
 
@@ -36,14 +37,14 @@ class Choices:
         """Add the limits as rows that must hold."""
         for limit in limits:
             for terms in self.sums(limit):
-                self.model.require(terms, limit.low, limit.high)
+                self.model.require(terms, *self._range(limit, terms))
 
     def rules(self, limits: Iterable[Limit]) -> Rules[Limit]:
         """Impose the limits so that they can be dropped or bent. One that nothing could break is left out."""
         rules = Rules[Limit](self.model)
         for limit in limits:
             for terms in self.sums(limit):
-                rules.require(limit, terms, limit.low, limit.high)
+                rules.require(limit, terms, *self._range(limit, terms))
         return rules
 
     def terms(self, score: Sum) -> Terms:
@@ -66,6 +67,11 @@ class Choices:
         for (members, needs_all), variable in self.indicators.items():
             values[variable] = taken.issuperset(members) if needs_all else not taken.isdisjoint(members)
         return values
+
+    def _range(self, limit: Limit, terms: Terms) -> tuple[float, float]:
+        if has_round_numbers(terms, limit.low, limit.high):
+            return limit.low, limit.high
+        return as_audited(self.model, terms, limit.low, limit.high)
 
     def _terms(self, row: Row) -> Terms:
         return row.singles + [(self._indicator(group), group.amount) for group in row.groups]

@@ -14,6 +14,11 @@ _SAFE_DECIMALS = 4  # with no more, a sum meets a limit or misses it by far more
 _CLEARANCE = 1e-3  # between a limit and the first sum that breaks it: far above the solver's tolerance
 
 
+def has_round_numbers(terms: Sum, low: float, high: float) -> bool:
+    """Whether no sum can come so near to a limit, without meeting it, that a tolerance would matter."""
+    return all(round(number, _SAFE_DECIMALS) == number for number in {low, high, *(each for _, each in terms)})
+
+
 def as_audited(
     model: Model, terms: Sum, low: float = -INF, high: float = INF, grain: float | None = None
 ) -> tuple[float, float]:
@@ -22,7 +27,7 @@ def as_audited(
     `grain` is a step in which the sum is known to move, if its variables do not show that.
     """
     if not (step := grain or model.grain_of(terms)):
-        if all(round(number, _SAFE_DECIMALS) == number for number in (low, high, *(each for _, each in terms))):
+        if has_round_numbers(terms, low, high):
             return low, high
         model.program.strict = True
         return low - TOLERANCE, high + TOLERANCE

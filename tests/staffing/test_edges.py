@@ -336,3 +336,13 @@ def test_order_and_spelling_change_no_status_or_objective(retyped):
         assert (after.status, after.objective, after.shortfall) == (before.status, before.objective, before.shortfall)
         statuses.add(before.status)
     assert statuses == {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("template", SHEET_NAMES)
+def test_a_limit_within_the_tolerance_of_a_sum_with_no_common_step(template):
+    people = [{"Name": "A", "Min hours": 1.166663, "Max hours": 1.166663}, {"Name": "B"}]
+    work = [{"ID": i, "Course": "C", "Hours": hours} for i, hours in zip(IDS, (1 / 3, 0.83333, 100.1), strict=True)]
+    sheets = workbook(template, people, work, [{"Name": name, "C": 1} for name in "AB"])
+    plan = [("A", "U1"), ("A", "U2"), ("B", "U3")]
+    assert check(with_plan(sheets, plan)).status.has_plan
+    assert plan_in(solve(sheets)) == plan
