@@ -6,9 +6,11 @@ place. If it holds other work that the new copy would lack, the whole file is ke
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from tassign_core.files import notes
 from tassign_core.files.copying import SheetCopier
 from tassign_core.files.package import Package
 from tassign_core.files.read import SavedBook, book_in
@@ -26,6 +28,7 @@ UNTOUCHED = b"A copy written by tassign"  # the archive's comment, which any oth
 
 # Other things on a sheet, such as pivot tables and slicers, also have parts that belong to the whole workbook.
 _SELF_CONTAINED = ("drawing", "vmlDrawing", "comments", "table", "printerSettings", "ctrlProp", "image")
+_ATTACHMENTS = ("chart", "image", "table", "pivotTable")
 
 
 def take_over(revision: Revision, target: Path, content: bytes, has_plan: bool) -> bool:
@@ -45,9 +48,13 @@ def take_over(revision: Revision, target: Path, content: bytes, has_plan: bool) 
         taking = [sheet for sheet in taking if sheet.name.startswith(REMARKS) and not _find(book, sheet.name)]
     taking = [sheet for sheet in taking if not (own := _find(book, sheet.name)) or own.ours or not sheet.ours]
     whole = _copy(source, taking, revision) if taking else True
-    left = (sheet for sheet in earlier.sheets if sheet not in taking)
-    return not whole or (
-        source.package.comment != UNTOUCHED and any(_differs(sheet, _find(book, sheet.name)) for sheet in left)
+    if not whole or source.package.comment == UNTOUCHED:
+        return not whole
+    return any(
+        _differs(sheet, _find(book, sheet.name))
+        or not _attachments(source, sheet) <= _attachments(revision.workbook, sheet)
+        for sheet in earlier.sheets
+        if sheet not in taking
     )
 
 
@@ -61,9 +68,22 @@ def _find(book: Book, name: str) -> Sheet | None:
 
 def _differs(sheet: Sheet, other: Sheet | None) -> bool:
     def contents(each: Sheet) -> object:
-        return [[comparable(value) for value in row] for row in each.rows], each.notes
+        return [[comparable(value) for value in row] for row in each.rows], each.notes, each.formulas
 
     return other is None or contents(sheet) != contents(other)
+
+
+def _attachments(workbook: Workbook, sheet: Sheet) -> Counter[object]:
+    """What the sheet of this name has besides values: its notes and links, and how many charts, pictures and tables."""
+    package, found = workbook.package, Counter[object]()
+    for tab in workbook.tabs():
+        if tab.name.casefold() == sheet.name.casefold():
+            links = package.links(tab.part)
+            links += [inner for link in links if link.kind == "drawing" for inner in package.links(link.part)]
+            found.update(link.kind for link in links if link.kind in _ATTACHMENTS)
+            found.update(package.addresses(tab.part).values())
+            found.update((place, comparable(text)) for place, text in notes.read(package, tab.part))
+    return found
 
 
 def _copy(source: Workbook, sheets: Sequence[Sheet], revision: Revision) -> bool:

@@ -20,8 +20,10 @@ from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.schema import GridSpec, Setting, TableSpec, Template
 from tassign_core.sheets.settings import Settings
 from tassign_core.sheets.table import Table, read_table
-from tassign_core.sheets.term_settings import read_holidays, read_term_dates
+from tassign_core.sheets.term_settings import check_unread_holidays, read_holidays, read_term_dates
 from tassign_core.sheets.unread import check_columns, check_sheets
+from tassign_core.sheets.users_cells import without_footer
+from tassign_core.sheets.written import written_on
 from tassign_core.times.term_dates import TermDates
 from tassign_core.times.when import When
 from tassign_core.words import listed, quoted
@@ -98,10 +100,15 @@ class Source:
         sheet = self._sheet(spec)
         return read_grid(sheet, spec, people, self.findings, is_work) if sheet else Grid(spec.name)
 
-    def plan(self, spec: TableSpec) -> Table | None:
-        """Our result sheet of that name or, failing that, the user's own with that name and columns."""
+    def plan(self, spec: TableSpec, names: Iterable[str] | None = None) -> Table | None:
+        """Our result sheet of that name or, failing that, the user's own with that name and columns.
+
+        `names`: what its first column may hold, by which its rows are told from the user's lines under the table.
+        """
         for sheet in self.book.sheets:
             if sheet.ours and fold(sheet.name).partition("(tassign")[0] == fold(spec.name):
+                if names is not None:
+                    sheet = without_footer(written_on(self.book, sheet), spec.columns[0].name, names)
                 return self._read(sheet, spec)
         theirs = find_sheet(self.book, spec)
         header = find_header(theirs, spec.columns) if theirs else None
@@ -157,7 +164,9 @@ class Source:
         check_sheets([sheet for sheet in unread if not headings.match(sheet.name)], self._others, self.findings)
         for sheet in unread:
             name, key = sheet.name, headings.key_of(sheet.name)
-            if key and key in read and not _is_users_own(sheet, named[key]):
+            if key == HOLIDAYS.name and key not in read:
+                check_unread_holidays(sheet, self.findings)
+            elif key and key in read and not _is_users_own(sheet, named[key]):
                 problem = (
                     f"The sheets {quoted(read[key])} and {quoted(name)} could both be {key}. Only the first is read."
                 )

@@ -9,11 +9,14 @@ from tassign_core.findings import Cell, Findings
 from tassign_core.sheets import common as c
 from tassign_core.sheets.cells import Sheet
 from tassign_core.sheets.kinds import text_of
+from tassign_core.sheets.layout import HEADER_DEPTH
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.schema import Setting
 from tassign_core.sheets.settings import Settings
 from tassign_core.sheets.table import read_table
+from tassign_core.sheets.timing import parts_held
 from tassign_core.times.term_dates import Holiday, TermDates
+from tassign_core.times.tokens import Part
 from tassign_core.words import quoted
 
 _LONGEST_HOLIDAY = dt.timedelta(days=200)  # longer than any summer, so likely to be a slip in the year
@@ -35,6 +38,19 @@ def _date(settings: Settings, setting: Setting[dt.date | None], findings: Findin
     for fault in faults:
         findings.warn(fault.cell, f"{setting.name} is not used. {fault.problem}", fault.fix)
     return date
+
+
+def check_unread_holidays(sheet: Sheet, findings: Findings) -> None:
+    """For a sheet that is called Holidays but has no From column. If it holds dates, they may be meant to count."""
+    for number, cells in enumerate(sheet.rows[:HEADER_DEPTH]):
+        for place, value in enumerate(cells):
+            if Part.DATE in parts_held([value]):
+                findings.warn(
+                    Cell(sheet.name, number, place),
+                    "This sheet holds dates, but has no From column, so it is not read as holidays and has no effect.",
+                    "If these are days off for all, head their first days From and their last days Until.",
+                )
+                return
 
 
 def read_holidays(sheet: Sheet, people: Collection[str], findings: Findings) -> tuple[Holiday, ...]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
-from tassign_core.sheets.cells import Place
+from tassign_core.sheets.cells import Place, Sheet
+from tassign_core.sheets.names import fold
 from tassign_core.sheets.references import copied, references
 from tassign_core.sheets.written import Written
 
@@ -98,6 +99,26 @@ class Survey:
                 elif column not in run and first.column in run and first.fixed_row:
                     apart = True
         return apart
+
+
+def without_footer(written: Written, leading: str, names: Iterable[str]) -> Sheet:
+    """A plan sheet less what the user put under its table, such as a signature or a total.
+
+    A row that was added by hand is part of the plan if it has one of `names` under `leading`, or adjoins the table
+    and has more than one cell.
+    """
+    sheet, known = written.sheet, set(map(fold, names))
+    rows = range(written.header + 1, len(sheet.rows))
+    gap = next((row for row in rows if not written.cells(row)), len(sheet.rows))
+
+    def is_in_table(row: int) -> bool:
+        cells = written.cells(row)
+        adjoins = row < gap and len(cells) > 1
+        return bool(cells) and (adjoins or fold(cells.get(leading, "")) in known or bool(written.is_as_written(row)))
+
+    if leading not in written.columns.values():
+        return sheet
+    return replace(sheet, rows=sheet.rows[: next(filter(is_in_table, reversed(rows)), written.header) + 1])
 
 
 def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:

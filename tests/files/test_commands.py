@@ -194,3 +194,36 @@ def test_a_workbook_of_the_first_format_opens_whole(tmp_path, name):
     found, same = cells(path), [sheet.name for sheet in (*plan_sheets(book), *(s for s in book.sheets if not s.ours))]
     assert ([found[sheet] for sheet in same], REMARKS in found) == ([before[sheet] for sheet in same], False)
     assert faults(path)[0] <= own_faults
+
+
+@pytest.mark.parametrize("added", ["note", "link", "chart", None])
+def test_a_copy_with_more_than_values_on_an_input_sheet_is_set_aside(path, added):
+    def add(workbook):
+        sheet = workbook["TAs"]
+        if added == "note":
+            sheet["A2"].comment = openpyxl.comments.Comment("Leaves in May", "")
+        elif added == "link":
+            sheet["A2"].hyperlink = "https://example.org"
+        elif added == "chart":
+            sheet.add_chart(openpyxl.chart.BarChart(), "F2")
+
+    solve(path, out := path.with_name("out.xlsx"))
+    changed(out, add)
+    solve(path, out)
+    assert path.with_name("out-earlier.xlsx").exists() == bool(added)
+
+
+@pytest.mark.parametrize("template", SMALL)
+def test_a_signature_under_a_plan_is_not_read_as_part_of_it(tmp_path, template):
+    path = saved(tmp_path / "a.xlsx", **SMALL[template])
+    solve(path)
+    before = runs.check(read_book(path))
+
+    def sign(workbook):
+        for plan in plan_sheets(read_book(path)):
+            workbook[plan.name].append([])
+            workbook[plan.name].append(["Approved", "12 May", None, "Head of department"])
+
+    after = runs.check(read_book(changed(path, sign)))
+    assert before.status.has_plan
+    assert (after.status, after.objective, after.findings) == (before.status, before.objective, before.findings)

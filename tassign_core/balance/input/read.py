@@ -60,18 +60,19 @@ def _task(row: Row, findings: Findings) -> Task:
 def read_plan(source: Source, workload: Workload) -> Plan | None:
     """The plan on Workloads. Units of a person or task that has since been removed become its strays."""
     names = [task.name for task in workload.tasks]
-    table = source.plan(sheets.workloads(names))
+    everyone = [person.name for person in workload.people]
+    table = source.plan(sheets.workloads(names), everyone)
     if not table:
         return None
     sheet = next(sheet for sheet in source.book.sheets if sheet.name == table.sheet)
     header = [text_of(value) for value in sheet.rows[table.header_row]] if sheet.ours else []
     if dropped := _dropped_tasks(table, header, source.findings):
         names += dropped
-        table = source.plan(sheets.workloads(names)) or table
+        table = source.plan(sheets.workloads(names), everyone) or table
     columns = [sheets.units_column(name) for name in names]
     if not any(map(table.has, columns)):  # a sheet of the user's that only shares the name
         return None
-    people = roster_of("person", sheets.PEOPLE.name, (person.name for person in workload.people), source.findings)
+    people = roster_of("person", sheets.PEOPLE.name, everyone, source.findings)
     units = [[0.0] * len(workload.tasks) for _ in workload.people]
     cells, kept, strays, totals = {}, {}, [], {}
     for row in named_rows(table, sheets.NAME, Roster("person", source.findings)):

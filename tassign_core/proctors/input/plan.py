@@ -13,10 +13,11 @@ from tassign_core.sheets.table import Row
 
 def read_plan(source: Source, period: Period) -> Plan | None:
     """Where every exam is already seated, Duties alone is a plan."""
-    seating = source.plan(sheets.SEATED_SEATING if period.allotted else sheets.SEATING)
+    exams = [exam.name for exam in period.exams]
+    seating = source.plan(sheets.SEATED_SEATING if period.allotted else sheets.SEATING, exams)
     if not seating and any(exam.to_seat for exam in period.exams):
         return None
-    duties = source.plan(sheets.DUTIES) if period.proctors else None
+    duties = source.plan(sheets.DUTIES, exams) if period.proctors else None
     if not seating and not duties:
         return None
     names = _Names(period, [*(seating or ()), *(duties or ())], source.findings)

@@ -33,7 +33,7 @@ class _Entry(NamedTuple):
 
 def read_plan(source: Source, department: Department) -> Plan | None:
     """Rows whose person or work has gone since are normal: they warn, and are remembered as strays."""
-    table = source.plan(PLAN)
+    table = source.plan(PLAN, (work.id for work in department.work))
     if not table:
         return None
     if not table.has(c.PLANNED_PERSON):

@@ -85,5 +85,5 @@ def _spelt(roster: Roster, text: str | None) -> str:
 
 
 def read_plan(source: Source, department: Department) -> Plan | None:
-    table = source.plan(s.SCHEDULE)
+    table = source.plan(s.SCHEDULE, (assistant.name for assistant in department.assistants))
     return _PlanReader(source, department).plan(list(table)) if table else None
