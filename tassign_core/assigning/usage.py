@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tassign_core.assigning.workforce import Workforce
 from tassign_core.sheets.names import fold
+from tassign_core.times.nights import gaps_over_midnight
 from tassign_core.times.when import DAYS
 
 
@@ -68,27 +69,36 @@ def gaps(workforce: Workforce, held: Collection[int]) -> set[Gap]:
     }
 
 
-def shortest_break(workforce: Workforce, held: Collection[int]) -> Gap | None:
-    """Work that goes together needs no break, and work that overlaps has none to speak of."""
+def _required_gaps(workforce: Workforce, held: Collection[int]) -> list[Gap]:
+    """Those that breaks and travel are about. Work that goes together needs none, and work that overlaps has none."""
+    whens = {work: workforce.work[work].when for work in held}
+    overnight = map(Gap._make, gaps_over_midnight(whens, workforce.longest_gap_required))
     lead = workforce.lead
-    return min((g for g in gaps(workforce, held) if g.minutes >= 0 and lead[g.first] != lead[g.second]), default=None)
+    return [g for g in gaps(workforce, held).union(overnight) if g.minutes >= 0 and lead[g.first] != lead[g.second]]
+
+
+def shortest_break(workforce: Workforce, held: Collection[int]) -> Gap | None:
+    return min(_required_gaps(workforce, held), default=None)
 
 
 def trips(workforce: Workforce, held: Collection[int]) -> list[Gap]:
     """The gaps in which the person changes campus, the shortest first. Work that goes together calls for none."""
-    work, lead = workforce.work, workforce.lead
+    work = workforce.work
 
     def changes_campus(gap: Gap) -> bool:
         return len({fold(work[gap.first].campus), fold(work[gap.second].campus)} - {""}) == 2
 
-    found = (gap for gap in gaps(workforce, held) if gap.minutes >= 0 and lead[gap.first] != lead[gap.second])
-    return sorted(filter(changes_campus, found))
+    return sorted(filter(changes_campus, _required_gaps(workforce, held)))
 
 
 def longest_run(workforce: Workforce, held: Collection[int]) -> Run:
     """The longest of two or more meetings in a row; 0 hours if there is none."""
     longest = Run(0.0, ())
-    for _, sessions in days_of(workforce, held):
+    spells: dict[int, list[Session]] = {}
+    for work in held:
+        for spell, start, end in workforce.in_spells[work]:
+            spells.setdefault(spell, []).append(Session(start, end, work))
+    for sessions in map(sorted, spells.values()):
         ending: list[Run] = []  # by session: the longest run that ends with it
         for start, end, work in sessions:
             before = (

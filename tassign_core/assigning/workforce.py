@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from tassign_core.assigning.input import sheets
 from tassign_core.findings import Cell
 from tassign_core.sheets.schema import Column
 from tassign_core.solving.overlaps import Overlaps
 from tassign_core.times.calendar import TermPart, Week, real_terms, real_weeks
 from tassign_core.times.clocks import MIDNIGHT
+from tassign_core.times.nights import Spell, spells
 from tassign_core.times.when import When
 from tassign_core.words import Vocabulary
 
@@ -125,6 +127,26 @@ class Workforce:
                 for work, meeting in held:
                     found[work].append((number, day, meeting.start, meeting.end))
         return found
+
+    @cached_property
+    def spells(self) -> list[Spell]:
+        """The stretches of time within which meetings may be in a row."""
+        return spells(self.weeks, [piece.when for piece in self.work], self.back_to_back)
+
+    @cached_property
+    def in_spells(self) -> list[list[tuple[int, int, int]]]:
+        """By work: (position in `spells`, start, end) of each meeting."""
+        found: list[list[tuple[int, int, int]]] = [[] for _ in self.work]
+        for number, spell in enumerate(self.spells):
+            for work, start, end in spell:
+                found[work].append((number, start, end))
+        return found
+
+    @cached_property
+    def longest_gap_required(self) -> float:
+        """In minutes, by any Min break or by Travel minutes."""
+        typed = [self.travel, *(person[sheets.MIN_BREAK] for person in self.people)]
+        return max((each.value for each in typed if each), default=0.0)
 
     @cached_property
     def moments(self) -> list[int]:

@@ -23,6 +23,7 @@ class Dating:
     def __init__(self, terms: Iterable[str], term_dates: TermDates, findings: Findings) -> None:
         self._terms, self._dates, self._findings = read_terms(terms), term_dates, findings
         self._doubted: set[str] = set()
+        self._weekly: dict[tuple[Term, dt.date, dt.date], set[When]] = {}  # single meetings, by their term and dates
         self._spans: dict[Term, tuple[dt.date, dt.date]] = {}
         start, end = term_dates.start, term_dates.end
         self._several = len({whole for term in self._terms.values() for whole, _ in term.sessions or ()}) > 1
@@ -62,10 +63,13 @@ class Dating:
 
     def _check_term(self, text: str, when: When, cell: Cell) -> None:
         term = self._terms[text]
-        doubt = term.doubt or self._overlap(term, when)
+        doubt = term.doubt or self._overlap(term, when) or self._coincidence(term, when)
+        fix = "Correct From or Until. If the terms do overlap, clear Term, and the dates alone decide."
+        if term.doubt:
+            fix = "Name all terms in one way, such as Fall, Fall 1, Fall 2 and Spring."
         if doubt and text not in self._doubted:
             self._doubted.add(text)
-            self._findings.warn(cell, doubt, "Name all terms in one way, such as Fall, Fall 1, Fall 2 and Spring.")
+            self._findings.warn(cell, doubt, fix)
 
     def _overlap(self, term: Term, when: When) -> str:
         """A doubt, if its dates run through those of a term with which it is taken never to clash."""
@@ -81,6 +85,26 @@ class Dating:
                     f"{quoted(term.text)} never clashes with {quoted(other.text or '')}, although their dates overlap."
                 )
         return ""
+
+    def _coincidence(self, term: Term, when: When) -> str:
+        """A doubt, if by its dates it is held at the very time of weekly work in another term."""
+        doubt = ""
+        for meeting in map(when.in_full, when.meetings):
+            if not (term.sessions and meeting.first and meeting.last):
+                continue
+            alone = When((meeting._replace(room=""),), term_dates=self._undated)
+            alike = self._weekly.setdefault((term, meeting.first, meeting.last), set())
+            if alone in alike:
+                continue
+            alike.add(alone)
+            for (other, first, last), meetings in self._weekly.items():
+                may_meet = first <= meeting.last and meeting.first <= last
+                if may_meet and term.sessions.isdisjoint(other.sessions or ()) and any(map(alone.clashes, meetings)):
+                    doubt = (
+                        f"{quoted(term.text or '')} never clashes with {quoted(other.text or '')}, although both "
+                        f"have work at this time between {max(first, meeting.first)} and {min(last, meeting.last)}."
+                    )
+        return doubt
 
 
 def as_absence(when: When, term_dates: TermDates) -> When:

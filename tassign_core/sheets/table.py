@@ -142,8 +142,13 @@ def _unread(sheet: str, header: Header, body: Rows) -> list[UnreadColumn]:
         UnreadColumn(Cell(sheet, header.row, place), heading, sample)
         for place, heading in header.texts.items()
         if place not in (*header.places.values(), *header.rivals)
-        and (sample := sample_of(at(row, place) for row in body.values() if at(row, place) is not None))
+        and (sample := _sample([at(row, place) for row in body.values() if at(row, place) is not None]))
     ]
+
+
+def _sample(values: Sequence[Value]) -> Sequence[Plain]:
+    """A "no" is no time, but under a heading such as Available it says something."""
+    return sample_of(values) or ["no"] * any(text_of(value).casefold() == "no" for value in values)
 
 
 class _RowReader:

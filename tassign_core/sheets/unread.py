@@ -28,6 +28,11 @@ _LIMIT = re.compile(
 )
 _BAR = re.compile(r"\b(?:(?:un)?availab\w+|busy|cannot|can t|must|never|absent|absences?|away|clash\w*|conflicts?)\b")
 _TIME = re.compile(r"\b(?:when|times?|starts?|begins?|ends?|finish|from|until|off|leave|holidays?|meets|meetings?)\b")
+_DATES = re.compile(r"\b(?:dates|except\w*|exclud\w+|skip\w*|cancell?ed|no class\w*|not on)\b")
+_SWITCH = re.compile(  # whole headings that say whether, how often or to whom a row applies
+    r"(?:is )?(?:(?:in)?active|cancell?ed|withdrawn|(?:on )?(?:leave|sabbatical)|(?:ex|in)cluded?|exempt)"
+    r"|frequency|repeats?|recurrence|fortnightly|biweekly|(?:pre ?)?assigned to|pinned(?: to)?|fixed to"
+)
 _LENGTH = re.compile(r"\b(?:duration|length|weeks)\b")
 _DAY = re.compile("|".join(f"{name[:3]}(?:{name[3:]})?" for name in map(str.lower, NAMES)))
 _WORK_SHEETS = frozenset({"Tutorials", "Sections", "Units", "Exams", "Tasks", "Classes"})
@@ -80,7 +85,9 @@ def _looks_like(column: UnreadColumn) -> str:
         return "looks like a limit"
     if (_TIME.search(words) and Part.OTHER not in parts and not is_stamp) or (_LENGTH.search(words) and has_figures):
         return "seems to hold times"
-    return "looks like a rule" if _BAR.search(words) else ""
+    if _DATES.search(words) and Part.DATE in parts:
+        return "seems to hold times"
+    return "looks like a rule" if _BAR.search(words) or _SWITCH.fullmatch(words) else ""
 
 
 def check_sheets(unread: Iterable[Sheet], others: Sequence[Template], findings: Findings) -> None:

@@ -79,6 +79,8 @@ def real_weeks(whens: Sequence[When]) -> list[Week]:
         whole = week.whole and not foreign and all(held & sign for sign in signs_of_term if sign)
         if held and (held not in found or whole > found[held][1]):
             found[held] = _name(term, number, week.name), whole
+    for held, name in _across_terms(entries, whens, by_term, by_number, by_week):
+        found.setdefault(held, (name, False))
     weeks = [_week(name, whole, [entries[at] for at in bits_in(held)]) for held, (name, whole) in found.items()]
     if len(weeks) > 1:
         return weeks
@@ -135,6 +137,28 @@ def _by_session(entries: Sequence[_Entry], whens: Sequence[When]) -> dict[str, i
         session[1] or session[0]: _those(entries, [not when.covered or session in when.covered for when in whens])
         for session in sessions
     }
+
+
+def _across_terms(
+    entries: Sequence[_Entry],
+    whens: Sequence[When],
+    by_term: Mapping[str, int],
+    by_number: Mapping[int | None, int],
+    by_week: Sequence[_Stretch],
+) -> Iterator[tuple[int, str]]:
+    """The weeks in which a dated meeting of one term falls among the known dates of another, as a late exam may."""
+    dated = as_bits(at for at, entry in enumerate(entries) if _is_dated(entry))
+    if not dated or len(by_term) < 2:
+        return
+    known = as_bits(
+        at
+        for at, (work, meeting, _, _) in enumerate(entries)
+        if not whens[work].covered or (meeting and whens[work].states_dates(meeting))
+    )
+    for of_term, (number, of_number), week in product(by_term.values(), by_number.items(), by_week):
+        held = (dated | of_term & known) & of_number & week.entries
+        if all(held & ~other for other in by_term.values()):
+            yield held, _name("", number, week.name)
 
 
 def _grouped(sets: Sequence[int]) -> dict[int, int]:

@@ -34,12 +34,18 @@ _NUMBERS = {
     for number, spellings in enumerate(("first one i a", "second two ii b", "third three iii c", "fourth four iv d"), 1)
     for spelling in spellings.split()
 }
-_FILLER = frozenset({"the", "of", "ay", "academic", "only", "full", "whole", "entire", "to", "regular", "all", "year"})
+_FILLER = frozenset({"the", "of", "ay", "academic", "only", "full", "whole", "entire", "regular", "all", "year"})
+_FILLER |= {"to", "through", "thru"}
 _ALL_YEAR = re.compile(
     r"(?:all|both|any|every)(?: terms| semesters)?|(?:all|full|whole)?[- ]?year(?:[- ]?long)?|annual"
 )
 _ACADEMIC_YEAR = re.compile(r"(?<!\d)(?:20)?([1-9]\d) ?[-/] ?(?:20)?(\d\d)(?!\d)")
 _LENGTH = re.compile(r"\d+[- ]?(?:weeks?|wks?|w(?![a-z]))")  # the 8W of "Fall 8W1"
+_TO = r" ?(?:-|to|through|thru) ?"
+_UNIT_TWICE = re.compile(rf"\b([a-z]+)( ?[1-9]{_TO})\1 ?(?=[2-9](?!\d))")  # "Q1-Q3", "Term 1 to Term 3"
+_ROMAN_RANGE = re.compile(rf"\b(i{{1,3}}){_TO}(iii?|iv)\b")
+_SEASON_RANGE = re.compile(rf"\b([a-z]+)(?: ?@?\d{{2,4}})? ?{_TO}([a-z]+)")
+_SEASON_ORDER = ("fall", "winter", "spring", "summer")
 _FIRST_SHORT_YEAR = 13  # a smaller number is that of a term, block or month
 
 
@@ -56,6 +62,7 @@ class TermName:
     unread: list[str] = field(default_factory=list)
     guessed: bool = False  # the season is misspelt
     either: bool = False  # it is one of the two readings of S, as in "S28"
+    implied: bool = False  # it only lies between two that are named, as spring does in "Fall to Summer"
 
 
 def term_names(text: str) -> list[TermName]:
@@ -64,7 +71,8 @@ def term_names(text: str) -> list[TermName]:
     if means_no_time(text) or _ALL_YEAR.fullmatch(text):
         return []
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", " ", _LENGTH.sub(" half ", _ACADEMIC_YEAR.sub(_marked, text)))
-    text = re.sub(r"(?<![\d.])([1-9]) ?(?:-|to) ?([2-9])(?!\d)", _spelt_out, text)
+    text = _ROMAN_RANGE.sub(lambda ends: f"{_NUMBERS[ends[1]]}-{_NUMBERS[ends[2]]}", _UNIT_TWICE.sub(r"\1\2", text))
+    text = re.sub(rf"(?<![\d.])([1-9]){_TO}([2-9])(?!\d)", _spelt_out, text)
     text = re.sub(r"(?<=winter|sommer|herbst)semester", " ", text)
     words = re.findall(r"@?\d+|[^\W\d_]+|[&+,/;]", text)
     terms, listing = [TermName()], False
@@ -74,7 +82,16 @@ def term_names(text: str) -> list[TermName]:
         else:
             _add_word(terms, word, listing, len(words) > 1)
             listing = listing and word in _UNITS
-    return [settled for term in terms for settled in _settled(term)]
+    return [settled for term in terms for settled in _settled(term)] + _seasons_between(text)
+
+
+def _seasons_between(text: str) -> list[TermName]:
+    for ends in _SEASON_RANGE.findall(text):
+        if all(end in _SEASONS for end in ends):
+            first, last = (_SEASON_ORDER.index(_SEASONS[end]) for end in ends)
+            steps = range(1, (last - first) % 4)
+            return [TermName(SEASON, _SEASON_ORDER[(first + step) % 4], implied=True) for step in steps]
+    return []
 
 
 def _marked(years: re.Match[str]) -> str:

@@ -37,6 +37,8 @@ def read_terms(texts: Iterable[str]) -> dict[str, Term]:
     """By spelling. `texts` has one for each row, so that the commonest way of naming terms can be told."""
     rows = Counter(texts)
     names = {text: term_names(text) for text in rows}
+    stated = {name.name for found in names.values() for name in found if not name.implied}
+    names = {text: [name for name in found if name.name in stated] for text, found in names.items()}
     everything = [name for found in names.values() for name in found]
     _settle_years(everything)
     schemes = Counter[str]()
@@ -112,6 +114,8 @@ class _Year:
         for text, found in sorted(names.items(), key=lambda item: (len(item[1]), any(n.half for n in item[1]))):
             settled = any(name.either and name.name in years for name in found)
             for name in found:
+                if name.implied:  # another cell names it, and says its year
+                    continue
                 if not self._is_main(name):
                     loose_years |= {name.year} - {None}
                 elif name.name in years or not settled:

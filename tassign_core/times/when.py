@@ -119,6 +119,11 @@ class When:
         weeks, first, last = meeting.weeks or self.weeks, meeting.first or self.first, meeting.last or self.last
         return meeting._replace(weeks=weeks, first=first, last=last)
 
+    def states_dates(self, meeting: Meeting) -> bool:
+        """Whether this meeting has a date, or both a first and a last one."""
+        own = self.in_full(meeting)
+        return bool(own.date or (own.first and own.last))
+
     def held(self, meeting: Meeting) -> Held:
         """The weeks in which this meeting may start."""
         if meeting.date:
@@ -147,14 +152,18 @@ class When:
         return self.sessions or (frozenset({(self.term, "")}) if self.term else None)
 
     def clashes(self, other: When) -> bool:
-        """Whether one person could not be at both. Touching intervals do not clash."""
-        if self.covered and other.covered and self.covered.isdisjoint(other.covered):
-            return False
+        """Whether one person could not be at both. Touching intervals do not clash.
+
+        Terms keep work apart, except that a meeting on one date meets whatever is known to be held on that date.
+        """
+        apart = self.covered and other.covered and self.covered.isdisjoint(other.covered)
         for a, mine in self.by_day:
             for b, theirs in other.by_day:
                 overlap = a.day == b.day and a.start < b.end and b.start < a.end
                 if overlap and mine.weeks & theirs.weeks and mine.numbers & theirs.numbers:
-                    return True
+                    by_dates = (a.date or b.date) and self.states_dates(a) and other.states_dates(b)
+                    if by_dates or not apart:
+                        return True
         return False
 
     def __str__(self) -> str:

@@ -199,3 +199,83 @@ def test_a_proctor_cannot_be_at_an_exam_that_meets_the_end_of_a_night(second, st
         "Proctors": [["Name"], ["TA 1"]],
     }
     assert runs.solve(Book.of(sheets)).status.value == status
+
+
+@pytest.mark.parametrize(
+    ("span", "other", "clash"),
+    [
+        *((span, "Q2", True) for span in ("Q1-Q3", "Q1 to Q3", "Quarter 1 through Quarter 3")),
+        *((span, "Semester 2", True) for span in ("S1-S2", "Semester I-II", "Sem 1 - Sem 2")),
+        *((span, "Spring 2028", True) for span in ("Fall to Summer", "Fall 2027 - Summer 2028")),
+        ("Q1-Q3", "Q4", False),
+        ("Fall-Spring", "Summer", False),
+        ("Fall/Summer", "Spring", False),
+    ],
+)
+def test_a_range_of_terms_takes_in_those_between(span, other, clash):
+    assert allowed("When|Term", ["Mon 9-10", span], ["Mon 9-10", other]) != clash
+
+
+@pytest.mark.parametrize(
+    ("other", "clash"),
+    [
+        (["2027-10-25 9-10", None, None], True),
+        (["Mon 9-10", "2027-10-18", "2027-12-10"], True),
+        (["Mon 9-10", "2027-11-01", "2027-12-10"], False),
+        (["Mon 9-10", None, None], False),
+    ],
+)
+@pytest.mark.parametrize("terms", [("Fall 1", "Fall 2"), ("Fall", "Winter")])
+def test_a_dated_meeting_clashes_with_what_is_held_that_day_in_another_term(terms, other, clash):
+    table = "Term|When|From|Until", [terms[0], "2027-10-25 9-10", None, None], [terms[1], *other]
+    assert allowed(*table) != clash
+    assert runs.solve(book(*table)).status.has_plan != clash
+
+
+@pytest.mark.parametrize(("opening", "warned"), [("2027-10-25", True), ("2027-10-26", False)])
+def test_weekly_work_of_two_terms_on_one_date_is_named(opening, warned):
+    first, second = ["Fall 1", "Mon 9-10", "2027-09-06", "2027-10-27"], ["Fall 2", "Mon 9-10", opening, "2027-12-10"]
+    assert any("both have work at this time" in w for w in warnings("Term|When|From|Until", first, second)) == warned
+
+
+@pytest.mark.parametrize(
+    ("setting", "value", "first", "second", "legal"),
+    [
+        ("Min break", 30, "Fri 22:00-23:50", "Sat 00:10-01:10", False),
+        ("Min break", 20, "Fri 22:00-23:50", "Sat 00:10-01:10", True),
+        ("Min break", 720, "Sun 20:00-21:00", "Mon 08:00-09:00", False),
+        ("Min break", 720, "Mon 20:00-21:00 (weeks 1-3)", "Tue 08:00-09:00 (weeks 4-6)", True),
+        ("Travel minutes", 30, "Fri 22:00-23:50", "Sat 00:10-01:10", False),
+        ("Travel minutes", 20, "Fri 22:00-23:50", "Sat 00:10-01:10", True),
+        ("Max hours in a row", 3, "Fri 22:00-24:00", "Sat 00:00-02:00", False),
+        ("Max hours in a row", 5, "Sun 22:00-02:00", "Mon 02:00-04:00", False),
+        ("Max hours in a row", 6, "Sun 22:00-02:00", "Mon 02:00-04:00", True),
+        ("Max hours in a row", 3, "Fri 22:00-02:00", "Sat 09:00-10:00", True),
+        ("Max hours in a row", 3, "2027-09-12 22:00-24:00", "2027-09-06 00:00-02:00", True),
+    ],
+)
+def test_midnight_ends_no_break_trip_or_row(setting, value, first, second, legal):
+    table, settings = ("When|Campus", [first, "North"], [second, "South"]), TERM | {setting: value}
+    assert allowed(*table, settings=settings) == legal
+    assert runs.solve(book(*table, settings=settings)).status.has_plan == legal
+
+
+@pytest.mark.parametrize(
+    ("heading", "value"),
+    [
+        ("Except", "2027-10-18"),
+        ("Cancelled", "yes"),
+        ("Repeats", "monthly"),
+        ("Active", "no"),
+        ("Available", "no"),
+    ],
+)
+def test_a_column_that_says_whether_a_row_applies_is_named(heading, value):
+    (warning,) = warnings(f"When|{heading}", ["Mon 9-10", value])
+    assert warning.startswith("Tutorials E1: ") and "has no effect" in warning
+
+
+@pytest.mark.parametrize("header", [["Start", "End"], ["Date", "Name"]])
+def test_holidays_under_other_headings_are_named(header):
+    (warning,) = warnings("When", ["Mon 9-10"], Holidays=[header, [dt.date(2027, 10, 11)]])
+    assert warning.startswith("Holidays A2: ") and "no From column" in warning

@@ -64,7 +64,7 @@ MAX_HOURS_A_DAY = Column(
 MIN_BREAK = Column(
     "Min break",
     MINUTES,
-    "The fewest minutes between one person's meetings on a day. Blank: the setting of this name.",
+    "The fewest minutes between one person's meetings. Blank: the setting of this name.",
     ("Minimum break", "Min break minutes"),
     shown=False,
     wish="Everyone has a break between classes",

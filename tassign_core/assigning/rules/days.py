@@ -17,6 +17,7 @@ from tassign_core.assigning.usage import longest_run, shortest_break, trips
 from tassign_core.assigning.workforce import Typed, Workforce
 from tassign_core.sheets.names import fold
 from tassign_core.solving.overlaps import Overlaps
+from tassign_core.times.nights import gaps_over_midnight
 from tassign_core.words import counted, listed
 
 Span = tuple[int, int]  # the minutes at which a meeting starts and ends
@@ -119,6 +120,10 @@ def _too_far_apart(workforce: Workforce, minutes: float) -> Iterator[tuple[int, 
             elsewhere = [meeting for meeting in held if campus[meeting[0]] != here]
             for arriving in sorted({start for _, start, _ in elsewhere if leaving <= start < leaving + minutes}):
                 yield tuple(sorted(before.union(work for work, start, end in elsewhere if start <= arriving < end)))
+    whens = {work: piece.when for work, piece in enumerate(workforce.work) if campus[work]}
+    for _, first, second in gaps_over_midnight(whens, minutes):
+        if campus[first] != campus[second]:
+            yield min(first, second), max(first, second)
 
 
 def hours_a_day(workforce: Workforce) -> Iterator[Limit]:
@@ -157,9 +162,9 @@ def _longer_runs(
 def _runs_longer_than(workforce: Workforce, hours: float) -> dict[float, Measure]:
     """Measures, by the most that each may come to, which together forbid every run of more than so many hours."""
     sums: dict[float, dict[tuple[Term, ...], None]] = defaultdict(dict)
-    for day in quantities.periods_of(workforce, "day"):
+    for spell in workforce.spells:
         work_at: dict[Span, list[int]] = defaultdict(list)
-        for work, _, start, end in day.meetings:
+        for work, start, end in spell:
             work_at[start, end].append(work)
         runs = _shortest_long_runs(sorted(work_at), hours, workforce.back_to_back)
         if runs is None:
