@@ -102,8 +102,8 @@ class Annealer:
         self.find_legal(budget, 100 + self._tables.seats // 5, self._cold)
         return self._post(board)
 
-    def cool(self, board: SearchBoard, budget: Budget, rounds: int, heat: float) -> None:
-        """Go from this temperature to cold in so many rounds, or faster if time is short."""
+    def cool(self, board: SearchBoard, budget: Budget, rounds: int, heat: float) -> bool:
+        """Go from this heat to cold in so many rounds, or faster if time is short. Returns whether it posted a plan."""
         t, hot = self._tables, heat * self._unit
         stride = max(1, min(self._stride, rounds // 50))
         # Weights settle where about this share of people break a rule: the best plans lie at the edge of the legal.
@@ -128,8 +128,8 @@ class Annealer:
                 visits += self.state.visits
             done += stride
             progress = max(done / rounds, budget.elapsed / max(0.97 * budget.seconds, 1e-9))
-        self._post(board)
         board.visits = (board.visits + visits * t.seats / max(visits.sum(), 1e-9)) / 2
+        return self._post(board) or posted >= 0
 
     def _post(self, board: SearchBoard) -> bool:
         better = bool(self.state.totals["best"][0] > board.score + TOLERANCE)

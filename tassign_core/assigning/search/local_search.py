@@ -1,4 +1,4 @@
-"""The annealer's side of the search: coolings and, where they do better, ejections."""
+"""The annealer's side of the search: coolings and, while they are seen to do better, ejections or neighbourhoods."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from tassign_core.assigning.search.annealing import Annealer
 from tassign_core.assigning.search.arrays import Array
 from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.ejection import Pool, drain
+from tassign_core.assigning.search.polishing import Polisher
 from tassign_core.solving.budget import Budget
 
 _HOT, _WARM = 0.5, 0.25  # first temperatures, in units of score
@@ -27,6 +28,7 @@ def search_locally(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (
     """Cool again and again, each time for longer: by turns from the best plan that anyone has, and from hot."""
     annealer, rounds = Annealer(board.tables, seed), _FIRST_ROUNDS
     ejector, patience = _Ejector(annealer, board, seed), _FIRST_PATIENCE
+    polisher = Polisher(board, seed + 1)
     annealer.seat(board.plan or start)
     if board.plan is None and len(board.tables.clash) > 1:
         annealer.mend(board, budget.part(at_most=_QUICK_SECONDS))
@@ -40,10 +42,13 @@ def search_locally(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (
             return
         if resumed := turn % 2 == 0 and board.plan:
             annealer.seat(resumed)
-        cooling, before = budget.part(1.0 if turn else 0.5), board.score
-        annealer.cool(board, cooling, rounds, _WARM if resumed else _HOT)
+        cooling, polished = budget.part(1.0 if turn else 0.5), board.gains_by_polishing
+        gained = annealer.cool(board, cooling, rounds, _WARM if resumed else _HOT)
+        seconds = cooling.elapsed
         rounds = min(rounds * 4 if rounds < _MOST_ROUNDS / 5 else rounds * 5 // 4, _MOST_ROUNDS)
-        patience = cooling.elapsed * (_AHEAD_SHARE if ejector.has_gained and board.score <= before else _BEHIND_SHARE)
+        patience = seconds * (_AHEAD_SHARE if ejector.has_gained and not gained else _BEHIND_SHARE)
+        if not gained and board.gains_by_polishing > polished:
+            polisher.run(budget, seconds)
 
 
 class _Ejector:

@@ -4,16 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from tassign_core.assigning.search.arrays import Array, Tables
-
-_SHRINK, _GROW = 0.75, 1.35  # of a neighbourhood that the solver could not finish, or finished to no purpose
-_MEMORY = 0.6  # how much of its record a neighbourhood keeps at each attempt
-_OFFERS_A_SEAT = 4  # of the most promising: a part of the department is not freed to more than these
 
 
 class Draw(NamedTuple):
@@ -31,6 +26,9 @@ class Draw(NamedTuple):
         shuffled = t.offers[self.random.permutation(self.plan)]
         holder[shuffled["work"]] = shuffled["person"]
         return holder.take(t.offers["work"][self.others])
+
+
+Distances = Callable[[Draw], Array]  # by other offer: the nearest are freed first
 
 
 def anywhere(draw: Draw) -> Array:
@@ -79,32 +77,7 @@ def _joining_order(firsts: Array, seconds: Array, count: int, random: np.random.
     return np.array([joined[node] for node in range(count)])
 
 
-@dataclass
-class Neighbourhood:
-    """One way to pick the changes, sized by how the solver has coped with it and valued by what it has gained."""
-
-    distances: Callable[[Draw], Array]  # by other offer: the nearest are freed first
-    seconds: float  # for one attempt
-    size: float  # in offers
-    spent: float = 0.0
-    success: float = 0.5  # the share of recent attempts that found a better plan
-
-    def pick(self, draw: Draw) -> Array:
-        draw = draw._replace(others=draw.others[: max(_OFFERS_A_SEAT * draw.tables.seats, int(2 * self.size))])
-        nearest = np.argsort(self.distances(draw), kind="stable")[: int(self.size) + 1]
-        return np.union1d(draw.plan, draw.others[nearest])
-
-    def learn(self, seconds: float, improved: bool) -> None:
-        """Time counts for less against a neighbourhood that is doing well, so it is picked again sooner."""
-        self.success = _MEMORY * self.success + (1 - _MEMORY) * improved
-        self.spent += seconds / (0.15 + self.success)
-        self.size *= _SHRINK if seconds >= self.seconds else 1.0 if improved else _GROW
-
-
-def neighbourhoods_for(t: Tables, seconds: float) -> list[Neighbourhood]:
-    """Those that suit the department. `seconds` is about how long the whole search has."""
-    local = [few_people]
-    local += [few_courses] if 1 < len(t.courses) < len(t.work) else []
-    local += [part_of_week] if t.work["time"].any() else []
-    wide = Neighbourhood(anywhere, max(seconds / 10, 1.0), 0.4 * t.seats)
-    return [wide, *(Neighbourhood(kind, 0.5 + t.seats / 2000, min(0.6 * t.seats, 300)) for kind in local)]
+def local_kinds(t: Tables) -> list[Distances]:
+    """Those that suit the department."""
+    by_course, by_time = 1 < len(t.courses) < len(t.work), t.work["time"].any()
+    return [few_people, *([few_courses] if by_course else []), *([part_of_week] if by_time else [])]

@@ -57,7 +57,7 @@ def _anneal_if_hard(prover: Prover, hint: Collection[Pair]) -> None:
     if prover.is_small:
         board.until_proved.part(0.1 if ANNEALING.ended else 0.5).wait(had_its_chance)
     if not board.until_proved.over:
-        prover.hard.set()
+        board.is_hard.set()
         PRICES.begin()
         _anneal(board, hint, seed=0)
 
