@@ -143,8 +143,6 @@ def setting(writer: SheetWriter, spec: Setting[Any], cells: SettingRow, value: P
 
 
 def _style_for(kind: Kind[Any]) -> CellStyle:
-    if kind.takes_range:
-        return CellStyle(across="center", number_format=house_style.TEXT)
     if kind.numeric or kind.choices:
         return CellStyle(across="center")
     # As text, or Excel would turn 007 into 7, and weeks 1-6 into a day in June.

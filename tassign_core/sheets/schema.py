@@ -26,7 +26,7 @@ class Kind(Generic[T]):
     numeric: bool = False
     whole: bool = False
     least: float | None = None
-    takes_range: bool = False  # also typed as 1-3, which Excel must neither refuse nor turn into a date
+    takes_range: bool = False  # also typed as 1 to 3, which Excel must not refuse
 
 
 @dataclass(frozen=True)

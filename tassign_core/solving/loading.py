@@ -19,7 +19,7 @@ _SECONDS_FROM_CACHE = 3.0  # a longer wait means compiling, and the user is told
 _STILL_PREPARING = Finding(
     Severity.WARNING,
     None,
-    "The time went on preparing the search, which is slow only the first time after installing.",
+    "The time went on preparing the search, which is slow the first time after installing, or on a busy computer.",
     "Solve again.",
 )
 
@@ -55,7 +55,7 @@ class CompiledCode:
         """Load the code, waiting as long as the budget lasts. False means that the search must do without it."""
         self.begin()
         if not budget.part(at_most=_SECONDS_FROM_CACHE).wait(self._ended.is_set) and not budget.over:
-            budget.tell("Preparing the fast search, which is slow only the first time")
+            budget.tell("Preparing the fast search, which is slow the first time")
             budget.wait(self._ended.is_set)
         return self.loaded and not budget.over
 

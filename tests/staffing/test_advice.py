@@ -59,17 +59,18 @@ def test_each_change_is_the_least_that_helps_and_gains_what_brute_force_does():
     headings = set()
     for book in tiny.first(14, (book for book in books if tiny.legal_plans(tiny.read(book)))):
         now, totals = best_of(book)
-        expected = {}
+        expected, reached = {}, {}
         for cell, values in single_changes(book):
             if values and best_of(edited(book, cell, values[-1]))[0] < now:
                 tried = ((value, *best_of(edited(book, cell, value))) for value in values)
                 value, then, _ = next(entry for entry in tried if entry[1] < now)
                 expected[str(cell)] = value, round(now[1] - then[1], 6)
+                reached[str(cell)] = then
                 headings.add(book[cell.sheet][0][cell.column])
         rows = runs.advise(with_plan(book, totals), time_limit=600).record()["advice"]
         assert {f"{row['sheet']}!{row['cell']}": (row["to"], row["score_gained"]) for row in rows} == expected
-        places = [row["places_filled"] for row in rows]
-        assert places == sorted(places, reverse=True)
+        ranks = [reached[f"{row['sheet']}!{row['cell']}"] for row in rows]
+        assert ranks == sorted(ranks)
     assert len(headings) >= 6
 
 

@@ -15,12 +15,43 @@ from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.moves import Temperature
 from tassign_core.solving.budget import Budget
 
-_COLD = 0.06  # the last temperature, in units of score
+_COLD = 0.06  # the last temperature, in units of score,
+_COLD_IN_STEPS = 0.2  # unless small differences in score call for a lower one
 _SEATS_A_CALL = 15_000  # seats times rounds between looks at the clock: some hundredths of a second
-_RIPE = 0.4  # the part of a cooling after which its plans are worth having
-_LAST_CALL = 0.92  # the part at which there is just time to make the plan legal
-_INSISTENCE = 0.15  # the rise in weights each round when a legal plan is wanted now
 _CANDIDATES = 64  # draws kept for each piece of work: more follow the odds more closely, but fill the cache
+_PRIOR, _FURTHEST_BEHIND = 0.003, 4.0  # the best offer's standing chance, and how many units behind still lower it
+_SEATS_AT_LARGE, _LEAST_BREADTH = 100, 0.03  # tried each round away from any broken rule, when a legal plan is wanted
+_URGENT_RISE, _URGENT_STRIDE = 0.15, 5  # the rise in weights each round, and the rounds between looks, at such a time
+_MENDING_ROUNDS, _MENDING_ROUNDS_A_SEAT = 100, 0.2
+# Weights settle where about so many people break a rule, for the best plans lie at the edge of the legal.
+_BREAKING_PEOPLE, _BREAKING_SHARES = 3, (0.02, 0.25)
+# How far weights can move in one cooling, in powers of e. It is drawn anew each time, as no figure suits everyone.
+_DRIFTS, _RISES = (25, 125), (0.001, 0.1)
+_WORTH_HAVING = 0.4  # the part of a cooling after which its plans are
+_LAST_CHANCE = 0.92  # the part at which there is just time to make the plan legal
+_LEAST_LEGAL_GAP, _POSTING_GAP = 0.03, 0.1  # parts of a cooling: between forcing legal plans, and between posting them
+_CHECKS = 50  # of the clock in one cooling, at least
+
+
+class _Strictness:
+    """Learns from each attempt to force a legal plan: after a failure, weights fall slower and attempts last longer."""
+
+    def __init__(self) -> None:
+        self.leniency = self.persistence = 1.0
+
+    def learn(self, mended: bool) -> None:
+        self.leniency = min(1.0, self.leniency * 1.15) if mended else max(0.05, self.leniency * 0.8)
+        self.persistence = max(1.0, self.persistence / 1.2) if mended else min(8.0, self.persistence * 2)
+
+    def rounds(self, length: float, seats: int) -> int:
+        """For one attempt, in a cooling of this length: a small part of it, but enough for a large department."""
+        return int(max(length / 50, 50, seats / 10) * self.persistence)
+
+
+def _next_due(progress: float, length: float, seats: int) -> float:
+    """The part of a cooling at which a legal plan is next forced, after some dozens of rounds left alone."""
+    due = max(_WORTH_HAVING, progress + max(_LEAST_LEGAL_GAP, (25 + seats / 100) / length))
+    return min(due, _LAST_CHANCE) if progress < _LAST_CHANCE else due
 
 
 class Annealer:
@@ -31,9 +62,8 @@ class Annealer:
         self._random = np.random.default_rng(seed)
         self._unit = unit = t.unit()
         self._stride = max(1, _SEATS_A_CALL // t.seats)
-        self._leniency = 1.0  # falls while legal plans are hard to come by
-        self._persistence = 1.0  # how long to try for a legal plan, which rises after each failure
-        self._cold = min(_COLD * unit, _finest_step(t) / 5)
+        self._strictness = _Strictness()
+        self._cold = min(_COLD * unit, _COLD_IN_STEPS * _finest_step(t))
         behind = t.offers["score"][t.work["first"][t.offers["work"]]] - t.offers["score"]
         self.state = s = moves.State(
             seats=np.zeros(t.seats, moves.SEAT),
@@ -50,13 +80,13 @@ class Annealer:
             totals=np.zeros(1, moves.TOTALS),
             random_state=self._random.integers(2**63, size=1, dtype=np.uint64),
             visits=np.zeros(len(t.offers)),
-            promise=0.003 * np.exp(-np.minimum(behind / unit, 4.0)),
+            prior=_PRIOR * np.exp(-np.minimum(behind / unit, _FURTHEST_BEHIND)),
             candidates=np.zeros((len(t.work), _CANDIDATES), np.int32),
         )
         sizes = np.bincount(t.work["course"], t.work["places"], len(t.courses))
         s.teams["first"], s.teams["end"] = np.cumsum(sizes) - sizes, np.cumsum(sizes)
         s.loads["hours_weight"] = unit / (t.offers["hours"].mean() or 1)
-        s.loads["courses_weight"] = s.loads["week_weight"] = s.teams["weight"] = s.levels["weight"] = unit
+        s.loads["courses_weight"] = s.loads["pieces_weight"] = s.teams["weight"] = s.levels["weight"] = unit
 
     def seat(self, pairs: Iterable[Pair]) -> None:
         """Start from the pins, then as much of these pairs as fits, then anyone. The weights are kept."""
@@ -82,10 +112,11 @@ class Annealer:
     def find_legal(self, budget: Budget, rounds: int, heat: float) -> bool:
         """Raise the weights fast until the plan is legal, then put them back. Returns whether that worked."""
         s = self.state
-        weights = [s.loads["hours_weight"], s.loads["courses_weight"], s.loads["week_weight"]]
+        weights = [s.loads["hours_weight"], s.loads["courses_weight"], s.loads["pieces_weight"]]
         weights += [s.teams["weight"], s.levels["weight"]]
-        before, stride = [column.copy() for column in weights], min(self._stride, 5)
-        temperature = Temperature(heat, _INSISTENCE, 0.0, roaming=min(1.0, max(0.03, 100 / self._tables.seats)))
+        before, stride = [column.copy() for column in weights], min(self._stride, _URGENT_STRIDE)
+        breadth = min(1.0, max(_LEAST_BREADTH, _SEATS_AT_LARGE / self._tables.seats))
+        temperature = Temperature(heat, _URGENT_RISE, 0.0, breadth)
         legal = any(self.run(stride, temperature) for _ in range(0, rounds, stride) if not budget.over)
         for column, values in zip(weights, before, strict=True):
             column[:] = values
@@ -99,35 +130,34 @@ class Annealer:
 
     def mend(self, board: SearchBoard, budget: Budget) -> bool:
         """Make the plan legal with as little change as comes quickly. Returns whether it is the best so far."""
-        self.find_legal(budget, 100 + self._tables.seats // 5, self._cold)
+        self.find_legal(budget, int(_MENDING_ROUNDS + _MENDING_ROUNDS_A_SEAT * self._tables.seats), self._cold)
         return self._post(board)
 
     def cool(self, board: SearchBoard, budget: Budget, rounds: int, heat: float) -> bool:
-        """Go from this heat to cold in so many rounds, or faster if time is short. Returns whether it posted a plan."""
-        t, hot = self._tables, heat * self._unit
-        stride = max(1, min(self._stride, rounds // 50))
-        # Weights settle where about this share of people break a rule: the best plans lie at the edge of the legal.
-        breaking = min(0.25, max(3 / len(t.people), 0.02))
-        drift = 25 * 5 ** self._random.random()  # how far weights can move in all; no one figure suits every department
-        done, progress, due, posted = 0, 0.0, _RIPE, -1.0
+        """From this heat, in units of score, to cold: in so many rounds, or faster if time is short.
+
+        Returns whether it posted a plan.
+        """
+        t, hot, strictness = self._tables, heat * self._unit, self._strictness
+        stride = max(1, min(self._stride, rounds // _CHECKS))
+        breaking = float(np.clip(_BREAKING_PEOPLE / len(t.people), *_BREAKING_SHARES))
+        drift = math.exp(self._random.uniform(*np.log(_DRIFTS)))
+        done, progress, due, posted = 0, 0.0, _WORTH_HAVING, -1.0
         visits = np.zeros(len(t.offers))
         while progress < 1 and not budget.over:
-            length = done / progress if progress > 0.05 else rounds
-            heat, rise = hot * (self._cold / hot) ** progress, min(max(drift / length, 0.001), 0.1)
-            legal = self.run(stride, Temperature(heat, rise, rise * breaking * self._leniency))
+            length = done / progress if progress > 2 / _CHECKS else rounds  # what there will be time for
+            now, rise = hot * (self._cold / hot) ** progress, float(np.clip(drift / length, *_RISES))
+            legal = self.run(stride, Temperature(now, rise, rise * breaking * strictness.leniency))
             if not legal and progress > due:
-                mended = self.find_legal(budget, int(max(length / 50, 50, t.seats / 10) * self._persistence), heat)
-                self._persistence = max(1.0, self._persistence / 1.2) if mended else min(self._persistence * 2, 8.0)
-                self._leniency = min(1.0, self._leniency * 1.15) if mended else max(0.05, self._leniency * 0.8)
+                strictness.learn(self.find_legal(budget, strictness.rounds(length, t.seats), now))
             if legal or progress > due:
-                due = max(_RIPE, progress + max(0.03, (25 + t.seats / 100) / length))
-                due = min(due, _LAST_CALL) if progress < _LAST_CALL else due
-            if progress > posted + 0.1 and self._post(board):
+                due = _next_due(progress, length, t.seats)
+            if progress > posted + _POSTING_GAP and self._post(board):
                 posted = progress
-            if progress > _RIPE:
+            if progress > _WORTH_HAVING:
                 visits += self.state.visits
             done += stride
-            progress = max(done / rounds, budget.elapsed / max(0.97 * budget.seconds, 1e-9))
+            progress = max(done / rounds, budget.elapsed / max(0.97 * budget.seconds, TOLERANCE))  # end just in time
         board.visits = (board.visits + visits * t.seats / max(visits.sum(), 1e-9)) / 2
         return self._post(board) or posted >= 0
 

@@ -31,17 +31,19 @@ def record(*, real: str = "", whole: str = "") -> np.dtype[np.void]:
 # Each `first`, `end` couple is a range of rows in another table.
 PERSON = record(
     real="min_hours max_hours min_count max_count max_courses bonus",  # bonus: for each piece after a course's first
-    whole="real first end first_sum end_sum",  # real: 0 for a nobody. The ranges are in `by_person` and `sums`
+    whole="is_person first end first_sum end_sum",  # the ranges are in `by_person` and `sums`
 )
 WORK = record(whole="course places time moment lead first end")  # the range is in `offers`; only leads have any
 COURSE = record(real="min_people max_people max_per_person")  # min_people follows from the other limits
-# `hope` is the most that an offer can add through `terms`. Of its `links`, those to its person's own terms come last.
-OFFER = record(real="score hours hope", whole="person work course must first_link first_own end_link")
+# `best_case` is the most that an offer can add through `terms`. Its `links` to its person's own terms come last.
+OFFER = record(real="score hours best_case", whole="person work course must first_link first_own end_link")
 SUM = record(real="low high scale", whole="person")  # scale: makes a typical term 1. EVERYONE: not one person's own
 TERM = record(real="amount", whole="sum needs")  # it counts when so many of its offers are taken
 
 
 class Tables(NamedTuple):
+    """All that the search knows of a problem. A seat is one place on a piece of work that leads."""
+
     people: Array
     work: Array
     courses: Array
@@ -54,6 +56,7 @@ class Tables(NamedTuple):
     links: Array  # by offer: the terms in which it has a part
 
     def pairs(self, offers: Array) -> Pairs:
+        """The pairs that these offers stand for, with the work that is tied to theirs."""
         chosen = self.offers[offers]
         pairs = set(zip(chosen["person"].tolist(), chosen["work"].tolist(), strict=True))
         for follower in np.flatnonzero(self.work["lead"] != np.arange(len(self.work))).tolist():
@@ -125,7 +128,7 @@ def tabulate(shapes: Shapes) -> Tables:
     ]
     linked = _link(offers, sums, terms, position)
     tables = Tables(people, work, np.array(courses, COURSE), offers, by_person, offer_of, clash, sums, *linked)
-    _fill_hopes(tables, [(group.amount, position[list(group.members)], group.needs_all) for group in score.groups])
+    _fill_best_cases(tables, [(group.amount, position[list(group.members)], group.needs_all) for group in score.groups])
     return tables
 
 
@@ -140,7 +143,7 @@ def _people(shapes: Shapes) -> Array:
     people["min_count"], people["max_count"] = shapes.least[PIECES], shapes.most[PIECES]
     people["max_courses"] = shapes.most[COURSES]
     people["bonus"] -= shapes.entry_score
-    people["real"][: shapes.problem.people] = 1
+    people["is_person"][: shapes.problem.people] = 1
     return people
 
 
@@ -209,6 +212,7 @@ def _link(offers: Array, sums: Array, terms: list[tuple[int, Group]], position: 
     table = np.array([(g.amount, number, len(g.members) if g.needs_all else 1) for number, g in terms], dtype=TERM)
     links = np.repeat(np.arange(len(terms), dtype=np.int32), [len(group.members) for _, group in terms])
     offer = position[np.fromiter((member for _, group in terms for member in group.members), np.intp)]
+    # A term of the score is one person's own if every offer in it has the same person as an arbitrary one of them.
     person, anyone = offers["person"][offer], np.zeros(len(terms), np.int32)
     anyone[links] = person
     own = np.bincount(links, person != anyone[links], len(terms)) == 0
@@ -218,17 +222,17 @@ def _link(offers: Array, sums: Array, terms: list[tuple[int, Group]], position: 
     return table, links[np.lexsort((own[links], offer))]
 
 
-def _fill_hopes(t: Tables, groups: list[tuple[float, Array, bool]]) -> None:
-    """Whatever a plan gains through terms, it gains no more than the hopes of its offers.
+def _fill_best_cases(t: Tables, groups: list[tuple[float, Array, bool]]) -> None:
+    """Whatever a plan gains through terms, it gains no more than the best cases of its offers.
 
-    A term that needs all its offers is the hope of the last of them in `by_person`. Of such terms whose other offers
+    A term that needs all its offers is credited to the last of them in `by_person`. Of such terms whose other offers
     clash with one another, only the largest can count.
     """
     order, times = np.argsort(t.by_person), t.work["time"][t.offers["work"]]
     rivals: dict[int, list[list[int]]] = defaultdict(list)  # by offer: sets of times that all clash
     for amount, members, needs_all in sorted((group for group in groups if group[0] > 0), key=lambda group: -group[0]):
         if not needs_all:
-            t.offers["hope"][members] += amount
+            t.offers["best_case"][members] += amount
             continue
         other, last = sorted(members.tolist(), key=order.__getitem__)[-2:]
         clashing = (some for some in rivals[last] if t.clash[times[other], some].all())
@@ -236,4 +240,4 @@ def _fill_hopes(t: Tables, groups: list[tuple[float, Array, bool]]) -> None:
             some.append(times[other])
         else:
             rivals[last] += [[times[other]]] if len(members) == 2 else []
-            t.offers["hope"][last] += amount
+            t.offers["best_case"][last] += amount

@@ -38,8 +38,8 @@ class SearchBoard(Board[Pairs]):
         places, offered = t.work["places"][pieces], (t.work["end"] - t.work["first"])[pieces]
         repeats = t.seats - t.courses["min_people"][np.unique(t.offers["course"])].clip(min=1).sum()
         worst = scores[ranks >= offered - places].sum() + repeats * bonuses.min(initial=0.0) + amounts.clip(max=0).sum()
-        hopeful = scores + t.offers["hope"]
-        best = hopeful[np.lexsort((-hopeful, pieces))][ranks < places].sum() + repeats * bonuses.max(initial=0.0)
+        at_best = scores + t.offers["best_case"]
+        best = at_best[np.lexsort((-at_best, pieces))][ranks < places].sum() + repeats * bonuses.max(initial=0.0)
         least = max(float(worst), shapes.least_score)
         least = round(math.ceil((least - TOLERANCE) / grain) * grain, 9) if grain else least
         super().__init__(self._judge_plan, budget, maximise=True, grain=grain, worst=least)

@@ -17,6 +17,7 @@ Part = list[tuple[int, float]]  # one person's offers in one course, as (variabl
 
 
 def tight_model(problem: Problem, tables: Tables, pairs: Iterable[Pair]) -> Choices:
+    """The model over these pairs, with the extra rows."""
     choices = formulate(problem, pairs)
     _tighten_indicators(choices, tables)
     leads, counted = tables.work["lead"].tolist(), _courses_counted(tables)
@@ -63,15 +64,15 @@ def _tighten_indicators(choices: Choices, t: Tables) -> None:
     than that piece's variable.
     """
     times = t.work["time"].tolist()
-    people = int(t.people["real"].sum())
-    leads = {v: (person, times[work]) for (person, work), v in choices.takes.items() if person < people}
+    people = int(t.people["is_person"].sum())
+    timed = {v: (person, times[work]) for (person, work), v in choices.takes.items() if person < people}
     with_others: dict[int, dict[int, int]] = defaultdict(dict)  # by variable, and then by the other: the indicator
 
     def cliques(variables: Sequence[int]) -> Iterator[list[int]]:
         groups: list[list[int]] = []
-        for variable in (v for v in variables if v in leads and leads[v][1]):
-            person, time = leads[variable]
-            clashing = (g for g in groups if all(leads[v][0] == person and t.clash[time, leads[v][1]] for v in g))
+        for variable in (v for v in variables if v in timed and timed[v][1]):
+            person, time = timed[variable]
+            clashing = (g for g in groups if all(timed[v][0] == person and t.clash[time, timed[v][1]] for v in g))
             if (group := next(clashing, None)) is None:
                 groups.append([variable])
             else:

@@ -16,10 +16,13 @@ from tassign_core.assigning.search.arrays import Array, Tables
 from tassign_core.assigning.search.compiled import compiled, inner
 
 _PINNED = 1e18  # the weight of work that may not be ejected
+_LEAST_COST = 0.01  # so that chance also chooses among those who would eject nothing
 _NOISE = 0.6  # at most this share is added at random to each cost, which stops the pool from cycling
 
 
 class Pool(NamedTuple):
+    """A plan with no clashes, and the work that waits to be fitted into it."""
+
     allowed: Array  # by offer
     held: Array  # each person's offers, from their `first`
     counts: Array  # by person
@@ -46,6 +49,7 @@ class Pool(NamedTuple):
 
 @inner
 def _random(pool: Pool) -> Any:
+    """As in moves.py: compiled functions never call across files."""
     pool.random_state[0] = pool.random_state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return np.int64(pool.random_state[0] >> np.uint64(11)) * 2.0**-53
 
@@ -59,7 +63,7 @@ def _ejection(t: Tables, pool: Pool, offer: Any) -> Any:
         other = t.offers[pool.held[position]]
         if other.work == offer.work:
             return _PINNED, -1
-        if person.real and t.clash[time, t.work[other.work].time]:
+        if person.is_person and t.clash[time, t.work[other.work].time]:
             cost += _PINNED if other.must else pool.weights[other.work]
         else:
             hours, count = hours + other.hours, count + 1
@@ -85,7 +89,7 @@ def drain(t: Tables, pool: Pool, size: int, steps: int) -> Any:
         for index in range(t.work[piece].first, t.work[piece].end):
             if pool.allowed[index]:
                 cost, position = _ejection(t, pool, t.offers[index])
-                cost = (cost + 0.01) * (1 + _NOISE * _random(pool))
+                cost = (cost + _LEAST_COST) * (1 + _NOISE * _random(pool))
                 if cost < least:
                     least, best, also = cost, index, position
         if best < 0:
@@ -96,7 +100,7 @@ def drain(t: Tables, pool: Pool, size: int, steps: int) -> Any:
         first, kept = t.people[who].first, 0
         for position in range(first, first + pool.counts[who]):
             other = t.offers[pool.held[position]].work
-            if position == also or (t.people[who].real and t.clash[t.work[piece].time, t.work[other].time]):
+            if position == also or (t.people[who].is_person and t.clash[t.work[piece].time, t.work[other].time]):
                 pool.waiting[size] = other
                 size += 1
             else:

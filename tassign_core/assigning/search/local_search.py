@@ -17,10 +17,14 @@ from tassign_core.assigning.search.polishing import Polisher
 from tassign_core.solving.budget import Budget
 
 _HOT, _WARM = 0.5, 0.25  # first temperatures, in units of score
-_FIRST_ROUNDS, _MOST_ROUNDS = 400, 20_000  # of one cooling
+_FIRST_ROUNDS, _SHORT_ROUNDS, _MOST_ROUNDS = 400, 4_000, 20_000  # of one cooling
+_EARLY_GROWTH, _LATE_GROWTH = 4, 1.25  # from one cooling to the next, while they are short and afterwards
 _QUICK_SECONDS = 0.25  # for the annealer to find a first plan, before an ejection pool is tried
 _FIRST_PATIENCE = 0.03  # seconds of emptying with nothing gained, before the first cooling
 _AHEAD_SHARE, _BEHIND_SHARE = 3.0, 0.02  # of a cooling's time, for emptying that does better than it, or worse
+_STEPS_A_SEAT = 10  # of an ejection pool that starts from nothing
+_LONGER = 1.5  # each attempt at emptying than the last that failed
+_SIZE_NOISE = 3  # a part up to so many times the smallest may be the one to go
 _STEPS = 5_000  # of an ejection pool, between looks at the clock
 
 
@@ -40,12 +44,13 @@ def search_locally(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (
         ejector.keep_emptying(budget, patience)
         if budget.over:
             return
-        if resumed := turn % 2 == 0 and board.plan:
+        resumed = board.plan if turn % 2 == 0 else None
+        if resumed:
             annealer.seat(resumed)
         cooling, polished = budget.part(1.0 if turn else 0.5), board.gains_by_polishing
         gained = annealer.cool(board, cooling, rounds, _WARM if resumed else _HOT)
         seconds = cooling.elapsed
-        rounds = min(rounds * 4 if rounds < _MOST_ROUNDS / 5 else rounds * 5 // 4, _MOST_ROUNDS)
+        rounds = min(int(rounds * (_EARLY_GROWTH if rounds < _SHORT_ROUNDS else _LATE_GROWTH)), _MOST_ROUNDS)
         patience = seconds * (_AHEAD_SHARE if ejector.has_gained and not gained else _BEHIND_SHARE)
         if not gained and board.gains_by_polishing > polished:
             polisher.run(budget, seconds)
@@ -67,7 +72,9 @@ class _Ejector:
     def reseat(self) -> None:
         """Give the annealer a plan with no clashes, if one comes quickly."""
         t = self._tables
-        self._refill(np.flatnonzero(t.offers["must"]), np.ones(len(t.offers), np.bool_), 10 * t.seats, Budget())
+        self._refill(
+            np.flatnonzero(t.offers["must"]), np.ones(len(t.offers), np.bool_), _STEPS_A_SEAT * t.seats, Budget()
+        )
 
     def keep_emptying(self, budget: Budget, patience: float) -> None:
         """Until so many seconds pass with nothing gained, or twice as long as it took to make the last gain."""
@@ -77,7 +84,7 @@ class _Ejector:
             if (allowed := self._without_a_part(plan)) is None:
                 return
             if not self._refill(plan[allowed[plan]], allowed, self._steps, budget):
-                self._steps += self._steps // 2 * self.has_gained
+                self._steps = int(self._steps * _LONGER) if self.has_gained else _STEPS
             elif annealer.score > board.score and annealer.mend(board, budget.part(0.1)):
                 self.has_gained, gained_at = True, budget.elapsed
 
@@ -86,11 +93,11 @@ class _Ejector:
         t = self._tables
         taken, sizes = t.offers[plan], np.zeros((len(t.people), len(t.courses)))
         np.add.at(sizes, (taken["person"], taken["course"]), np.where(taken["must"], math.inf, 1.0))
-        spare = np.count_nonzero(sizes[t.people["real"] > 0], axis=0) > t.courses["min_people"].clip(min=1)
+        spare = np.count_nonzero(sizes[t.people["is_person"] > 0], axis=0) > t.courses["min_people"].clip(min=1)
         people, courses = np.nonzero((sizes > 0) & np.isfinite(sizes) & spare & (t.people["bonus"] > 0)[:, None])
         if not len(people):
             return None
-        leaver = (sizes[people, courses] * self._random.uniform(1, 3, len(people))).argmin()
+        leaver = (sizes[people, courses] * self._random.uniform(1, _SIZE_NOISE, len(people))).argmin()
         sizes[people[leaver], courses[leaver]] = 0
         stays: Array = sizes[t.offers["person"], t.offers["course"]] > 0
         return stays

@@ -17,7 +17,9 @@ from tassign_core.assigning.search.arrays import SCORE, Array, Tables, record
 from tassign_core.assigning.search.compiled import compiled, inner
 
 # `penalty` is for the limits that have columns here, and `sums_penalty` for the person's own sums.
-LOAD = record(real="hours hours_weight courses_weight week_weight penalty sums_penalty", whole="count courses clashes")
+LOAD = record(
+    real="hours hours_weight courses_weight pieces_weight penalty sums_penalty", whole="count courses clashes"
+)
 TEAM = record(real="weight", whole="people breaches first end")  # the range is the course's seats
 LEVEL = record(real="value weight excess")  # of a sum; the excess is in typical terms
 SEAT = record(whole="offer position")  # position: where it stands in `held`
@@ -42,10 +44,12 @@ class Temperature(NamedTuple):
     heat: float
     rise: float  # the rates at which weights change each round
     fall: float
-    roaming: float = 1.0  # the chance that a seat far from any broken rule is tried at all
+    breadth: float = 1.0  # the chance that a seat far from any broken rule is tried at all
 
 
 class State(NamedTuple):
+    """The annealer's plan, with every sum that is kept up to date as it changes."""
+
     seats: Array
     loads: Array  # by person
     teams: Array  # by course
@@ -60,7 +64,7 @@ class State(NamedTuple):
     totals: Array
     random_state: Array
     visits: Array  # by offer: the share of recent rounds in which it was taken
-    promise: Array  # by offer: a small standing chance of being tried
+    prior: Array  # by offer: a small standing chance of being tried
     candidates: Array  # by work: people to draw from, the likelier ones many times over
 
 
@@ -82,7 +86,7 @@ def _load_penalty(person: Any, load: Any, hours: float, count: int, courses: int
     return (
         load.hours_weight * _outside(hours, person.min_hours, person.max_hours)
         + load.courses_weight * _outside(courses, 0.0, person.max_courses)
-        + load.week_weight * _outside(count, person.min_count, person.max_count)
+        + load.pieces_weight * _outside(count, person.min_count, person.max_count)
     )
 
 
@@ -91,7 +95,7 @@ def _reprice(person: Any, load: Any, totals: Any) -> Any:
     """Bring a person's penalty up to date, and return by how much it fell."""
     before = load.penalty
     load.penalty = _load_penalty(person, load, load.hours, load.count, load.courses)
-    load.penalty += load.week_weight * load.clashes
+    load.penalty += load.pieces_weight * load.clashes
     totals.broken += (load.penalty > 0) - (before > 0)
     return before - load.penalty
 
@@ -104,7 +108,7 @@ def _count_terms(t: Tables, s: State, offer: Any, sign: Any) -> Any:
         index = t.links[link]
         term = t.terms[index]
         s.members[index] += sign
-        if s.members[index] == term.needs - (sign < 0):
+        if s.members[index] == term.needs - (sign < 0):  # the term has just begun, or ceased, to count
             if term.sum == SCORE:
                 totals.score += sign * term.amount
                 gain += sign * term.amount
@@ -135,14 +139,14 @@ def _occupy(t: Tables, s: State, seat: Any, index: int, sign: Any) -> Any:
         s.held[s.seats[seat].position] = last
         s.seats[last].position = s.seats[seat].position
         s.taken[who, offer.course] -= 1
-        team.people -= person.real and s.taken[who, offer.course] == 0
+        team.people -= person.is_person and s.taken[who, offer.course] == 0
 
     others = s.taken[who, offer.course]
     score = offer.score + (person.bonus if others else 0.0)
     breaches = 0
     if not others:
         load.courses += sign
-    if person.real:
+    if person.is_person:
         breaches += (others >= course.max_per_person) + (others == 0 and team.people >= course.max_people)
         if work.time:
             for position in range(person.first, person.first + load.count):
@@ -154,7 +158,7 @@ def _occupy(t: Tables, s: State, seat: Any, index: int, sign: Any) -> Any:
         s.held[person.first + load.count] = seat
         load.count += 1
         s.taken[who, offer.course] += 1
-        team.people += person.real and others == 0
+        team.people += person.is_person and others == 0
 
     s.filled[index] = sign > 0
     load.hours += sign * offer.hours
@@ -214,9 +218,9 @@ def _gather(t: Tables, s: State, seat: int, receiver: int, first: Any, bundle: A
     bundle.course, bundle.receiver, bundle.first, bundle.count = offer.course, receiver, first, 0
     bundle.gain = bundle.hours_out = bundle.hours_in = 0.0
     _add_step(t, s, seat, bundle)
-    part, team, luck = s.taken[offer.person, offer.course], s.teams[offer.course], _random(s)
-    if bundle.count and part > 1 and luck > _SINGLE_CHANCE:
-        own, whole_part = t.people[offer.person].first, luck < _SINGLE_CHANCE + _WHOLE_PART_CHANCE
+    part, team, draw = s.taken[offer.person, offer.course], s.teams[offer.course], _random(s)
+    if bundle.count and part > 1 and draw > _SINGLE_CHANCE:
+        own, whole_part = t.people[offer.person].first, draw < _SINGLE_CHANCE + _WHOLE_PART_CHANCE
         for position in range(own, own + s.loads[offer.person].count):
             other = s.held[position]
             if other != seat and team.first <= other < team.end and (whole_part or _random(s) < 0.5):
@@ -230,10 +234,10 @@ def _gather(t: Tables, s: State, seat: int, receiver: int, first: Any, bundle: A
 @inner
 def _candidate(t: Tables, s: State, seat: int) -> Any:
     """Someone who could have this seat: a colleague in its course, or one of its work's candidates."""
-    offer, luck = t.offers[s.seats[seat].offer], _random(s)
+    offer, draw = t.offers[s.seats[seat].offer], _random(s)
     team = s.teams[offer.course]
-    if luck < _COLLEAGUE_CHANCE:
-        other = team.first + int(luck / _COLLEAGUE_CHANCE * (team.end - team.first))
+    if draw < _COLLEAGUE_CHANCE:
+        other = team.first + int(draw / _COLLEAGUE_CHANCE * (team.end - team.first))
         colleague = t.offers[s.seats[other].offer].person
         if colleague != offer.person:
             return colleague
@@ -241,7 +245,7 @@ def _candidate(t: Tables, s: State, seat: int) -> Any:
 
 
 @inner
-def _owed(load: Any) -> Any:
+def _penalty_of(load: Any) -> Any:
     return load.penalty + load.sums_penalty
 
 
@@ -254,7 +258,7 @@ def _forecast(t: Tables, s: State, who: int, out: Any, into: Any) -> Any:
     closed = int(out.count > 0 and s.taken[who, out.course] == out.count and not (same and into.count > 0))
     hours, count, courses = into.hours_in - out.hours_out, into.count - out.count, opened - closed
     penalty = _load_penalty(person, load, load.hours + hours, load.count + count, load.courses + courses)
-    return person.bonus * (count - courses) + _owed(load) - penalty
+    return person.bonus * (count - courses) + _penalty_of(load) - penalty
 
 
 @inner
@@ -263,7 +267,10 @@ def _near_trouble(t: Tables, s: State, seat: int) -> Any:
     offer = t.offers[s.seats[seat].offer]
     other = s.candidates[offer.work, int(_random(s) * s.candidates.shape[1])]
     shared = _shared_penalty(t, s, offer) + _shared_penalty(t, s, t.offers[t.offer_of[offer.work, other]])
-    return shared + s.teams[offer.course].breaches + _owed(s.loads[offer.person]) + _owed(s.loads[other]) > 1e-9
+    return (
+        shared + s.teams[offer.course].breaches + _penalty_of(s.loads[offer.person]) + _penalty_of(s.loads[other])
+        > 1e-9
+    )
 
 
 @compiled
@@ -290,7 +297,10 @@ def _propose(t: Tables, s: State, seat: int, threshold: float, slack: float) -> 
                 if receiver == giver:
                     if so_far + _forecast(t, s, giver, opening, out) >= threshold:
                         return steps + out.count
-                elif so_far + _owed(s.loads[giver]) + _owed(s.loads[receiver]) + slack >= threshold or not link:
+                elif (
+                    so_far + _penalty_of(s.loads[giver]) + _penalty_of(s.loads[receiver]) + slack >= threshold
+                    or not link
+                ):
                     ends = _forecast(t, s, giver, opening, nothing) + _forecast(t, s, receiver, nothing, out)
                     if so_far + ends >= threshold and _random(s) < _STOP_CHANCE:
                         return steps + out.count
@@ -317,7 +327,7 @@ def _reweigh(t: Tables, s: State, rise: float, fall: float, unit: float) -> None
         week = load.clashes + _outside(load.count, person.min_count, person.max_count)
         load.hours_weight = _adapt(load.hours_weight, hours > 0, rise, fall, unit)
         load.courses_weight = _adapt(load.courses_weight, load.courses > person.max_courses, rise, fall, unit)
-        load.week_weight = _adapt(load.week_weight, week > 0, rise, fall, unit)
+        load.pieces_weight = _adapt(load.pieces_weight, week > 0, rise, fall, unit)
         load.sums_penalty = 0.0
         _reprice(person, load, s.totals[0])
     for course in range(len(s.teams)):
@@ -337,7 +347,7 @@ def _make(t: Tables, s: State, steps: int, threshold: float) -> None:
     gain, back = 0.0, False
     while steps:
         for turn in range(2 * steps):
-            step, entering = s.steps[turn // 2], turn % 2
+            step, entering = s.steps[turn // 2], turn % 2  # one offer leaves each seat, and then the other enters
             gain += _occupy(t, s, step.seat, step.new if entering != back else step.old, 2 * entering - 1)
         if back or gain >= threshold:
             break
@@ -351,10 +361,10 @@ def _draw_candidates(t: Tables, s: State) -> None:
     for piece in range(len(t.work)):
         work, total = t.work[piece], 0.0
         for index in range(work.first, work.end):
-            total += math.sqrt(s.visits[index] + s.promise[index])
+            total += math.sqrt(s.visits[index] + s.prior[index])
         drawn, due = 0, _random(s)
         for index in range(work.first, work.end):
-            due += size * math.sqrt(s.visits[index] + s.promise[index]) / total
+            due += size * math.sqrt(s.visits[index] + s.prior[index]) / total
             while drawn < size and (drawn + 1 <= due or index == work.end - 1):
                 s.candidates[piece, drawn] = t.offers[index].person
                 drawn += 1
@@ -383,7 +393,7 @@ def anneal(t: Tables, s: State, rounds: int, temperature: Temperature, unit: flo
                     for seat in range(len(s.seats)):
                         s.best[seat] = s.seats[seat].offer
             seat = int(_random(s) * len(s.seats))
-            if temperature.roaming == 1 or _random(s) < temperature.roaming or _near_trouble(t, s, seat):
+            if temperature.breadth == 1 or _random(s) < temperature.breadth or _near_trouble(t, s, seat):
                 threshold = temperature.heat * math.log(1.0 - _random(s))
                 _make(t, s, _propose(t, s, seat, threshold, _SLACK * unit), threshold)
         for seat in range(len(s.seats)):

@@ -18,6 +18,7 @@ from tassign_core.solving.threads import side_by_side
 # The solver's head start is in seconds of processor time, so that a busy machine does not make an easy book look hard.
 _HEAD_START = 0.6
 _HEAD_START_WHEN_CLOSE = 1.5
+_HEAD_SHARE, _HEAD_SHARE_WHEN_LOADED = 0.5, 0.1  # of the time, at most: less once the annealer costs nothing to start
 _CLOSE = 0.01  # the gap between plan and bound
 
 
@@ -55,7 +56,7 @@ def _anneal_if_hard(prover: Prover, hint: Collection[Pair]) -> None:
         return time.process_time() - began > (_HEAD_START_WHEN_CLOSE if close else _HEAD_START)
 
     if prover.is_small:
-        board.until_proved.part(0.1 if ANNEALING.ended else 0.5).wait(had_its_chance)
+        board.until_proved.part(_HEAD_SHARE_WHEN_LOADED if ANNEALING.ended else _HEAD_SHARE).wait(had_its_chance)
     if not board.until_proved.over:
         board.is_hard.set()
         PRICES.begin()

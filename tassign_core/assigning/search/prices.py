@@ -17,7 +17,11 @@ from tassign_core.assigning.search.arrays import SCORE, Array, Tables
 from tassign_core.assigning.sums import EVERYONE
 
 MOST_CELLS = 2_500_000  # of one person's ceilings; beyond that, hours are counted in coarser ticks
-_MIX = 0.2  # the most that one step's choices weigh in the running average
+_MOST_TICKS = 2000  # in one person's hours
+_LEAST_MIX, _MIX = 0.02, 0.2  # how much one step's choices weigh in the running average
+_FIRST_PACE, _FASTEST_PACE, _SETTLED_PACE = 0.1, 2.0, 3e-4  # a step, as a share of the one that would reach the target
+_QUICKEN, _SLACKEN = 1.1, 0.66  # of the pace, after a step that gains and after several that do not
+_SMALL_STEP = 0.05  # in units of score
 _PATIENCE = 10  # steps without a lower bound before the pace slackens
 
 
@@ -33,7 +37,7 @@ class Prices:
         self._unit, self._workspace = t.unit(), _workspace(t)
         work, offers = t.work, t.offers
         self._work, self._course = offers["work"].astype(np.intp), offers["course"].astype(np.intp)
-        self._real = t.people["real"][offers["person"]] > 0
+        self._real = t.people["is_person"][offers["person"]] > 0
         self._part = offers["person"].astype(np.int64) * len(t.courses) + self._course
         self._shared = _shared_rows(t)
         most = np.minimum(t.courses["max_people"], len(t.people))
@@ -44,25 +48,25 @@ class Prices:
         self._prices[last_wanted["work"]] = last_wanted["score"] + t.people["bonus"].mean()
         self.bound, self._direction = self._evaluate(self._prices, np.empty(0))
         self.usage = self._workspace.chosen.astype(float)  # by offer: how often it was picked of late
-        self._pace, self._misses = 0.1, 0
+        self._pace, self._misses = _FIRST_PACE, 0
 
     @property
     def settled(self) -> bool:
-        return self._pace < 3e-4 or self.bound == -np.inf
+        return self._pace < _SETTLED_PACE or self.bound == -np.inf
 
     def _evaluate(self, prices: Array, regrets: Array) -> tuple[float, Array]:
         """The bound at these prices, and by how much each row is overused."""
-        t, m, shared = self._tables, self._workspace, self._shared
+        t, w, shared = self._tables, self._workspace, self._shared
         pieces, courses = len(t.work), len(t.courses)
-        place, crowding, thinning, sums = np.split(prices, [pieces, pieces + courses, pieces + 2 * courses])
+        place, too_many, too_few, sums = np.split(prices, [pieces, pieces + courses, pieces + 2 * courses])
         charged = np.bincount(shared.offer, sums[shared.row] * shared.amount, len(t.offers))
-        m.items["gain"] = t.offers["score"] - place[self._work] - charged
-        m.items["entry"] = (crowding - thinning)[self._course] * self._real
-        pricing.choose(t, m, self._unit / 20, regrets)
-        staff = np.bincount(self._work[m.chosen], minlength=pieces)
-        teams = np.bincount(np.unique(self._part[m.chosen & self._real]) % courses, minlength=courses)
-        used = np.bincount(shared.row, m.chosen[shared.offer] * shared.amount, len(sums))
-        bound = m.worth.sum() + (prices * self._supply).sum() + shared.unpriced_score
+        w.items["gain"] = t.offers["score"] - place[self._work] - charged
+        w.items["entry"] = (too_many - too_few)[self._course] * self._real
+        pricing.choose(t, w, _SMALL_STEP * self._unit, regrets)
+        staff = np.bincount(self._work[w.chosen], minlength=pieces)
+        teams = np.bincount(np.unique(self._part[w.chosen & self._real]) % courses, minlength=courses)
+        used = np.bincount(shared.row, w.chosen[shared.offer] * shared.amount, len(sums))
+        bound = w.worth.sum() + (prices * self._supply).sum() + shared.unpriced_score
         return float(bound), np.concatenate([staff, teams, -teams, used]) - self._supply
 
     def improve(self, target: float) -> None:
@@ -72,17 +76,17 @@ class Prices:
         prices = np.maximum(self._prices + step * direction, self._floor)
         bound, excess = self._evaluate(prices, np.empty(0))
         change = self._feasible(excess, prices) - direction
-        share = np.clip(-(direction * change).sum() / max((change**2).sum(), 1e-9), _MIX / 10, _MIX)
+        share = np.clip(-(direction * change).sum() / max((change**2).sum(), 1e-9), _LEAST_MIX, _MIX)
         self._direction += share * (excess - self._direction)
         self.usage += share * (self._workspace.chosen - self.usage)
         if bound < self.bound - TOLERANCE:
             self.bound, self._prices, self._misses = bound, prices, 0
             if (excess * direction).sum() >= 0:
-                self._pace = min(2.0, self._pace * 1.1)
+                self._pace = min(_FASTEST_PACE, self._pace * _QUICKEN)
         else:
             self._misses += 1
             if self._misses % _PATIENCE == 0:
-                self._pace *= 0.66
+                self._pace *= _SLACKEN
 
     def _feasible(self, direction: Array, prices: Array) -> Array:
         """Without the parts that would push a price under its floor."""
@@ -141,7 +145,7 @@ def _workspace(t: Tables) -> pricing.Workspace:
     for person, room in zip(t.people, rooms, strict=True):
         own = t.by_person[person["first"] : person["end"]]
         hours = t.offers["hours"][own]
-        items["after"][own] = _past_clashes(t, own) if person["real"] else np.arange(len(own)) + 1
+        items["after"][own] = _past_clashes(t, own) if person["is_person"] else np.arange(len(own)) + 1
         if person["max_courses"] < min(person["max_count"], len(np.unique(t.offers["course"][own]))):
             room["slots"], room["per_course"] = person["max_courses"], 1
         elif person["max_count"] < len(own):
@@ -149,7 +153,7 @@ def _workspace(t: Tables) -> pricing.Workspace:
         rows = 2 * (len(own) + 2) * (int(room["slots"]) + 1)
         most = max(0.0, min(person["max_hours"], hours.sum()))
         binds = person["min_hours"] > 0 or most < hours.sum()
-        coarsest = max(most, 1.0) / min(2000 if binds else 1, max(1, MOST_CELLS // rows))
+        coarsest = max(most, 1.0) / min(_MOST_TICKS if binds else 1, max(1, MOST_CELLS // rows))
         tick = max(grain, coarsest)
         # Rounding down lets every legal schedule fit, but then ticks cannot vouch for the minimum.
         items["ticks"][own] = binds * (np.minimum(hours, most + tick) / tick + (0.5 if tick == grain else 0.0))

@@ -2,7 +2,7 @@
 
 Dynamic programming over hours and courses gives the most that the offers from any one onwards can add. It is a longest
 path that steps over the clashes which follow an offer in time. It knows nothing of other clashes or of sums, and takes
-each offer's hope for granted. So a depth-first search, which those ceilings steer and cut short, applies every limit of
+each offer at its best case. So a depth-first search, which those ceilings steer and cut short, applies every limit of
 the person and counts each term of the score as it is.
 """
 
@@ -22,14 +22,16 @@ ROOM = record(whole="ticks spare_ticks slots per_course per_piece")
 # `entry` is the price of the first piece of work in a course. `after` is the next position that does not clash with it.
 ITEM = record(real="gain entry", whole="ticks after")
 NODE = record(real="value hours", whole="next offer ticks slots courses course run")
-FRESH, ENTERED = 0, 1  # whether the person already has work in the course of the next offer
+FRESH = 0  # as against 1: the person already has work in the course of the next offer
 MOST_NODES = 20_000  # of one search, after which its ceiling stands in for the schedule
 
 
 class Workspace(NamedTuple):
+    """Prices going in, schedules coming out, and the room to work them out in."""
+
     rooms: Array  # by person
     items: Array  # by offer
-    ceilings: Array  # scratch: [position, FRESH or ENTERED, slots left, ticks left], flat
+    ceilings: Array  # scratch: [position, entered or not, slots left, ticks left], flat
     reach: Array  # scratch, like two positions of the ceilings: the best value on arriving in each state
     path: Array  # scratch: the search's nodes
     members: Array  # scratch, by term: how many of its offers are on the path
@@ -50,19 +52,19 @@ def _course_goes_on(t: Tables, person: Any, position: int, later: Any) -> Any:
 
 
 @compiled
-def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
-    person, room, ceilings = t.people[who], m.rooms[who], m.ceilings
+def _fill_ceilings(t: Tables, w: Workspace, who: int) -> None:
+    person, room, ceilings = t.people[who], w.rooms[who], w.ceilings
     size, width = person.end - person.first, room.ticks + 1
     for row in range(_row(room, size, 0, 0), _row(room, size + 1, 0, 0), width):
         for left in range(width):
             ceilings[row + left] = 0.0 if left <= room.spare_ticks else -math.inf
     for position in range(size - 1, -1, -1):
         index = t.by_person[person.first + position]
-        item, goes_on = m.items[index], _course_goes_on(t, person, position, position + 1)
+        item, goes_on = w.items[index], _course_goes_on(t, person, position, position + 1)
         resumes = _course_goes_on(t, person, position, np.int64(item.after))
         loss = math.inf if t.offers[index].must else 0.0
         for entered in range(2):
-            gain = item.gain + t.offers[index].hope + (person.bonus if entered else -item.entry)
+            gain = item.gain + t.offers[index].best_case + (person.bonus if entered else -item.entry)
             cost = room.per_piece + (0 if entered else room.per_course)
             for slots in range(room.slots + 1):
                 here = ceilings[_row(room, position, entered, slots) :]
@@ -79,37 +81,37 @@ def _fill_ceilings(t: Tables, m: Workspace, who: int) -> None:
 
 
 @inner
-def _count_terms(t: Tables, m: Workspace, offer: Any, sign: int) -> Any:
+def _count_terms(t: Tables, w: Workspace, offer: Any, sign: int) -> Any:
     """Put an offer into its person's own terms (sign 1) or take it out. Returns the gain, and if a sum is too high."""
     gain, too_much = 0.0, False
     for link in range(offer.first_own, offer.end_link):
         index = t.links[link]
         term = t.terms[index]
-        m.members[index] += sign
-        if m.members[index] == term.needs - (sign < 0):
+        w.members[index] += sign
+        if w.members[index] == term.needs - (sign < 0):  # the term has just begun, or ceased, to count
             if term.sum == SCORE:
                 gain += term.amount
             else:
-                m.values[term.sum] += sign * term.amount
-                too_much |= m.values[term.sum] > t.sums[term.sum].high + TOLERANCE
+                w.values[term.sum] += sign * term.amount
+                too_much |= w.values[term.sum] > t.sums[term.sum].high + TOLERANCE
     return gain, too_much
 
 
 @inner
-def _is_enough(t: Tables, m: Workspace, who: int, depth: Any) -> Any:
+def _is_enough(t: Tables, w: Workspace, who: int, depth: Any) -> Any:
     """Whether the path meets the person's lower limits."""
     person = t.people[who]
     for index in range(person.first_sum, person.end_sum):
-        if m.values[index] < t.sums[index].low - TOLERANCE:
+        if w.values[index] < t.sums[index].low - TOLERANCE:
             return False
-    return m.path[depth].hours >= person.min_hours - TOLERANCE and depth >= person.min_count
+    return w.path[depth].hours >= person.min_hours - TOLERANCE and depth >= person.min_count
 
 
 @inner
-def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
+def _extend(t: Tables, w: Workspace, who: int, depth: Any, index: int) -> Any:
     """Write the node that adds an offer to the path. Returns whether the person's upper limits allow it."""
-    person, room, offer, item = t.people[who], m.rooms[who], t.offers[index], m.items[index]
-    node, child, work = m.path[depth], m.path[depth + 1], t.work[offer.work]
+    person, room, offer, item = t.people[who], w.rooms[who], t.offers[index], w.items[index]
+    node, child, work = w.path[depth], w.path[depth + 1], t.work[offer.work]
     fresh = offer.course != node.course
     child.next, child.offer, child.course = item.after, index, offer.course
     child.value = node.value + item.gain + (-item.entry if fresh else person.bonus)
@@ -118,29 +120,29 @@ def _extend(t: Tables, m: Workspace, who: int, depth: Any, index: int) -> Any:
     child.courses, child.run = node.courses + fresh, 1 if fresh else node.run + 1
     if child.ticks < 0 or child.slots < 0 or child.hours > person.max_hours + TOLERANCE or depth >= person.max_count:
         return False
-    if person.real:
+    if person.is_person:
         if child.courses > person.max_courses or child.run > t.courses[offer.course].max_per_person:
             return False
         for above in range(1, depth + 1 if work.time else 0):
-            if t.clash[work.time, t.work[t.offers[m.path[above].offer].work].time]:
+            if t.clash[work.time, t.work[t.offers[w.path[above].offer].work].time]:
                 return False
-    gain, too_much = _count_terms(t, m, offer, 1)
+    gain, too_much = _count_terms(t, w, offer, 1)
     child.value += gain
     if too_much:
-        _count_terms(t, m, offer, -1)
+        _count_terms(t, w, offer, -1)
     return not too_much
 
 
 @inner
-def _explore(t: Tables, m: Workspace, who: int, floor: float) -> Any:
+def _explore(t: Tables, w: Workspace, who: int, floor: float) -> Any:
     """Mark the best schedule in `chosen` and return its worth, or `floor` if none is above it. Infinity: gave up."""
-    person, room = t.people[who], m.rooms[who]
-    size, root = person.end - person.first, m.path[0]
+    person, room = t.people[who], w.rooms[who]
+    size, root = person.end - person.first, w.path[0]
     root.value = root.hours = root.next = root.courses = root.run = 0
     root.ticks, root.slots, root.course = room.ticks, room.slots, -1
     depth, most_nodes = 0, MOST_NODES
     while depth >= 0:
-        node = m.path[depth]
+        node = w.path[depth]
         position = node.next
         most_nodes -= 1
         if most_nodes < 0:
@@ -148,58 +150,58 @@ def _explore(t: Tables, m: Workspace, who: int, floor: float) -> Any:
         if position <= size:
             index = t.by_person[person.first + position] if position < size else 0
             entered = int(t.offers[index].course == node.course)
-            if node.value + m.ceilings[_row(room, position, entered, node.slots) + node.ticks] > floor:
+            if node.value + w.ceilings[_row(room, position, entered, node.slots) + node.ticks] > floor:
                 if position < size:
                     node.next += 1
-                    allowed = _extend(t, m, who, np.int64(depth), index)
+                    allowed = _extend(t, w, who, np.int64(depth), index)
                     if t.offers[index].must:
                         node.next = size + 1
                     depth += allowed
                     continue
-                if _is_enough(t, m, who, depth):
+                if _is_enough(t, w, who, depth):
                     floor = node.value + 1e-9
                     for own in range(person.first, person.end):
-                        m.chosen[t.by_person[own]] = False
+                        w.chosen[t.by_person[own]] = False
                     for above in range(1, depth + 1):
-                        m.chosen[m.path[above].offer] = True
+                        w.chosen[w.path[above].offer] = True
         if depth:
-            _count_terms(t, m, t.offers[node.offer], -1)
+            _count_terms(t, w, t.offers[node.offer], -1)
         depth -= 1
     return floor
 
 
 @compiled
-def _choose(t: Tables, m: Workspace, who: int, step: float) -> None:
-    room = m.rooms[who]
-    worth = m.ceilings[_row(room, 0, FRESH, room.slots) + room.ticks]
+def _choose(t: Tables, w: Workspace, who: int, step: float) -> None:
+    room = w.rooms[who]
+    worth = w.ceilings[_row(room, 0, FRESH, room.slots) + room.ticks]
     # Most searches end just under the ceiling, so look there first and then ever further down.
     drop = 1e-7
     while worth > -math.inf:
         floor = worth - drop if drop < 1e4 * step else -math.inf
-        best = _explore(t, m, who, floor)
+        best = _explore(t, w, who, floor)
         if best == math.inf:
             break
         worth = best
         if best > floor:
             break
         drop = step if drop < step else 3 * drop
-    m.worth[who] = worth
+    w.worth[who] = worth
 
 
 @inner
-def _find_regrets(t: Tables, m: Workspace, who: int, regrets: Array) -> None:
+def _find_regrets(t: Tables, w: Workspace, who: int, regrets: Array) -> None:
     """For each of a person's offers, a floor under what having it costs against their best schedule."""
-    person, room, reach = t.people[who], m.rooms[who], m.reach
+    person, room, reach = t.people[who], w.rooms[who], w.reach
     for cell in range(_row(room, 1, 0, 0)):
         reach[cell] = -math.inf
     reach[_row(room, 0, FRESH, room.slots) + room.ticks] = 0.0
     for position in range(person.end - person.first):
         index, now, then = t.by_person[person.first + position], position % 2, 1 - position % 2
-        item, goes_on, best = m.items[index], _course_goes_on(t, person, position, position + 1), -math.inf
+        item, goes_on, best = w.items[index], _course_goes_on(t, person, position, position + 1), -math.inf
         for cell in range(_row(room, then, 0, 0), _row(room, then + 1, 0, 0)):
             reach[cell] = -math.inf
         for entered in range(2):
-            gain = item.gain + t.offers[index].hope + (person.bonus if entered else -item.entry)
+            gain = item.gain + t.offers[index].best_case + (person.bonus if entered else -item.entry)
             cost = room.per_piece + (0 if entered else room.per_course)
             for slots in range(room.slots + 1):
                 for left in range(room.ticks + 1):
@@ -211,16 +213,16 @@ def _find_regrets(t: Tables, m: Workspace, who: int, regrets: Array) -> None:
                         cell, value = _row(room, 0, goes_on, slots - cost) + left - item.ticks, value + gain
                         if value > reach[_row(room, then, 0, 0) + cell]:
                             reach[_row(room, then, 0, 0) + cell] = value
-                        value += m.ceilings[_row(room, position + 1, 0, 0) + cell]
+                        value += w.ceilings[_row(room, position + 1, 0, 0) + cell]
                         best = value if value > best else best
-        regrets[index] = m.worth[who] - best if best < m.worth[who] else 0.0
+        regrets[index] = w.worth[who] - best if best < w.worth[who] else 0.0
 
 
 @compiled
-def choose(t: Tables, m: Workspace, step: float, regrets: Array) -> None:
+def choose(t: Tables, w: Workspace, step: float, regrets: Array) -> None:
     """Find everyone's best schedule, and fill `regrets` unless it is empty. `step` is a small difference in score."""
     for who in range(len(t.people)):
-        _fill_ceilings(t, m, who)
-        _choose(t, m, who, step)
+        _fill_ceilings(t, w, who)
+        _choose(t, w, who, step)
         if len(regrets):
-            _find_regrets(t, m, who, regrets)
+            _find_regrets(t, w, who, regrets)

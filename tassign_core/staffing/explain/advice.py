@@ -22,7 +22,8 @@ from tassign_core.staffing.totals import Totals
 from tassign_core.words import counted, figure
 
 _UNCHANGED_SHARE, _PRICES_SHARE, _HIRES_SHARE = 0.2, 0.15, 0.1  # of the time left
-_FEWEST_TRIALS = 18  # that there must be time for. More trials are shorter, and miss gains that are hard to find
+_FEWEST_TRIALS = 20  # that there must be time for. More trials are shorter, and miss gains that are hard to find
+_REFINING_SHARE = 0.5  # of a trial's time, to see whether less of a change would do
 _MOST_CHANGES = 20
 
 
@@ -66,7 +67,8 @@ class _Adviser:
         if self._budget.over:
             self.unsettled.append(change)
             return None
-        budget = self._budget.part(at_most=self._seconds, quiet=True)
+        share = _REFINING_SHARE if change in self.found else 1.0
+        budget = self._budget.part(at_most=share * self._seconds, quiet=True)
         trial = self._solved(self._reread(change.cell, value), budget)
         if trial and trial.beats(self.unchanged):
             as_things_are = Totals(self._department, trial.totals.plan)
@@ -101,7 +103,7 @@ class _Adviser:
     def changes(self) -> list[Change]:
         """The best first."""
         useful = [(change, *found) for change, found in self.found.items() if found[1].beats(self.unchanged)]
-        useful.sort(key=lambda entry: (_open(entry[2]), entry[2].totals.shortfall, -entry[2].totals.objective))
+        useful.sort(key=lambda entry: (entry[2].totals.shortfall, -entry[2].totals.objective))
         return [self._described(*entry) for entry in useful[:_MOST_CHANGES]]
 
     def _described(self, change: Removal | Loosening, value: float | None, trial: _Trial) -> Change:
@@ -112,7 +114,9 @@ class _Adviser:
         else:
             says, to = change.says(value or 0), value if value and value % 1 else int(value or 0)
         places = _open(self.present) - _open(trial)
-        if after.shortfall != before.shortfall - places:
+        if after.shortfall == before.shortfall:  # Solve then goes by score, and need not fill more places
+            places = min(places, 0)
+        elif after.shortfall != before.shortfall - places:
             says += f" The shortfall falls from {figure(before.shortfall)} to {figure(after.shortfall)}."
         return Change(says, change.cell, to, places, rounded(after.objective - before.objective))
 

@@ -229,7 +229,7 @@ PEOPLE_NEEDED = Column(
     "People needed",
     Kind("whole number", _head_count, numeric=True, whole=True, least=0, takes_range=True),
     "How many people take it together; each gets the full hours. Blank: 1. 0 leaves it unstaffed. "
-    "1-3 means that one is needed and three are wanted.",
+    "1 to 3 means that one is needed and three are wanted.",
     ("TAs needed", "Staff needed", "Instructors needed", "Teachers needed", "Needed", "Number of TAs", "Demand"),
 )
 PEOPLE_WANTED = Column(

@@ -69,7 +69,8 @@ def least_shortfall(department: Department, budget: Budget, start: Collection[Pa
     if not aim:
         return Held(problem, Found(Status.OPTIMAL))
     budget.tell("Filling as many places as possible")
-    return hold(problem, aim, budget, start)
+    # The pins alone are often a legal plan, and one to fall back on if time is very short.
+    return hold(problem, aim, budget, start or with_nobodies(department, [must[:2] for must in department.musts]))
 
 
 def _score_first(department: Department, problem: Problem, budget: Budget, start: Pairs | None) -> Found[Pairs]:
