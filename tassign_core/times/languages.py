@@ -14,10 +14,13 @@ from tassign_core.times.tokens import Part, parts_in
 from tassign_core.times.when import DAYS
 
 # A word may have a hyphen (segunda-feira) or vowel signs, which Python does not count as letters.
-WORD = re.compile(r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0e4e])+(?:-feira)?")
+# Thai shortens its months with stops inside (ส.ค.).
+WORD = re.compile(r"[\u0e01-\u0e4e]{1,3}\.[\u0e01-\u0e2e]\.|(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0e4e])+(?:-feira)?")
 
 _WIDTHS = ("wide", "abbreviated", "short")
 _DAY_OF_MONTH = re.compile(r"(?<![\d:.])\d\d?(?![\d:]|\.\d)")
+_BUDDHIST_YEAR = re.compile(r"(?<=\d )([A-Z][a-z]+) (?:25)?(\d\d)\b(?![:.]\d)")  # after a day and its month
+_BUDDHIST_2500 = 1957
 _YEAR = re.compile(r"\b20\d\d\b")
 
 
@@ -100,7 +103,7 @@ def _translation(language: _Language, dates: Collection[Sequence[str]]) -> Trans
         for text, whole in zip(texts, translated, strict=True):
             for word in WORD.findall(text):
                 day, month = language.days.get(_key(word)), language.months.get(_key(word))
-                if day and month:
+                if (day and month) or (month and language.name == "Thai" and _YEAR.search(whole)):
                     english[text] = whole
                 elif meaning := day or month:
                     english[word] = meaning
@@ -115,7 +118,10 @@ def _in_english(language: _Language, text: str) -> str:
         dated = any(map(str.isdigit, text[: word.start()])) or _YEAR.match(text[word.end() :].lstrip(". "))
         return (month if month and dated else day or month) or word[0]
 
-    return WORD.sub(meaning, text)
+    english = WORD.sub(meaning, text)
+    if language.name == "Thai":
+        return _BUDDHIST_YEAR.sub(lambda date: f"{date[1]} {_BUDDHIST_2500 + int(date[2])}", english).replace(". ", " ")
+    return english
 
 
 def _weekday_fits(text: str) -> bool:

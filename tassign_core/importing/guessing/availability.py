@@ -17,6 +17,7 @@ from tassign_core.importing.guessing.times import (
     settle_length,
     settle_times,
     translate_dates,
+    translate_flags,
     translate_texts,
 )
 from tassign_core.importing.mapping import readings as r
@@ -55,6 +56,7 @@ def guess_times(proposal: Proposal, known: Known) -> None:
             "Use Max hours to limit what someone is given.",
         )
     view, free = find_people(proposal, known), known.role == "available"
+    translate_flags(proposal, view)
     subjects = field_subjects(view, proposal.open_fields(view))
     timed = [place for place, subject in subjects.items() if _is_a_time(view, place, subject)]
     dayless = [place for place, subject in subjects.items() if subject.hours and not subject.has_days]
@@ -77,7 +79,9 @@ def guess_times(proposal: Proposal, known: Known) -> None:
     cells = view.texts_in([*headings, *view.having(r.AVAILABLE, r.UNAVAILABLE)])
     translate_texts(proposal, [[text] for text in cells if not is_mark(text)])
     marks = _settle_marks(proposal, view, headings, free)
-    typed = [in_english(text, proposal.mapping) for text in cells if text not in marks]
+    typed = [
+        in_english(text, proposal.mapping) for text in cells if text not in marks and not proposal.mapping.level(text)
+    ]
     rows = record_subjects(view, view.records) if view.having(*r.TIME_PARTS) else {}
     if rows:
         settle_times(proposal, view, rows, known)

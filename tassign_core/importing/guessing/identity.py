@@ -13,6 +13,7 @@ from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.responses import Response, responses_in
 from tassign_core.importing.mapping.view import View
+from tassign_core.importing.source.wording import is_numbered_person
 from tassign_core.sheets.names import Speller, fold
 from tassign_core.words import listed, quoted
 
@@ -67,6 +68,9 @@ def _check_spellings(proposal: Proposal, responses: Sequence[Response], known: K
     if not strangers or not absent:
         return
     reordered = {tuple(sorted(_words(name))): name for name in absent}
+    numbered = [name for name in absent if is_numbered_person(name)]
+    if len({tuple(_words(name)[:-1]) for name in numbered}) == 1:  # 7 is Student 7, unless there is a TA 7 too
+        reordered |= {(_words(name)[-1],): name for name in numbered}
     same = {o: name for o in strangers if (name := reordered.get(tuple(sorted(_words(o.name)))))}
     speller = Speller(name for name in absent if name not in same.values())
     for response in strangers:

@@ -44,7 +44,7 @@ _REGISTRAR_WORDS = {
         "Number of tutors",
     ),
     "Proctors needed": ("Proctors", "Invigilators", "Number of invigilators", "Number of proctors"),
-    "Exam": (*c.ID.aliases, c.COURSE.name, *c.COURSE.aliases),
+    "Exam": (*c.ID.aliases, c.COURSE.name, *c.COURSE.aliases, "Subject"),
     "Class": (*c.ID.aliases, c.COURSE.name, *c.COURSE.aliases),
     r.WHEN: ("Meeting patterns", "Meetings", "Meets", "Days/times", "Slot", "Timeslot"),
     r.DAYS: ("Pat", "Mtg days", "Class days"),

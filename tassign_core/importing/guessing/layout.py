@@ -9,6 +9,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from tassign_core.importing.guessing.known import Known
+from tassign_core.importing.guessing.meetings import hours_over_days
 from tassign_core.importing.guessing.proposal import Proposal
 from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
@@ -25,7 +26,7 @@ from tassign_core.importing.source.contents import (
 )
 from tassign_core.importing.source.labels import FILLER
 from tassign_core.importing.source.table import Table
-from tassign_core.importing.source.wording import ROLE, is_irrelevant, personal, spaced
+from tassign_core.importing.source.wording import ROLE, is_code, is_irrelevant, is_numbered_person, personal, spaced
 from tassign_core.sheets.layout import HEADER_DEPTH
 from tassign_core.staffing.input import columns as c
 from tassign_core.times.dates import MONTHS
@@ -132,19 +133,21 @@ def people_run_across(proposal: Proposal, head: Head, known: Known) -> bool:
     columns = [[table.text(line, place) for line in body] for place in table.filled(head.main) if place > side]
     marked = [text for text, cells in zip(top, columns, strict=True) if mostly(cells, is_mark) or not any(cells)]
     people = [text for text in marked if not known.work_headings.key_of(spaced(text))]
-    items = share(down, known.is_item) > 0.5 or (
-        known.work_headings.key_of(spaced(corner)) and not personal(corner) and len(people) > 1
-    )
+    cornered = known.work_headings.key_of(spaced(corner)) and not personal(corner) and len(people) > 1
+    items = mostly(down, known.is_item) or (cornered and not mostly(down, is_numbered_person))
     details = any(map(is_detail, down)) and not any(map(is_detail, top))
     listed = share(top, known.people.named) > 0.5 and not mostly(down, known.people.named)
     named = any(personal(text) in (*_NAMING, r.EMAIL) for text in top) or (
         any(personal(text) == ROLE for text in top) and len(people) < 2
     )
+    named = named or (not listed and any(mostly(filter(None, cells), known.people.named) for cells in columns))
     gridded = mostly(top, known.is_item) and (personal(corner) or not mostly(down, known.is_item))
     across = bool(top and (items or details or listed) and not named and not gridded)
     doubt = ""
     if across and not listed and (odd := next((text for text in people or top if _may_be_item(text, known)), None)):
         doubt = f'The people seem to run across the top, but "{odd}" could be a time or a course.'
+    elif across and not (details or listed or mostly(down, known.is_item)) and not _is_grid(columns):
+        doubt = f'"{corner}" could head the work or the people, and little beside it looks like answers.'
     elif across and known.role == "people" and not (details or listed or people):
         doubt = "The first column seems to hold courses or times, not people."
     elif not across and known.role == "people" and not named and not any(map(is_detail, top)):
@@ -166,6 +169,8 @@ def work_runs_across(proposal: Proposal, head: Head, known: Known) -> bool:
         return len({key for text in texts if (key := known.work_headings.key_of(spaced(text)))})
 
     items = [text for text in top if known.is_item(text) and not (is_days(text) and headings([*top, *down[:1]]))]
+    if hours_over_days(view):
+        items = []
     timed_rows = any(reading in r.TIME_PARTS for reading in proposal.mapping.rows.values())
     gridded = 2 * len(items) >= len(top) > 0 or len(items) > 2
     across = timed_rows or (headings(top) < 2 and (gridded or headings(down) > max(1, headings(top) + 1)))
@@ -173,6 +178,12 @@ def work_runs_across(proposal: Proposal, head: Head, known: Known) -> bool:
     doubt = "Nothing shows whether the work runs across the top or down the side." if unmarked else ""
     doubt = "" if mostly(down, known.is_item) or len(top) < _FEWEST_IN_A_GRID else doubt
     return proposal.layout(Item.WORK, r.ACROSS if across or doubt else r.DOWN, (r.DOWN, r.ACROSS), doubt) == r.ACROSS
+
+
+def _is_grid(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether most columns hold marks, and the last too: details of the work come before the people's answers."""
+    marked = [mostly(filter(None, cells), is_mark) for cells in columns if any(cells)]
+    return 2 * sum(marked) >= len(marked) > 0 and marked[-1]
 
 
 def _may_be_item(text: str, known: Known) -> bool:
@@ -206,13 +217,13 @@ def _is_like_the_rest(table: Table, line: int) -> bool:
             alike.append(mostly(others, is_number) and (number_in(own) or 0) <= 3 * largest)
         elif kind := next((test for test in (is_time, is_hours, is_days, is_mark) if test(own)), None):
             alike.append(mostly(others, kind) and (kind is not is_mark or own in others))
-        elif own in others or (" " in own and share(others, partial(_opens_as, own)) > 0.5):
+        elif own in others or (mostly(others, partial(_opens_as, own)) and (" " in own or is_code(own))):
             alike.append(True)
     return bool(alike) and all(alike)
 
 
 def _opens_as(one: str, other: str) -> bool:
-    return one.split()[0] == other.split()[0]
+    return one.split()[0] == other.split()[0] or (is_code(one) and is_code(other))
 
 
 def _is_month(text: str) -> bool:

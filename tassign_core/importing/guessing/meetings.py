@@ -53,6 +53,8 @@ def claim_times(proposal: Proposal, view: View, known: Known) -> None:
     if len(set(days.values())) >= _FEWEST_DAY_COLUMNS:
         for place, day in days.items():
             proposal.guess(view.field_item, [place], day)
+    for place in hours_over_days(view):
+        proposal.guess(view.field_item, [place], view.label(place).item)
     headed = view.having(r.HEADING) and any(own.hours for own in record_subjects(view, view.records).values())
     if not headed and not view.answering():
         claim_unheaded(proposal, view)
@@ -63,6 +65,14 @@ def claim_times(proposal: Proposal, view: View, known: Known) -> None:
         if not is_time_field(view.texts(place)) and not proposal.is_answered(view.field_item, place):
             problem = "Days with no times. To keep them, give a default Start and Length."
             proposal.doubt(view.field_item, [place], problem, r.IGNORE)
+
+
+def hours_over_days(view: View) -> list[int]:
+    """The fields that are headed by hours, if their cells say on which days."""
+    places = [place for place, label in view.labels.items() if is_hours(label.item)]
+    texts = [text for text in view.texts_in(places) if not view.mapping.means(text, r.IGNORE)]
+    days = [in_english(text, view.mapping) for text in texts]
+    return places if mostly(days, is_days) and any(len(text) > 1 for text in days) else []
 
 
 def _by_contents(proposal: Proposal, view: View) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from tassign_core.findings import TassignError
 from tassign_core.importing.guessing import fields
@@ -118,7 +119,23 @@ def _a_pair_a_row(proposal: Proposal, view: View, known: Known) -> bool:
         for place in proposal.open_fields(view):
             if place in numbers or (len(view.texts(place)) > 1 and mostly(view.texts(place), is_mark)):
                 proposal.doubt(view.field_item, [place], "Is this how much they want the row's work?", r.SCORE, r.RANK)
+        mapped = any(proposal.is_answered(view.field_item, place) for place in view.having(r.ID, r.COURSE))
+        if naming and not (timed or mapped or proposal.is_asking(r.SCORE) or _are_in_order(view, min(naming))):
+            problem = (
+                "These rows look like who taught what, not like each person's choices in order. Do they say what"
+                " people can take? If they are choices, map the column of courses as Course."
+            )
+            proposal.ask_default(r.SCORE, problem, "", (CAN, BEST))
     return True
+
+
+def _are_in_order(view: View, work: int) -> bool:
+    """A list of choices keeps each person's rows together. A timetable keeps each course's."""
+    names = view.having(r.NAME, r.FIRST_NAME, r.LAST_NAME, r.EMAIL)
+    people = [who for line in view.records if (who := tuple(view.table.texts(line, names)))]
+    courses = [view.table.text(line, work) for line in view.records]
+    scattered = [len(list(groupby(keys))) - len(set(keys)) for keys in (people, courses)]
+    return scattered[0] <= scattered[1]
 
 
 def _grid(proposal: Proposal, view: View, known: Known) -> None:

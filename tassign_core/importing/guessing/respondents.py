@@ -17,7 +17,15 @@ from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.source import contents as holds
 from tassign_core.importing.source.contents import mostly
-from tassign_core.importing.source.wording import ROLE, is_demand, is_quantity, personal, spaced
+from tassign_core.importing.source.wording import (
+    ROLE,
+    is_demand,
+    is_nobody,
+    is_numbered_person,
+    is_quantity,
+    personal,
+    spaced,
+)
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.records import is_total
 from tassign_core.staffing.input import columns as c
@@ -68,7 +76,8 @@ def _down(proposal: Proposal, head: Head, known: Known) -> None:
         _ask_surname(proposal, view)
     if view.having(*_NAMING):
         return
-    roles = [p for p, key in about.items() if key == ROLE and view.texts(p) and not _are_marks(view.texts(p))]
+    roles = [p for p, key in about.items() if key == ROLE and view.texts(p) and not _are_few_marks(view.texts(p))]
+    roles = roles or [p for p in proposal.open_fields(view)[:1] if mostly(view.texts(p), is_numbered_person)]
     worded = [p for p in proposal.open_fields(view) if _may_be_names(view.texts(p), len(view.records), known)]
     is_grid = sum(known.is_item(label.item) for label in view.labels.values()) > 0 or len(head.rows) > 1
     if roles:
@@ -184,6 +193,8 @@ def set_aside_others(proposal: Proposal, view: View, known: Known) -> None:
         ):
             likely = [c.PEOPLE_NEEDED.key] if c.PEOPLE_NEEDED.key in proposal.readings else []
             proposal.doubt(item, [line], "This looks like head counts, not a person.", *likely, r.RECORD)
+        elif is_nobody(name):
+            proposal.guess(item, [line], r.IGNORE, "names nobody", alike=True)
         elif line in timed and 4 * len(timed) <= len(names) and not name.isdigit():
             proposal.doubt(item, [line], "This name is a number or a time. Is it a person?", r.RECORD)
 
@@ -215,6 +226,11 @@ def _is_tally(view: View, line: int, name: str, cells: Sequence[str], places: Se
 
 def _are_marks(texts: Sequence[str]) -> bool:
     return mostly(texts, holds.is_mark)
+
+
+def _are_few_marks(texts: Sequence[str]) -> bool:
+    """Many different letters are initials."""
+    return _are_marks(texts) and (len(texts) <= _MOST_MARKS or not all(map(str.isalpha, texts)))
 
 
 def _may_be_names(texts: Sequence[str], records: int, known: Known) -> bool:

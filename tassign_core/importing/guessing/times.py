@@ -14,8 +14,10 @@ from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.subjects import Subject
 from tassign_core.importing.mapping.times import LEAP_YEAR, Times, dates_in, lacks_year, start_of, with_year
 from tassign_core.importing.mapping.view import View, is_time
+from tassign_core.importing.source.contents import is_hours
 from tassign_core.importing.source.time_texts import time_in
 from tassign_core.sheets.common import TERM, TERM_START
+from tassign_core.sheets.names import fold
 from tassign_core.times.dates import Order, date_from
 from tassign_core.times.languages import WORD, translate
 from tassign_core.times.parse import parse_days
@@ -24,6 +26,7 @@ from tassign_core.times.when import DAYS
 
 EVEN_STARTS = 30  # minutes; starts this close together, evenly spaced, last until the next
 _YEARS_NEAR = sorted(range(-6, 6), key=lambda ahead: abs(ahead - 0.25))  # in which each date has every weekday
+_WEEKDAY_FLAGS = re.compile(r"[\[(]?[01](?:[,; ]+[01]){4}[\])]?")
 _LONGEST_DATE = 40  # characters
 _BEFORE_TERM = dt.timedelta(days=90)  # how long before Term start a date of that term may be
 
@@ -34,6 +37,16 @@ def translate_dates(proposal: Proposal, view: View, places: Sequence[int] = ()) 
     dates = {(*label.stems[-2:], label.item) for label in labels.values() if re.search(r"\d", label.text)}
     dates |= {tuple(view.table.texts(line, places)) for line in view.records} if places else set()
     translate_texts(proposal, dates)
+
+
+def translate_flags(proposal: Proposal, view: View) -> None:
+    """Under hours, five flags such as [0, 1, 0, 1, 0] are the days from Monday to Friday."""
+    for text in view.texts_in(place for place, label in view.labels.items() if is_hours(label.item)):
+        if _WEEKDAY_FLAGS.fullmatch(text):
+            days = " ".join(day for day, flag in zip(DAYS, re.findall("[01]", text), strict=False) if flag == "1")
+            proposal.word(text, days or r.IGNORE, note="a flag for each day from Monday")
+            if not days:
+                proposal.mapping.levels.setdefault(fold(text), r.IGNORE)
 
 
 def translate_texts(proposal: Proposal, dates: Collection[Sequence[str]]) -> None:

@@ -11,7 +11,13 @@ from tassign_core.importing.guessing.known import Known
 from tassign_core.importing.guessing.layout import Head, find_head, put_head, work_runs_across
 from tassign_core.importing.guessing.meetings import claim_times, is_time_field, settle_seasons
 from tassign_core.importing.guessing.proposal import Proposal
-from tassign_core.importing.guessing.times import EVEN_STARTS, settle_length, settle_times, translate_dates
+from tassign_core.importing.guessing.times import (
+    EVEN_STARTS,
+    settle_length,
+    settle_times,
+    translate_dates,
+    translate_flags,
+)
 from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.subjects import Subject, record_subjects
@@ -40,6 +46,7 @@ def guess_work(proposal: Proposal, known: Known) -> None:
     head = find_head(proposal, lambda text: known.work_headings.key_of(spaced(text)) or personal(text))
     put_head(proposal, head, known)
     translate_dates(proposal, proposal.view().turned())
+    translate_flags(proposal, proposal.view())
     proposal.mapping.across = work_runs_across(proposal, head, known)
     if proposal.mapping.across:
         _across(proposal, head, known)
@@ -63,6 +70,7 @@ def guess_work(proposal: Proposal, known: Known) -> None:
         _settle_amounts(proposal, view, subjects, known)
     else:
         _settle_required(proposal, view, spec)
+        _ask_about_places(proposal, view, subjects, spec)
     fields.check_values(proposal, view, spec.columns)
 
 
@@ -205,6 +213,8 @@ def _claim_unheaded_names(proposal: Proposal, view: View, coded: Sequence[int]) 
     beside_courses = view.having(r.COURSE) or (others and not mostly(labels, is_code))
     if distinct and beside_courses and not view.having(r.ID, r.SECTION) and not is_irrelevant(view.label(first).text):
         proposal.guess(view.field_item, [first], r.ID, "a different short name on each")
+    if not view.labels and len(coded) == 1 and not view.having(r.ID, r.COURSE):
+        proposal.guess(view.field_item, coded, r.COURSE, "these look like the codes of courses")
     ids = view.texts_in(view.having(r.ID))
     if ids and len(others) == 1 and not view.having(r.COURSE) and not mostly(ids, is_code):
         proposal.guess(view.field_item, others, r.COURSE, "these look like the codes of courses")
@@ -256,6 +266,20 @@ def _is_all_listed(view: View, known: Known) -> bool:
     """Whether the file only says more of work that the workbook has already."""
     ids = view.texts_in(view.having(r.ID))
     return bool(ids) and all(known.offered.with_id(text) is not None for text in ids)
+
+
+def _ask_about_places(proposal: Proposal, view: View, subjects: Mapping[int, Subject], spec: TableSpec) -> None:
+    """A rota may give one exam and room a row for each proctor, or for each group that sits there."""
+    counted = NEEDED.key in (*view.fields.values(), *proposal.mapping.defaults)
+    if not (counted and view.having(ALLOWED.key)) or proposal.knows(r.REPEATED_ROWS):
+        return
+    naming, seen = view.having(spec.columns[0].key, ALLOWED.key), set()
+    for line in (line for line in subjects if view.table.texts(line, view.having(ALLOWED.key))):
+        if (sitting := (*view.table.texts(line, naming), subjects[line].time)) in seen:
+            problem = "One exam has several rows for the same room and time. Do their proctors add up?"
+            proposal.ask(Item.WORD, r.REPEATED_ROWS, problem, (r.ADD_UP, r.LAST_ROW), view.table.cell(line, naming[0]))
+            return
+        seen.add(sitting)
 
 
 def _settle_required(proposal: Proposal, view: View, spec: TableSpec) -> None:

@@ -142,11 +142,18 @@ class _Fields:
         return Subject(hours="\n".join(meeting.time for meeting in meetings), length=meetings[0].length)
 
     def _under_days(self, line: int) -> tuple[str, list[Subject]]:
-        """Of a listing with a column for each day: the days that are ticked, and those that hold their own hours."""
+        """Of a listing with a column for each day: the days that are ticked, and those that hold their own hours.
+
+        A column for each hour holds its own days.
+        """
         ticked, timed = [], []
         for place, day in self._day_columns.items():
             text = self._view.table.text(line, place)
-            if time_in(text).hours:
+            if self._mapping.means(text, r.IGNORE):
+                continue
+            if (heading := time_in(day)).hours and not heading.has_days and not means_no_time(text):
+                timed.append(Subject(days=in_english(text, self._mapping), hours=day))
+            elif time_in(text).hours:
                 timed.append(Subject(days=day, hours=text))
             elif not means_no_time(text) and (yes_or_no(text) is not False or text.casefold() == day[0].casefold()):
                 ticked.append(day)

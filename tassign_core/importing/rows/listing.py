@@ -17,6 +17,7 @@ from tassign_core.importing.mapping.times import Times, dates_in, lacks_year, se
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.rows.records import Record, read_records, read_time
 from tassign_core.importing.source.contents import CODE
+from tassign_core.importing.source.time_texts import NUMERIC_CODE
 from tassign_core.sheets.common import FROM, IN_WEEKS, TERM, UNTIL
 from tassign_core.sheets.kinds import COUNT, TEXT
 from tassign_core.sheets.names import fold
@@ -33,6 +34,7 @@ _COPIES = Column(r.COPIES, COUNT, "How many pieces of work the row stands for.")
 _SECTION_CODE = re.compile(
     r"([^\W\d_]{2,}(?:[ &/][^\W\d_]+)?)[ .:_*-]*(\d{2,}[^\W\d_]{0,2}(?:/[1-9]\d{2,}[^\W\d_]?)*+)(?:[ ._*/:-]+(\w.*))?"
 )
+_NUMERIC_SECTION = re.compile(rf"({NUMERIC_CODE})[ -]\w{{1,3}}")
 _CANCELLED = re.compile(r"cancell?ed.*|canc|inactive|deleted", re.IGNORECASE)
 _MOST_COPIES = 500
 _NO_YEAR = dt.date.min  # marks a meeting on one date whose year nothing tells
@@ -82,7 +84,8 @@ def read_listing(draft: Draft, view: View, lines: Sequence[int], work: TableSpec
             last.append(row)
     draft.tell("Skipped as cancelled", cancelled)
     keeping = view.mapping.means(r.SINGLE_DATES, r.KEEP)
-    return [copy for rows in sections.values() for copy in _copies(draft, _merged(draft, rows, keeping))]
+    numbered = Counter[str]()
+    return [copy for rows in sections.values() for copy in _copies(draft, _merged(draft, rows, keeping), numbered)]
 
 
 def _when(times: Times, row: Record, subject: Subject, spans: Sequence[tuple[str, str]], findings: Findings) -> When:
@@ -132,7 +135,9 @@ def _identify(row: Record) -> None:
     name, course, section = row[c.ID], row[c.COURSE], row[c.SECTION]
     if course and (subject := row[_SUBJECT]) and course[0].isdigit():
         course = f"{subject} {course}"
-    if section and (not course or _has_section(section) or _opens_with(section, course)):
+    if not section and not (name and course) and (code := _NUMERIC_SECTION.fullmatch(name or course or "")):
+        name, course = code[0], code[1]
+    elif section and (not course or _has_section(section) or _opens_with(section, course)):
         name = name or section
     elif section:
         name = name or f"{course}-{section}"
@@ -188,11 +193,15 @@ def _merged(draft: Draft, rows: Sequence[Record], keeping_dates: bool) -> Record
     return section
 
 
-def _copies(draft: Draft, section: Record) -> list[Record]:
+def _copies(draft: Draft, section: Record, numbered: Counter[str]) -> list[Record]:
+    """`numbered` counts each name's copies so far: a course that stands twice goes on from its last number."""
     if (copies := section[_COPIES]) is None:
         return [section]
     if copies > _MOST_COPIES:
         draft.findings.error(section.cell(_COPIES), f"{copies} is too many sections.", "See that it is that column.")
         return []
     name = section.get(c.ID, section.get(c.COURSE, ""))
-    return [replace(section, values=section.values | {c.ID.key: f"{name}-{n:02}"}) for n in range(1, copies + 1)]
+    key = fold(f"{name} {section.get(TERM, '')}")
+    numbers = range(numbered[key] + 1, numbered[key] + copies + 1)
+    numbered[key] += copies
+    return [replace(section, values=section.values | {c.ID.key: f"{name}-{n:02}"}) for n in numbers]

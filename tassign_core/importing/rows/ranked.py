@@ -31,6 +31,10 @@ def import_ranked(draft: Draft, people: People, lists: Lists, offered: Offered) 
     for _, choices in lists:
         for choice in choices:
             _tidy(draft, choice, offered)
+    made = [choice for _, choices in lists for choice in choices]
+    if len(made) > 1 and offered.work and not any(choice.text in offered.courses for choice in made):
+        problem = f"No choice in the file, such as {quoted(made[0].text)}, is a course that is offered."
+        draft.findings.error(made[0].cell, problem, f'Import its work first, or use --means "{made[0].text}=CODE".')
     sheet = find_sheet(draft.book, layout.ranked)
     if source.fits(layout.ranked) or not ((sheet and sheet.rows) or layout.grid.name == layout.ranked.name):
         _write_rows(draft, lists, offered)

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tassign_core.importing.draft import Draft
+from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.subjects import Subject
 from tassign_core.importing.mapping.view import View
 from tassign_core.importing.rows.listing import read_listing, read_timed
 from tassign_core.importing.rows.records import Record
@@ -123,6 +125,8 @@ def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
         for row, subject in read_timed(draft, view, view.records, spec)
         for rooms in _sittings(row)
     ]
+    if view.mapping.meaning(r.REPEATED_ROWS):
+        records = _one_for_each_room(records, key.key, adding=view.mapping.means(r.REPEATED_ROWS, r.ADD_UP))
     sittings = Counter(fold(name or "") for name, _ in {(row[key], row.when) for row, _ in records})
     existing = {fold(identity(row)): row for row in table.rows if row[key]}
     seen, matched, added = Roster(key.name.lower(), draft.findings), list[str](), list[str]()
@@ -145,6 +149,19 @@ def _import_list(draft: Draft, view: View, spec: TableSpec) -> None:
             table.put_all(row or table.add_row(), given)
     _report(draft, table, matched, added)
     draft.tell("These have no room in the file, so each is given one of its own name", roomless)
+
+
+def _one_for_each_room(
+    records: Sequence[tuple[Record, Subject]], key: str, *, adding: bool
+) -> list[tuple[Record, Subject]]:
+    """Of the rows for one exam, time and room, the last stands for all."""
+    kept: dict[object, tuple[Record, Subject]] = {}
+    for row, subject in records:
+        sitting = (row.values.get(key), row.when, row[ALLOWED]) if row[ALLOWED] else row.number
+        if adding and sitting in kept:
+            row.values[NEEDED.key] = row.get(NEEDED, 0) + kept[sitting][0].get(NEEDED, 0)
+        kept[sitting] = row, subject
+    return list(kept.values())
 
 
 def _sittings(row: Row) -> list[tuple[str, ...] | None]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice, pairwise
 
 from tassign_core.findings import BadValue
-from tassign_core.importing.source.time_texts import time_in
+from tassign_core.importing.source.time_texts import NUMERIC_CODE, time_in
 from tassign_core.sheets.kinds import YES_NO
 from tassign_core.sheets.numbers import number_from
 from tassign_core.sheets.suitability import is_suitability
@@ -16,7 +16,8 @@ from tassign_core.times.cells import parse_date
 from tassign_core.times.dates import Order
 from tassign_core.times.tokens import Part, means_no_time, parts_in
 
-CODE = re.compile(r"[^\W\d_]{2,}[ .:_-]?\d{2,}[^\W\d_]?(?![^\W_])")  # of a course: STAT 110, cs50, BIO-110L
+# Of a course: STAT 110, cs50, BIO-110L, BIO F110, 36-200
+CODE = re.compile(rf"(?:[^\W\d_]{{2,}}(?: [A-Z](?=\d{{3}})|[ .:_-])?\d{{2,}}[^\W\d_]?|{NUMERIC_CODE})(?![^\W_])")
 
 _SAMPLE = 60  # different values; enough to tell what a column holds
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")

@@ -13,6 +13,8 @@ from tassign_core.times.dates import MONTHS
 from tassign_core.times.days import NAMES
 from tassign_core.times.tokens import Part, Token, plain, tokens_in
 
+NUMERIC_CODE = r"(?<![\d:.-])\d\d-\d{3}(?!\d|-\d{4})"  # of a course whose department is a number: 36-200
+
 # Each token as one letter, so that the shape of a time can be matched by a pattern. Any other token is x.
 _LETTERS = {
     **{Part.DAYS: "D", Part.DATE: "D", Part.CLOCK: "C", Part.PERIOD: "P"},
@@ -112,6 +114,8 @@ def _shape(tokens: Sequence[Token]) -> str:
 def _without_codes(tokens: Sequence[Token], text: str) -> str:
     """The shape, less what only looks like a day or a time: the RM1 of a room, and the 101-01 of MATH 101-01."""
     shape = list(_shape(tokens))
+    if code := re.match(rf"{NUMERIC_CODE}(?:-\w+)?(?! ?[ap]\.?m\b)", text):
+        shape = ["x" if token.start < code.end() else letter for token, letter in zip(tokens, shape, strict=True)]
     for at, token in enumerate(tokens):
         if not at or shape[at] != "C" or not token.text.isdigit():
             continue

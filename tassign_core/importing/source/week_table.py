@@ -13,6 +13,7 @@ from tassign_core.importing.source.wording import ROLE, personal
 from tassign_core.sheets.layout import HEADER_DEPTH
 
 _FEWEST = 2  # days, and hours
+_NOON, _HOURS_A_DAY = 12, 24
 
 
 def unfolded(table: Table, role: str) -> Table:
@@ -23,13 +24,31 @@ def unfolded(table: Table, role: str) -> Table:
             before = [place for place in side.places if days and place < days[0]]
             if len(days) < _FEWEST or len(before) != 1 or personal(side.text(top, before[0])):
                 continue
-            hours = [line for line in side.lines if line > top and is_hours(side.text(line, before[0]))]
+            hours = _hours({line: side.text(line, before[0]) for line in side.lines if line > top})
+            if len(hours) >= _FEWEST and role == "people" and _owner(side, top):
+                return _details(side, top)
             if len(hours) >= _FEWEST and (listed := _listed(side, top, before[0], days, hours, role)):
                 return listed
     return table
 
 
-def _listed(table: Table, top: int, side: int, days: list[int], hours: list[int], role: str) -> Table | None:
+def _hours(texts: dict[int, str]) -> dict[int, str]:
+    """Bare numbers are hours if they run into the afternoon, and do not count from 1 as periods do."""
+    bare = {line: int(text) for line, text in texts.items() if text.isdecimal()}
+    if bare and min(bare.values()) != 1 and _NOON < max(bare.values()) < _HOURS_A_DAY:
+        return {line: f"{hour:02}:00" for line, hour in bare.items()}
+    return {line: text for line, text in texts.items() if is_hours(text)}
+
+
+def _details(table: Table, top: int) -> Table:
+    """The labelled cells above one person's week, such as Name: and Max hours:, as a list of that one person."""
+    above = {line: list(dict.fromkeys(table.texts(line))) for line in table.lines if line < top}
+    labelled = {line: texts for line, texts in above.items() if len(texts) > 1}
+    rows: list[list[Value]] = [[texts[0].rstrip(":") for texts in labelled.values()], [t[1] for t in labelled.values()]]
+    return Table(table.sheet, dict(enumerate(rows)), origins=[table.cell(min(labelled), table.places[0])] * 2)
+
+
+def _listed(table: Table, top: int, side: int, days: list[int], hours: dict[int, str], role: str) -> Table | None:
     cells = [(line, place) for place in days for line in hours if table.text(line, place)]
     texts = [table.text(*cell) for cell in cells]
     owner = []
@@ -48,7 +67,7 @@ def _listed(table: Table, top: int, side: int, days: list[int], hours: list[int]
         value = table.value(line, place)
         for part in re.split(r"[,;\n]", value) if isinstance(value, str) and heading in ("Name", "Course") else [value]:
             if str(part).strip():
-                rows.append([part, table.text(top, place), table.text(line, side), *owner])
+                rows.append([part, _unnumbered(table.text(top, place)), hours[line], *owner])
                 origins.append(table.cell(line, place))
     return Table(table.sheet, dict(enumerate(rows)), origins=origins) if cells else None
 
@@ -60,4 +79,9 @@ def _owner(table: Table, top: int) -> list[str]:
 
 
 def _is_day(text: str) -> bool:
-    return len(text) > 2 and is_days(text)
+    return len(text) > 2 and is_days(_unnumbered(text))
+
+
+def _unnumbered(day: str) -> str:
+    """Days are numbered so that they sort: 1. Mon."""
+    return re.sub(r"^[0-7][.)_-] ?(?=[^\W\d_]+$)", "", day)

@@ -18,13 +18,15 @@ _WHO += r"|student|recipient)(?:member)?s?"
 _ASKING = rf"(?:q?\d+)?(?:whatis|whats|please|enter|type|select|your|nameof(?:the)?|{_WHO})*"
 _PERSONAL = {
     r.NAME: rf"{_ASKING}(?:full|display|firstandlast)?names?(?:andsurname|firstlast|lastfirst|of(?:the)?{_WHO})?\d?",
-    ROLE: rf"{_WHO}(?:id)?|preferredname|netid|login|user",
+    ROLE: rf"{_WHO}(?:id)?|preferredname|initials?|netid|login|user",
     r.FIRST_NAME: rf"{_ASKING}(?:first|given|fore)names?|first|prénom|vorname|voornaam",
     r.LAST_NAME: rf"{_ASKING}(?:last|family|sur)name|last|nom|nachname|achternaam",
     r.EMAIL: rf"{_ASKING}(?:university|school|work|campus|institutional)?(?:e?mails?(?:address|id)?\d?|username)",
     r.STAMP: r"timestamp|completiontime|recordeddate|submitted(?:at|on)?|datesubmitted|submission(?:date|time)",
 }
 _LONGEST_PERSONAL = 60  # letters
+_NOT_STAFFED = r"(?:\w+ )*(?:not|not yet|to be) (?:available|offered|assigned|staffed|announced|confirmed|determined)"
+_NOBODY = re.compile(rf"tb[acd]|n/a|staff|vacant|unassigned|nobody|{_NOT_STAFFED}(?: \w+)*", re.IGNORECASE)
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _PLACE = rf"({'|'.join(_ORDINALS)}|top|\d\d?(?:st|nd|rd|th)?)"
@@ -86,7 +88,8 @@ def is_code(text: str) -> bool:
     code = CODE.match(text)
     return bool(
         code
-        and text[0].lower() != text[0].upper()
+        and (text[0].isdigit() or text[0].lower() != text[0].upper())
+        and not choice_number(code[0])
         and time_in(code[0]).rest == code[0]
         and not personal(code[0].rstrip("0123456789"))
     )
@@ -109,6 +112,21 @@ def _number(place: str) -> int:
     return 1 if word == "top" else _ORDINALS.index(word) + 1 if word in _ORDINALS else int(re.sub(r"\D", "", word))
 
 
+def is_numbered_person(text: str) -> bool:
+    """TA_1, Student 12."""
+    return text[-1:].isdigit() and personal(text.rstrip("0123456789")) == ROLE
+
+
+def is_nobody(name: str) -> bool:
+    """What a listing has in place of a name: TBA, Staff, Not offered."""
+    return bool(_NOBODY.fullmatch(name))
+
+
+def _openings(answer: str) -> set[str]:
+    """The whole of it, and what comes before a title or a remark."""
+    return {answer, re.split(r": | \(| [-–] ", answer)[0]}
+
+
 def items(text: str, is_known: Callable[[str], object]) -> list[str]:
     """The several answers of one cell. Titles and times have commas too, so one parts only what stands alone."""
     if text.startswith(("[", "{")) and text.endswith(("]", "}")):  # a list as a program prints it
@@ -123,7 +141,7 @@ def items(text: str, is_known: Callable[[str], object]) -> list[str]:
         found.append(first)
         for piece in others:
             new_time = time_in(found[-1].strip()).is_whole and time_in(piece.strip()).days
-            if new_time or is_code(piece.strip()) or is_known(piece.strip()):
+            if new_time or is_code(piece.strip()) or any(map(is_known, _openings(piece.strip()))):
                 found.append(piece)
             else:
                 found[-1] += f",{piece}"

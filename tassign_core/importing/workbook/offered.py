@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from tassign_core.findings import Cell
 from tassign_core.importing.draft import Draft
+from tassign_core.importing.source.wording import is_code
 from tassign_core.sheets.course_codes import CourseCodes, spelling
 from tassign_core.sheets.names import Roster, fold
 from tassign_core.sheets.work_list import list_work
@@ -89,8 +90,9 @@ class Offered:
         return Meaning(courses=tuple(self.codes.fitting(text) if _NUMBERS.fullmatch(text) else self.codes.named(text)))
 
     def _loosely(self, text: str) -> Meaning:
-        """An ID or a course at the start, followed by a title, or in brackets at the end."""
+        """An ID or a course at the start, followed by a title; in brackets at the end; or between dashes."""
         ends = [gap.start() for gap in re.finditer(r"[\s:,(]+", text) if _TITLE.match(text, gap.start())]
         parts = [*(text[:end].rstrip(" -–") for end in reversed(ends[:6])), *re.findall(r"\(([^()]+)\)$", text)]
+        parts += [part for part in re.split(r" [-–|] ", text)[1:] if is_code(part)]
         meanings = [meaning for part in parts if (meaning := self.exactly(part))]
         return next((meaning for meaning in meanings if meaning.work), meanings[0] if meanings else Meaning())

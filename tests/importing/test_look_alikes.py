@@ -1,0 +1,118 @@
+"""Small invented files that look like another shape than their own."""
+
+import pytest
+
+from tests.importing.books import asked, imported, new, own, refusal, table
+
+COURSES = "Course|Hours\nBIO F110|2\nBIO G514|2\nCS F429|2"
+WEEK = "|0. Sun|1. Mon|2. Tue\n0|0|0|0\n9|0|{0}|0\n10|0|{0}|0\n17|1|0|0"
+
+
+def test_numbered_people_under_id_run_down():
+    text = 'id|gpa|class|skills|pref_courses\nTA_1|3.2|TRUE||"BIO F110,CS F429"\nTA_2|3.3|FALSE||BIO G514'
+    assert table(imported(new("tutorials"), text, "people")[0], "TAs", "Name") == [("TA_1",), ("TA_2",)]
+
+
+def test_headings_beside_id_are_not_silently_people():
+    text = "id|gpa|class|skills|town\nash|3.2|TRUE||Northby\nelm|3.3|FALSE||Southby"
+    assert "people" in asked(new("tutorials"), text, "people")
+
+
+@pytest.mark.parametrize("heading", ["Faculty name", "Faculty Nmae"])
+def test_who_taught_what_is_no_list_of_choices(heading):
+    book = own("tutorials", TAs="Name\nAsh\nElm", Tutorials=COURSES)
+    text = f"Course Code|{heading}\nBIO F110|Ash\nBIO F110|Elm\nBIO G514|Not available\nCS F429|Ash"
+    assert asked(book, text, "preferences") == {"Score"}
+    after, _ = imported(book, text, "preferences", default="Score=can")
+    assert table(after, "Suitability") == [
+        {"Name": "Ash", "BIO F110": "can", "CS F429": "can"},
+        {"Name": "Elm", "BIO F110": "can"},
+    ]
+    assert table(after, "TAs", "Name") == [("Ash",), ("Elm",)]
+    ranked, _ = imported(book, text, "preferences", map="Course Code=Course")
+    assert table(ranked, "Preferences", "Course code") == [("BIO F110",), ("CS F429",), ("BIO F110",)]
+
+
+def test_a_course_that_stands_twice_numbers_its_sections_on():
+    text = "Course|Title|Number of sections|Hours\nCS 400|Robots|2|1\nCS 400|Games|1|1"
+    ids = table(imported(new("tutorials"), text, "work")[0], "Tutorials", "ID")
+    assert ids == [("CS 400-01",), ("CS 400-02",), ("CS 400-03",)]
+
+
+def test_a_first_row_of_codes_is_not_lost_as_headings():
+    text = "BIO F110|Cells\nBIO G514|Genes\nCS F429|Words"
+    assert asked(new("tutorials"), text, "work", default="Hours=1") == {"header"}
+    book, _ = imported(new("tutorials"), text, "work", header=0, default="Hours=1")
+    assert table(book, "Tutorials", "Course") == [("BIO F110",), ("BIO G514",), ("CS F429",)]
+
+
+def test_choices_with_a_prefix_and_a_number_of_two_figures():
+    book = own("tutorials", Tutorials=COURSES)
+    text = "Name|Preference 10|Preference 11\nAsh|CORE - CS F429 - Words|OPT - BIO F110 - Cells, large and small"
+    assert table(imported(book, text, "preferences")[0], "Preferences", "Course code") == [("CS F429",), ("BIO F110",)]
+
+
+def test_choices_that_all_miss_are_refused():
+    text = "Name|First choice|Second choice\nAsh|ART 100|ART 200"
+    assert "No choice in the file" in refusal(own("tutorials", Tutorials=COURSES), text, "preferences")
+
+
+def test_codes_in_figures_with_flags_for_days_and_people_by_number():
+    work = """Name|Number|8:30 - 9:30|1:30 - 2:30
+    Sums|36-111|[0, 1, 0, 1, 0]|[0, 0, 0, 0, 0]
+    Sets|36-120-1|[0, 0, 0, 0, 0]|[1, 0, 0, 0, 0]
+    Sets|36-120-2|[0, 0, 0, 0, 1]|[0, 0, 1, 0, 0]"""
+    book, _ = imported(new("tutorials"), work, "work")
+    assert table(book, "Tutorials", "Course", "When") == [
+        ("36-111", "Tue Thu 08:30-09:30"),
+        ("36-120", "Mon 13:30-14:30"),
+        ("36-120", "Fri 08:30-09:30; Wed 13:30-14:30"),
+    ]
+    ticks = "Name|Which would you be interested in?\nStudent 1|36-111: Sums (TA), 36-300: Logic, 36-120: Sets (TA)"
+    book, _ = imported(book, ticks, "preferences")
+    assert table(book, "Suitability") == [{"Name": "Student 1", "36-111": "can", "36-120": "can"}]
+    busy = "|8:30 - 9:30|1:30 - 2:30\n1|[1, 0, 1, 0, 0]|[0, 0, 0, 0, 0]"
+    book, _ = imported(book, busy, "unavailable", map="A=Name")
+    assert table(book, "TAs") == [{"Name": "Student 1", "Unavailable": "Mon Wed 08:30-09:30"}]
+
+
+def test_ticked_titles_with_remarks_are_parted_at_their_commas():
+    book = own("tutorials", Tutorials="Course|Hours\nSums|1\nSets|1")
+    after, _ = imported(book, "Name|Which can you teach?\nAsh|Sums (tutor), Sets (marker)", "preferences")
+    assert table(after, "Suitability") == [{"Name": "Ash", "Sums": "can", "Sets": "can"}]
+
+
+def test_a_week_of_numbered_days_and_bare_hours():
+    book, _ = imported(new("tutorials"), WEEK.format(3), "work", default="Length=1")
+    assert table(book, "Tutorials", "When", "People needed") == [
+        ("Sun 17:00-18:00", 1),
+        ("Mon 09:00-10:00", 3),
+        ("Mon 10:00-11:00", 3),
+    ]
+
+
+def test_one_persons_form_gives_their_limit_and_their_times():
+    form = f"Name:|Ash\nCapacity:|5\n{WEEK.format(1)}"
+    assert asked(new("tutorials"), form, "people") == {"Capacity"}
+    book, _ = imported(new("tutorials"), form, "people", map="Capacity=Max hours")
+    book, _ = imported(book, form, "unavailable", default="Length=1")
+    assert table(book, "TAs") == [{"Name": "Ash", "Max hours": 5, "Unavailable": "Mon 09:00-11:00; Sun 17:00-18:00"}]
+
+
+@pytest.mark.parametrize(("answer", "needed"), [("add up", 2), ("last row", 1)])
+def test_thai_dates_and_a_row_for_each_proctor(answer, needed):
+    text = """Subject|Date|Time|Room
+    Sums|จ. 26 ส.ค. 67|09:30-12:30|R1
+    Sums|จ. 26 ส.ค. 67|09:30-12:30|R1
+    Sets|อา. 1 ก.ย. 2567|13:30-16:30|R1"""
+    assert asked(new("proctors"), text, "work", default="Proctors needed=1") == {"repeated rows"}
+    book, _ = imported(new("proctors"), text, "work", default="Proctors needed=1", means=f"repeated rows={answer}")
+    assert table(book, "Exams", "Exam", "When", "Proctors needed") == [
+        ("Sums", "2024-08-26 09:30-12:30", needed),
+        ("Sets", "2024-09-01 13:30-16:30", 1),
+    ]
+
+
+def test_initials_are_names():
+    book, _ = imported(new("proctors"), "\n".join(["initial", *"ABCDEFGHIJ"]), "people")
+    assert [name for (name,) in table(book, "Proctors", "Name")] == [*"ABCDEFGHIJ"]
