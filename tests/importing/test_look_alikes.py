@@ -116,3 +116,61 @@ def test_thai_dates_and_a_row_for_each_proctor(answer, needed):
 def test_initials_are_names():
     book, _ = imported(new("proctors"), "\n".join(["initial", *"ABCDEFGHIJ"]), "people")
     assert [name for (name,) in table(book, "Proctors", "Name")] == [*"ABCDEFGHIJ"]
+
+
+def test_days_ticked_under_hours_are_no_table_of_a_week():
+    text = """Email|Name|[8am to 9am]|[9am to 10am]|[10am to 11am]
+    a@example.org|Ash|Monday|Monday|Friday
+    e@example.org|Elm|Tuesday|Friday|Friday"""
+    assert table(imported(new("tutorials"), text, "unavailable")[0], "TAs", "Name", "Unavailable") == [
+        ("Ash", "Mon 08:00-10:00; Fri 10:00-11:00"),
+        ("Elm", "Tue 08:00-09:00; Fri 09:00-11:00"),
+    ]
+
+
+def test_the_first_of_a_plain_list_is_not_lost_as_its_heading():
+    text = "ab16x01\ncd17y02\nef18z03"
+    assert "header" in asked(new("tutorials"), text, "people")
+    assert len(table(imported(new("tutorials"), text, "people", header=0, map="A=Name")[0], "TAs")) == 3
+
+
+def test_choices_that_are_times_are_not_ranked_as_courses():
+    book = own("tutorials", Tutorials="ID|Course|Hours|When\nA|All|1|Mon 10:50-11:50\nB|All|1|Wed 8:30-9:30")
+    text = "Name|First choice|Second choice\nAsh|Monday 10:50-11:50|Wednesday 08:30-09:30"
+    assert asked(book, text, "preferences") == {"First choice", "Second choice"}
+    after, _ = imported(book, text, "preferences", map=["B=best", "C=can"])
+    assert table(after, "Suitability") == [{"Name": "Ash", "A": "best", "B": "can"}]
+
+
+def test_busy_times_beside_a_grid_of_courses_await_their_own_import():
+    book = own("tutorials", Tutorials="Course|Hours|When\nGEO 101|1|Mon 9-10\nGEO 101|1|Fri 9-10\nGEO 202|1|Fri 14-15")
+    text = "Name|GEO 101|GEO 202|When are you NOT available?\nAsh|can|best|Monday mornings\nElm|best|can|Fri 9-12"
+    assert table(imported(book, text, "preferences")[0], "Suitability") == [
+        {"Name": "Ash", "GEO 101": "can", "GEO 202": "best"},
+        {"Name": "Elm", "GEO 101": "best", "GEO 202": "can"},
+    ]
+
+
+def test_a_row_of_answers_is_not_taken_for_the_headings():
+    text = """Full name|Mon 2pm-4pm|Tue 2pm-4pm|Wed 2pm-4pm
+    Num_tutors|1|1|1
+    Tutor R|Available|IfNeeded|NotAvailable
+    Tutor S|NotAvailable|NotAvailable|Available"""
+    book, _ = imported(new("tutorials"), text, "preferences")
+    assert table(book, "Suitability", "Name", "Wed 14:00-16:00") == [("Tutor R", "cannot"), ("Tutor S", "best")]
+
+
+def test_a_poll_with_notes_beside_its_title():
+    text = """Shifts|week 1||week 2
+    |2|1|1
+    |April 2027
+    |Mon 5||Tue 6
+    |9:00-10:00|10:00-11:00|9:00-10:00
+    Ash|OK||OK
+    Elm|OK|OK|"""
+    book, _ = imported(new("tutorials"), text, "preferences", row="2=People needed")
+    assert table(book, "Tutorials", "When", "People needed") == [
+        ("Mon 09:00-10:00", 2),
+        ("Mon 10:00-11:00", 1),
+        ("Tue 09:00-10:00", 1),
+    ]

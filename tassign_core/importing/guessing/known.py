@@ -38,6 +38,7 @@ _REGISTRAR_WORDS = {
         "Tutors needed",
         "TAs",
         "Tutors",
+        "Demonstrators",
         "TAs required",
         "Tutors required",
         "Num TAs",

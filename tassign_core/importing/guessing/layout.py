@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice, takewhile
@@ -52,13 +53,16 @@ def find_head(proposal: Proposal, is_heading: Callable[[str], object]) -> Head:
     coded = next((at for at, line in enumerate(lines) if at and is_machine_row(table, line)), None)
     lines = lines[coded - 1 :] if coded else lines
     wide = [line for line in lines if len(table.filled(line)) > 1] or lines
-    known = {line: len({key for text in table.texts(line) if (key := is_heading(text))}) for line in wide}
+    known = {line: len({key for text in _unmarked(table, line) if (key := is_heading(text))}) for line in wide}
     side = min(table.filled(line)[0] for line in wide)
     full = min(3, max(len(table.filled(line)) for line in wide))  # "Exported on | Monday" is no header
     main = next(line for line in lines if len(table.filled(line)) >= full or table.filled(line)[0] > side)
     best = max(wide, key=lambda line: min(known[line], 2))
     if known[best] > 1 or (known[best] and (best < main or _are_titles(table, wide, best))):
         main = best
+    elif not known[best]:  # a poll's hours, under more rows of titles and dates than headings can have
+        lower = (line for line in lines if line > main + _MOST_BELOW and table.filled(line)[0] > side)
+        main = next((line for line in lower if share(table.texts(line), is_hours) == 1), main)
     doubt = (
         "" if known[best] or not _is_like_the_rest(table, main) else f"Row {main + 1} looks like data, not headings."
     )
@@ -76,6 +80,11 @@ def find_head(proposal: Proposal, is_heading: Callable[[str], object]) -> Head:
     above = takewhile(continues, reversed([line for line in lines if line < main]))
     below = takewhile(continues, (line for line in lines if line > main))
     return Head(sorted([*above, main, *islice(below, _MOST_BELOW)]), main, side)
+
+
+def _unmarked(table: Table, line: int) -> list[str]:
+    """Available may be a heading, but several times in one row it is someone's answers."""
+    return [text for text, count in Counter(table.texts(line)).items() if count == 1 or not is_mark(text)]
 
 
 def is_machine_row(table: Table, line: int) -> bool:
@@ -201,9 +210,9 @@ def _are_titles(table: Table, lines: Sequence[int], header: int) -> bool:
 
 
 def _is_like_the_rest(table: Table, line: int) -> bool:
-    """Whether it holds an address, or only such numbers, times, marks and names as stand below them."""
+    """Whether it opens a plain list, or holds an address, or only such numbers, times and names as stand below."""
     below = [other for other in islice(table.lines, HEADER_DEPTH) if other > line]
-    if any(map(is_email, table.texts(line))):
+    if any(map(is_email, table.texts(line))) or (len(table.places) == 1 and below):
         return True
     if table.filled(line)[0] > table.places[0] or not below:
         return False

@@ -24,7 +24,7 @@ from tassign_core.importing.source.contents import (
     without_day_zero,
 )
 from tassign_core.importing.source.time_texts import is_start_only, time_in
-from tassign_core.importing.source.wording import is_irrelevant, spaced
+from tassign_core.importing.source.wording import is_irrelevant, personal, spaced
 from tassign_core.sheets.common import FROM, UNTIL
 from tassign_core.staffing.input.columns import HOURS
 from tassign_core.times.days import days_in
@@ -68,7 +68,9 @@ def claim_times(proposal: Proposal, view: View, known: Known) -> None:
 
 
 def hours_over_days(view: View) -> list[int]:
-    """The fields that are headed by hours, if their cells say on which days."""
+    """The fields that are headed by hours, if their cells say on which days. None in a survey."""
+    if any(personal(label.item) in (r.STAMP, r.EMAIL) for label in view.labels.values()):
+        return []
     places = [place for place, label in view.labels.items() if is_hours(label.item)]
     texts = [text for text in view.texts_in(places) if not view.mapping.means(text, r.IGNORE)]
     days = [in_english(text, view.mapping) for text in texts]

@@ -30,7 +30,7 @@ def guess_people(proposal: Proposal, known: Known) -> None:
     least = [place for place in numbers if is_least(view.label(place).text)]
     for end, places in (("Min", least), ("Max", [place for place in numbers if place not in least])):
         likely = [key for key in limits if key.startswith(end) and not view.having(key)]
-        fields.ask_numbers(proposal, view, places, "Numbers that no column claims. A limit?", *likely[:2])
+        fields.ask_numbers(proposal, view, places, "What are these numbers? A limit?", *likely[:2])
     fields.check_values(proposal, view, columns.values())
     amounts = (key for key, column in columns.items() if column.kind.numeric or key == r.UNAVAILABLE)
     ask_about_repeats(proposal, view, view.having(*amounts))

@@ -214,6 +214,9 @@ def _choices(proposal: Proposal, view: View, known: Known) -> None:
         dragged = (place for place, label in willing.items() if wording.asks_for_ranks(label.text) and not label.stem)
         chosen = [place for place in dragged if not mostly(view.texts(place), is_mark)]
     proposal.guess(view.field_item, chosen, r.CHOICES)
+    for place in (place for place in chosen if mostly(view.texts(place), _is_only_a_time)):
+        problem = "These choices are times, and only courses can be ranked. Are they best, or what people can take?"
+        proposal.doubt(view.field_item, [place], problem, BEST, CAN)
     if not view.having(r.CHOICES, r.RANK):
         return
     proposal.guess(view.field_item, campuses, c.WISHED_CAMPUS.key)
@@ -226,9 +229,14 @@ def _choices(proposal: Proposal, view: View, known: Known) -> None:
 def _lists(proposal: Proposal, view: View, known: Known) -> None:
     """Questions such as 'Which would you like?' and 'Which can you not take?', answered by ticking work."""
     lists = [place for place in proposal.open_fields(view) if _lists_work(view, place, known)]
+    timed = [place for place in lists if mostly(view.texts(place), _is_only_a_time)]
+    rated = field_subjects(view, view.having(r.SCORE)).values()
+    by_name = len(timed) < len(lists) or any(not subject.hours for subject in rated)
     for place in lists:
         label = view.label(place)
-        if wording.is_past(label.text):
+        if by_name and place in timed and wording.is_about_times(label.text):
+            fields.await_role(proposal, view, [place], "unavailable" if label.is_negative else "available")
+        elif wording.is_past(label.text):
             problem = "Work that people did before, which is not what they are willing to do."
             proposal.doubt(view.field_item, [place], problem, r.IGNORE, *LEVELS[1::-1])
         elif wording.is_lukewarm(label.text):
@@ -279,6 +287,11 @@ def _times(proposal: Proposal, view: View, known: Known) -> None:
     settle_length(proposal, subjects.values(), EVEN_STARTS, needed=makes_work or not known.offered.work)
     if makes_work:
         settle_poll(proposal, subjects.values())
+
+
+def _is_only_a_time(text: str) -> bool:
+    """Days or times, perhaps several, and no course."""
+    return time_in(text).has_days and not wording.is_code(time_in(text).rest)
 
 
 def _lists_work(view: View, place: int, known: Known) -> bool:

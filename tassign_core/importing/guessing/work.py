@@ -245,11 +245,11 @@ def _settle_amounts(proposal: Proposal, view: View, subjects: Mapping[int, Subje
     likely = [
         key for key in (c.PEOPLE_NEEDED.key, c.PEOPLE_WANTED.key) if key not in given and key in proposal.readings
     ]
-    likely = [*likely[:1], *([] if has_hours else [c.HOURS.key]), r.COPIES, *likely[1:]]
+    likely = [*likely[:1], *([] if c.HOURS.key in given else [c.HOURS.key]), r.COPIES, *likely[1:]]
     numbers = fields.unclaimed_numbers(proposal, view)
     if has_hours and has_count:
         numbers = [place for place in numbers if fields.is_bounding(view, place) and c.PEOPLE_WANTED.key not in given]
-    fields.ask_numbers(proposal, view, numbers, "Numbers that no column claims. A head count, or hours?", *likely)
+    fields.ask_numbers(proposal, view, numbers, "What are these numbers? A head count, or hours?", *likely)
     if not has_hours and not view.having(r.LENGTH) and not _is_all_listed(view, known):
         hours = proposal.readings.shown(c.HOURS.key).lower()
         proposal.ask_default(c.HOURS.key, f"The file gives neither {hours} nor times. How many does each count?", "2")
@@ -290,7 +290,7 @@ def _settle_required(proposal: Proposal, view: View, spec: TableSpec) -> None:
     ]
     likely = [column.key for column in lacking] + [NEEDED.key] * (STUDENTS in lacking)
     numbers = fields.unclaimed_numbers(proposal, view) if lacking else []
-    fields.ask_numbers(proposal, view, numbers, "Numbers that no column claims.", *likely)
+    fields.ask_numbers(proposal, view, numbers, "What are these numbers?", *likely)
     proposal.fits &= bool(view.having(*r.TIME_PARTS)) if spec is EXAMS else not lacking
     for column in lacking:
         if column is STUDENTS:

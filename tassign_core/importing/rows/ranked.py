@@ -10,6 +10,7 @@ from tassign_core.findings import Cell, TassignError
 from tassign_core.importing.draft import REPLACE_FIX, Draft
 from tassign_core.importing.rows.choices import Choice
 from tassign_core.importing.source.contents import CODE
+from tassign_core.importing.source.wording import is_code
 from tassign_core.importing.workbook.grids import Answer, GridDraft
 from tassign_core.importing.workbook.offered import Offered
 from tassign_core.importing.workbook.people import People
@@ -44,7 +45,7 @@ def import_ranked(draft: Draft, people: People, lists: Lists, offered: Offered) 
 
 def _tidy(draft: Draft, choice: Choice, offered: Offered) -> None:
     """'stat110' and 'STAT 110 - Data' both become the course's own code."""
-    meaning, code = offered.meaning(choice.text), CODE.match(choice.text)
+    meaning, code = offered.meaning(choice.text), CODE.match(choice.text) if is_code(choice.text) else None
     courses = {*meaning.courses, *(offered.work[work].course for work in meaning.work)}
     courses = courses or set(offered.codes.fitting(choice.text))
     if len(courses) > 1:

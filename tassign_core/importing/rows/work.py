@@ -172,5 +172,5 @@ def _sittings(row: Row) -> list[tuple[str, ...] | None]:
 
 def _report(draft: Draft, table: TableDraft, matched: list[str], added: list[str]) -> None:
     sheet = table.cells.sheet.name
-    draft.tell(f"Matched on {sheet} ({len(matched)})", matched)
-    draft.tell(f"Added to {sheet} ({len(added)})", added)
+    for heading, names in ((f"Matched on {sheet}", matched), (f"Added to {sheet}", added)):
+        draft.tell(f"{heading} ({len(names)})", [f"{n} rows of {o}" if n > 1 else o for o, n in Counter(names).items()])

@@ -25,9 +25,11 @@ def unfolded(table: Table, role: str) -> Table:
             if len(days) < _FEWEST or len(before) != 1 or personal(side.text(top, before[0])):
                 continue
             hours = _hours({line: side.text(line, before[0]) for line in side.lines if line > top})
-            if len(hours) >= _FEWEST and role == "people" and _owner(side, top):
+            if len(hours) < _FEWEST or mostly((text for line in hours for text in side.texts(line, days)), _is_day):
+                continue  # days among the cells too are a survey's answers, not headings
+            if role == "people" and _owner(side, top):
                 return _details(side, top)
-            if len(hours) >= _FEWEST and (listed := _listed(side, top, before[0], days, hours, role)):
+            if listed := _listed(side, top, before[0], days, hours, role):
                 return listed
     return table
 
