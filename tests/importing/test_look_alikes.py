@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importing.books import asked, imported, new, own, refusal, table
+from tests.importing.books import asked, imported, new, own, planned, refusal, saved, table
 
 COURSES = "Course|Hours\nBIO F110|2\nBIO G514|2\nCS F429|2"
 WEEK = "|0. Sun|1. Mon|2. Tue\n0|0|0|0\n9|0|{0}|0\n10|0|{0}|0\n17|1|0|0"
@@ -168,9 +168,43 @@ def test_a_poll_with_notes_beside_its_title():
     |9:00-10:00|10:00-11:00|9:00-10:00
     Ash|OK||OK
     Elm|OK|OK|"""
+    assert asked(new("tutorials"), text, "preferences") == {"2"}
     book, _ = imported(new("tutorials"), text, "preferences", row="2=People needed")
     assert table(book, "Tutorials", "When", "People needed") == [
         ("Mon 09:00-10:00", 2),
         ("Mon 10:00-11:00", 1),
         ("Tue 09:00-10:00", 1),
     ]
+
+
+@pytest.mark.parametrize("heading", ["Hours a week", "Load this term", "Slots/semester", "Duties per year"])
+def test_an_amount_for_a_period_is_not_passed_over_as_the_period(heading):
+    assert asked(new("tutorials"), f"Name|{heading}|Year\nAsh|4|2\nElm|7|3", "people") == {heading}
+
+
+def test_the_number_after_the_subject_is_the_course_and_not_its_credits():
+    book, _ = imported(new("tutorials"), "CRN|SUBJ|CRS|DAYS|TIMES\n17001|CS|1030|MW|10:00-11:00", "work")
+    assert table(book, "Tutorials", "Course", "Hours") == [("CS 1030", 2)]
+
+
+def test_time_stamps_are_neither_meetings_nor_what_was_rated():
+    text = """timestamp|facultyId|classId|rating
+    2026-11-23 11:56:29|ash|ART 339-01|3
+    2026-11-23 11:57:37|ash|BIO 103-01|1"""
+    book, _ = imported(new("tutorials"), text, "work", map="rating=ignore", default="Hours=1")
+    assert table(book, "Tutorials", "ID", "When") == [("ART 339-01", None), ("BIO 103-01", None)]
+    book, _ = imported(book, text, "preferences", means=["3=best", "1=can"])
+    assert table(book, "Suitability") == [{"Name": "ash", "ART 339-01": "best", "BIO 103-01": "can"}]
+
+
+def test_a_ranked_list_can_be_corrected_by_a_second_import():
+    book, text = own("tutorials", Tutorials=COURSES), "Name|First choice|Second choice\nAsh|CS F429|BIO F110"
+    book = saved(book, planned(book, text, "preferences"))
+    book = saved(book, planned(book, text, "preferences", map="Second choice=ignore"))
+    assert table(book, "Preferences", "Course code") == [("CS F429",)]
+
+
+def test_namesakes_with_numbers_of_their_own_are_not_silently_one():
+    text = "Roll No.|Name\nB21X01|Ash One\nB21X02|Elm Two\nB21X03|Ash One"
+    assert asked(new("tutorials"), text, "people") == {"Roll No."}
+    assert len(table(imported(new("tutorials"), text, "people", map="Roll No.=Name")[0], "TAs")) == 3

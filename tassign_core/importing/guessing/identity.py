@@ -13,7 +13,7 @@ from tassign_core.importing.mapping import readings as r
 from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.responses import Response, responses_in
 from tassign_core.importing.mapping.view import View
-from tassign_core.importing.source.wording import is_numbered_person
+from tassign_core.importing.source.wording import is_numbered_person, is_own_number
 from tassign_core.sheets.names import Speller, fold
 from tassign_core.words import listed, quoted
 
@@ -39,6 +39,11 @@ def check_identities(proposal: Proposal, view: View, known: Known) -> None:
             where = listed(f"{response.email} in {response.cell.address}" for response in mailed)
             problem = f"{quoted(own[0].name)} has more than one address: {where}."
             proposal.ask(Item.WORD, own[0].name, problem, (r.TWO_PEOPLE, r.ONE_PERSON), own[0].cell)
+    for place in (place for place in proposal.open_fields(view) if is_own_number(view.label(place).text)):
+        for own in (own for own in by_name.values() if not any(response.email for response in own)):
+            if len({number for response in own if (number := fold(view.table.text(response.line, place)))}) > 1:
+                problem = f"{quoted(own[0].name)} has more than one number here. As the Name, it tells them apart."
+                proposal.doubt(view.field_item, [place], problem, r.NAME)
     _check_spellings(proposal, [own[0] for own in by_name.values()], known)
 
 

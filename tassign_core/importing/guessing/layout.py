@@ -100,14 +100,16 @@ def put_head(proposal: Proposal, head: Head, known: Known) -> None:
     proposal.guess(Item.ROW, titles, r.IGNORE, "above the headings", alike=True)
     proposal.guess(Item.ROW, head.rows, r.HEADING, alike=True)
     cells = {line: [table.text(line, p) for p in table.filled(line) if p > head.side] for line in head.rows}
+    likely = [reading for reading in (r.LENGTH, c.PEOPLE_NEEDED.key) if reading in proposal.readings]
     for above, line in zip(head.rows, head.rows[1:], strict=False):
+        if mostly(cells[line], _is_month) and share(cells[above], lambda text: is_number(text) and len(text) < 3) == 1:
+            proposal.doubt(Item.ROW, [above], "Numbers over the headings. A length, or a head count?", *likely)
         if not cells[line] or not all(map(is_number, cells[line])) or mostly(cells[above], _is_month):
             continue
         if mostly(cells[above], is_days) and len(set(cells[line])) > 1 and mostly(cells[line], _is_hour):
             proposal.guess(Item.ROW, [above], r.DAYS)
             proposal.guess(Item.ROW, [line], r.START)
         elif all((number_in(text) or 0) < 100 or int(number_in(text) or 0) % 5 == 0 for text in cells[line]):
-            likely = (reading for reading in (r.LENGTH, c.PEOPLE_NEEDED.key) if reading in proposal.readings)
             proposal.doubt(
                 Item.ROW, [line], "Numbers under the headings. A length, or a head count?", *likely, r.HEADING
             )
@@ -146,8 +148,10 @@ def people_run_across(proposal: Proposal, head: Head, known: Known) -> bool:
     items = mostly(down, known.is_item) or (cornered and not mostly(down, is_numbered_person))
     details = any(map(is_detail, down)) and not any(map(is_detail, top))
     listed = share(top, known.people.named) > 0.5 and not mostly(down, known.people.named)
-    named = any(personal(text) in (*_NAMING, r.EMAIL) for text in top) or (
-        any(personal(text) == ROLE for text in top) and len(people) < 2
+    named = (
+        any(personal(text) in (*_NAMING, r.EMAIL) for text in top)
+        or personal(corner) == r.STAMP
+        or (any(personal(text) == ROLE for text in top) and len(people) < 2)
     )
     named = named or (not listed and any(mostly(filter(None, cells), known.people.named) for cells in columns))
     gridded = mostly(top, known.is_item) and (personal(corner) or not mostly(down, known.is_item))

@@ -108,6 +108,7 @@ def _is_all_hours(proposal: Proposal, view: View, length: int) -> bool:
 def claim_unheaded(proposal: Proposal, view: View) -> None:
     """Days and times under headings that are not known, in whatever language."""
     places = [p for p in proposal.open_fields(view) if not is_irrelevant(view.label(p).text) and view.texts(p)]
+    places = [place for place in places if personal(view.label(place).item) != r.STAMP]
     if not view.having(r.WHEN, r.START):
         whole = [place for place in places if is_time_field(view.texts(place))]
         starts = [place for place in places if mostly(view.texts(place), is_hours) and place not in whole]

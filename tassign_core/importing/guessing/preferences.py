@@ -48,7 +48,7 @@ from tassign_core.staffing.input.sheets import LAYOUTS
 _PAIR_COLUMNS = Headings(
     {
         r.COURSE: (c.COURSE_CODE.name, *c.COURSE_CODE.aliases, "Class"),
-        r.ID: (c.ID.name, *c.ID.aliases, c.SECTION.name, "Session", "Session ID", "Slot", "Shift"),
+        r.ID: (c.ID.name, *c.ID.aliases, c.SECTION.name, "Session", "Session ID", "Class ID", "Slot", "Shift"),
         r.RANK: ("Rank", "Choice", "Priority", "Order"),
         r.SCORE: ("Preference", "Suitability", "Score", "Rating", "Answer", "Availability", "Available"),
         **{own.key: (own.name, *own.aliases) for own in (*DETAILS, *time_columns("")[:5])},

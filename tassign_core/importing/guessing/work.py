@@ -38,6 +38,7 @@ from tassign_core.timetable.input.sheets import CLASSES, HELP
 
 _MOST_LETTERS = 3  # on one scale of answers
 _SHORT_NAME = re.compile(r"[^\W\d_]{1,8}[ _-]?\d{1,3}[^\W\d_]?")  # L1, Lab 12
+_COURSE_NUMBER = re.compile(r"\d{3,4}[A-Z]?")
 _WEEK = 7  # days
 _FEWEST_PEOPLE = 3  # fields of like marks that are taken for people's answers
 
@@ -119,6 +120,10 @@ def _claim_columns(proposal: Proposal, view: View, known: Known) -> None:
             fields.claim(proposal, view, place, known.work_columns[key])
         else:
             proposal.guess(view.field_item, [place], key)
+    for place in () if view.having(r.COURSE) else view.having(r.SUBJECT):
+        free = place + 1 not in view.having(r.ID, r.SECTION) and not is_irrelevant(view.label(place + 1).text)
+        if free and mostly(view.texts(place + 1), _COURSE_NUMBER.fullmatch):
+            proposal.guess(view.field_item, [place + 1], r.COURSE, "the number after the subject")
     needed = next((key for key in (c.PEOPLE_NEEDED.key, NEEDED.key) if key in known.work_columns), None)
     for place in proposal.open_fields(view) if needed else ():
         label = view.label(place).item

@@ -16,6 +16,7 @@ from tassign_core.importing.workbook.offered import Offered
 from tassign_core.importing.workbook.people import People
 from tassign_core.importing.workbook.tables import TableDraft
 from tassign_core.sheets.course_codes import spelling
+from tassign_core.sheets.layout import filled_rows
 from tassign_core.sheets.names import fold
 from tassign_core.sheets.source import find_sheet
 from tassign_core.sheets.table import Row
@@ -37,7 +38,7 @@ def import_ranked(draft: Draft, people: People, lists: Lists, offered: Offered) 
         problem = f"No choice in the file, such as {quoted(made[0].text)}, is a course that is offered."
         draft.findings.error(made[0].cell, problem, f'Import its work first, or use --means "{made[0].text}=CODE".')
     sheet = find_sheet(draft.book, layout.ranked)
-    if source.fits(layout.ranked) or not ((sheet and sheet.rows) or layout.grid.name == layout.ranked.name):
+    if source.fits(layout.ranked) or not ((sheet and filled_rows(sheet)) or layout.grid.name == layout.ranked.name):
         _write_rows(draft, lists, offered)
     else:
         _write_scores(draft, GridDraft(draft, people), lists, offered)

@@ -46,10 +46,12 @@ def _saying(words: str) -> Callable[[str], bool]:
 
 
 is_irrelevant = _saying(
-    r"id|uid|uin|crn|phone|mobile|tel|enrol\w*|enrl\w*|enr|seats?|wait\w*|wl|room|bldg|floor no|zip|age|year|gpa|cgpa"
+    r"id|uid|uin|crn|phone|mobile|tel|enrol\w*|enrl\w*|enr|seats?|wait\w*|wl|room|bldg|floor no|zip|age|gpa|cgpa"
     r"|(?:student|staff|employee|serial|roll|s|sl|sr)\W*(?:no|num|number)|students|class size|index|unnamed|progress"
-    r"|finished|duration \(in seconds\)|latitude|longitude|grade|level|semester|term|size|week|location|venue|building"
+    r"|finished|duration \(in seconds\)|latitude|longitude|grade|level|size|location|venue|building"
+    r"|(?<!\ba )(?<!per )(?<!each )(?<!this )(?<!/)(?<!/ )(?<!hours )(?<!hrs )(?:week|semester|term|year)"
 )
+is_own_number = _saying(r"(?:student|staff|employee|roll|matric\w*)\W*(?:id|no|num|number)")
 is_bound = _saying(r"min\w*|max\w*|floor|ceiling|cap|limit|most|fewest|least|quota")
 is_least = _saying(r"min\w*|floor|fewest|least")
 is_quantity = _saying(
