@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from tassign_core.findings import Finding, Severity, TassignError
 from tassign_core.importing.guessing import fields
+from tassign_core.importing.guessing.hour_codes import translate_hour_codes
 from tassign_core.importing.guessing.identity import ask_about_repeats
 from tassign_core.importing.guessing.known import Known
 from tassign_core.importing.guessing.meetings import claim_unheaded
@@ -46,6 +47,7 @@ _ROW_PARTS = Headings(
     }
 )
 _MOST_MARKS = 15
+_FEWEST_IN_GRID = 8  # fields
 _MARKS = (r.YES, r.NO, r.IGNORE)
 
 
@@ -57,6 +59,7 @@ def guess_times(proposal: Proposal, known: Known) -> None:
         )
     view, free = find_people(proposal, known), known.role == "available"
     translate_flags(proposal, view)
+    translate_hour_codes(proposal, view, known)
     subjects = field_subjects(view, proposal.open_fields(view))
     timed = [place for place, subject in subjects.items() if _is_a_time(view, place, subject)]
     dayless = [place for place, subject in subjects.items() if subject.hours and not subject.has_days]
@@ -74,6 +77,7 @@ def guess_times(proposal: Proposal, known: Known) -> None:
     fields.await_role(proposal, view, details, "people")
     wishes = [place for place in proposal.open_fields(view) if known.names_work(view.label(place).item)]
     fields.await_role(proposal, view, wishes, "preferences")
+    _ask_about_unread_grid(proposal, view)
     ask_about_repeats(proposal, view, view.having(r.AVAILABLE, r.UNAVAILABLE))
     headings = field_subjects(view, view.answering(r.TIMES))
     cells = view.texts_in([*headings, *view.having(r.AVAILABLE, r.UNAVAILABLE)])
@@ -91,6 +95,17 @@ def guess_times(proposal: Proposal, known: Known) -> None:
         settle_times(proposal, view.turned(), headings, known)
     in_cells = [Subject(hours=part) for text in typed for part in text.replace(";", ",").split(",")]
     settle_length(proposal, [*headings.values(), *rows.values(), *in_cells], MIDNIGHT)
+
+
+def _ask_about_unread_grid(proposal: Proposal, view: View) -> None:
+    """If more fields of marks are left over than were read, it may be they that hold the times."""
+    read = view.having(r.TIMES, r.AVAILABLE, r.UNAVAILABLE, *r.TIME_PARTS)
+    if any(proposal.is_answered(view.field_item, place) for place in read):
+        return
+    left = [place for place in proposal.open_fields(view) if mostly(view.texts(place), is_mark)]
+    if len(left) >= _FEWEST_IN_GRID and len(left) > len(view.answering(r.TIMES, r.AVAILABLE, r.UNAVAILABLE)):
+        problem = "Marks under headings that name no time. If they stand for times, map each to its own: Mon 9-10."
+        proposal.doubt(view.field_item, left, problem, r.IGNORE)
 
 
 def _is_a_time(view: View, place: int, subject: Subject) -> bool:

@@ -8,6 +8,7 @@ from itertools import groupby
 
 from tassign_core.findings import TassignError
 from tassign_core.importing.guessing import fields
+from tassign_core.importing.guessing.hour_codes import translate_hour_codes
 from tassign_core.importing.guessing.identity import ask_about_repeats
 from tassign_core.importing.guessing.known import Known
 from tassign_core.importing.guessing.proposal import LEVELS, Proposal
@@ -22,6 +23,7 @@ from tassign_core.importing.guessing.times import (
 )
 from tassign_core.importing.guessing.work import settle_poll
 from tassign_core.importing.mapping import readings as r
+from tassign_core.importing.mapping.model import Item
 from tassign_core.importing.mapping.subjects import Subject, field_subjects, record_subjects
 from tassign_core.importing.mapping.times import dates_in
 from tassign_core.importing.mapping.view import View
@@ -39,11 +41,13 @@ from tassign_core.importing.source.contents import (
 )
 from tassign_core.importing.source.time_texts import time_in
 from tassign_core.importing.workbook.grids import grid_spec
+from tassign_core.importing.workbook.offered import Meaning
 from tassign_core.sheets.common import time_columns
 from tassign_core.sheets.headings import Headings
 from tassign_core.sheets.suitability import BEST, CAN, CANNOT, SUITABILITY
 from tassign_core.staffing.input import columns as c
 from tassign_core.staffing.input.sheets import LAYOUTS
+from tassign_core.words import counted, quoted
 
 _PAIR_COLUMNS = Headings(
     {
@@ -68,6 +72,7 @@ def guess_preferences(proposal: Proposal, known: Known) -> None:
             else "For work that follows people's wishes, start from the tutorials, instructors or load template.",
         )
     view = find_people(proposal, known)
+    translate_hour_codes(proposal, view, known)
     fields.await_role(proposal, view, fields.by_heading(proposal, view, known.people_headings), "people")
     if not _a_pair_a_row(proposal, view, known):
         _grid(proposal, view, known)
@@ -78,6 +83,7 @@ def guess_preferences(proposal: Proposal, known: Known) -> None:
         ask_about_repeats(proposal, view, view.having(*LEVELS))
     if scored := view.answering(r.SCORE):
         settle_scale(proposal, view, scored, in_words=grid_spec(known.draft).kind is SUITABILITY)
+        _ask_about_repeated_work(proposal, view, known)
     _times(proposal, view, known)
     fields.check_values(proposal, view, known.people_columns)
     used = view.answering(r.SCORE, r.RANK, r.CHOICES, *LEVELS, *r.NAMING_WORK)
@@ -169,6 +175,23 @@ def _grid(proposal: Proposal, view: View, known: Known) -> None:
     fields.await_role(proposal, view, timed, "available or unavailable")
 
 
+def _ask_about_repeated_work(proposal: Proposal, view: View, known: Known) -> None:
+    """One question for all the work that is rated twice, as a cross-listed course is under each of its numbers."""
+    if view.having(*r.NAMING_WORK) or any(proposal.mapping.means(r.REPEATED_WORK, way) for way in (r.HIGHER, r.LOWER)):
+        return
+    first: dict[Meaning, int] = {}
+    repeats = []
+    for place, subject in field_subjects(view, view.answering(r.SCORE)).items():
+        meaning = Meaning() if subject.hours else known.offered.meaning(subject.text, subject.above)
+        if meaning and len(meaning.courses) < 2 and first.setdefault(meaning, place) != place:
+            repeats.append((place, first[meaning]))
+    if repeats:
+        later, earlier = (quoted(view.label(place).item) for place in repeats[0])
+        more = f", and {counted(len(repeats) - 1, 'more heading')} likewise" if len(repeats) > 1 else ""
+        problem = f"{later} names the same work as {earlier}{more}. Which counts where someone's answers differ?"
+        proposal.ask(Item.WORD, r.REPEATED_WORK, problem, (r.HIGHER, r.LOWER), view.heading_cell(repeats[0][0]))
+
+
 def _is_topic(view: View, place: int, subject: Subject, known: Known) -> bool:
     if known.offered.meaning(subject.text, subject.above) or known.names_work(subject.name):
         return True
@@ -195,8 +218,8 @@ def _holds_ranks(view: View, place: int) -> bool:
 
 def _may_be_ranks(view: View, places: Sequence[int]) -> bool:
     answers = [texts for line in view.records[:_SAMPLE] if (texts := view.table.texts(line, places))]
-    counted = all(set(texts) == {str(rank + 1) for rank in range(len(texts))} for texts in answers)
-    return counted and sum(len(texts) > 2 for texts in answers) > 1
+    in_order = all(set(texts) == {str(rank + 1) for rank in range(len(texts))} for texts in answers)
+    return in_order and sum(len(texts) > 2 for texts in answers) > 1
 
 
 def _choices(proposal: Proposal, view: View, known: Known) -> None:

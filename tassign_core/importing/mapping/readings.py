@@ -50,9 +50,10 @@ YEAR, DATE_ORDER = "Year", "Date order"
 # Words that stand for a kind of thing in the file, and what may be said of them
 BLANK, ANY_TEXT = "blank", "any text"
 SINGLE_DATES, POLL_DATES, REPEATED_NAMES = "single dates", "dates", "repeated names"
-REPEATED_ROWS = "repeated rows"
+REPEATED_ROWS, REPEATED_WORK = "repeated rows", "repeated work"
 KEEP, WEEKLY = "keep", "weekly"
 LAST_ROW, ADD_UP = "last row", "add up"
+HIGHER, LOWER = "higher", "lower"
 ONE_PERSON, TWO_PEOPLE, NEW_PERSON = "one person", "different people", "new person"
 
 

@@ -23,6 +23,9 @@ def import_preferences(draft: Draft, view: View) -> None:
         import_demand(draft, view.turned(), view.answering(r.SCORE, r.RANK))
     people = People(draft)
     named = respondents(draft, people, responses_in(view))
+    answered = {row.number for row, _ in named}
+    absent = [people.name_of(row) for row in people.listed if row.number not in answered]
+    draft.tell(f"People with no answer in this file ({len(absent)})", absent)
     put_details(draft, view, people, named)
     listing_courses = view.having(r.ID, r.COURSE) and not view.having(*r.TIME_PARTS)
     rated = view.answering(r.SCORE) or view.having(BEST, CAN, CANNOT) or r.SCORE in view.mapping.defaults

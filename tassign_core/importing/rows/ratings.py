@@ -82,9 +82,11 @@ class _Ratings:
         self._answers: dict[Value, Answer | None] = {}
         self._named: dict[Subject, Topic] = {}
         self._grid: dict[int, Topic] = {}
+        self._choose = min if view.mapping.means(r.REPEATED_WORK, r.LOWER) else max
+        may_repeat = any(view.mapping.means(r.REPEATED_WORK, way) for way in (r.HIGHER, r.LOWER))
         for place, subject in headings.items():
             cell = view.heading_cell(place)
-            if (topic := self._topic(subject, cell)).cell != cell and topic.meaning:
+            if (topic := self._topic(subject, cell)).cell != cell and topic.meaning and not may_repeat:
                 problem = (
                     f"{quoted(_text(subject))} names the same work as {quoted(topic.text)} in {topic.cell.address}."
                 )
@@ -94,8 +96,11 @@ class _Ratings:
     def of(self, name: str, lines: Sequence[int]) -> Said:
         table, said = self._view.table, Said()
         for line in lines:
-            given = {topic: self._answer(line, place) for place, topic in self._grid.items()}
-            said |= {topic: answer for topic, answer in given.items() if answer is not None}
+            given: dict[Topic, Answer] = {}
+            for place, topic in self._grid.items():
+                if (answer := self._answer(line, place)) is not None:
+                    given[topic] = self._choose(given[topic], answer, key=_points) if topic in given else answer
+            said |= given
             for place, level in () if self._rows else self._lists:
                 said |= dict.fromkeys(self._listed(table.value(line, place), table.cell(line, place)), level)
             if self._rows.get(line):
@@ -166,7 +171,11 @@ def _worst(answers: Sequence[Answer | None]) -> Answer | None:
     known = [answer for answer in answers if answer is not None]
     if len(known) < len(answers) or not known:
         return None
-    return min(known, key=lambda answer: POINTS.get(answer, -math.inf) if isinstance(answer, str) else answer)
+    return min(known, key=_points)
+
+
+def _points(answer: Answer) -> float:
+    return POINTS.get(answer, -math.inf) if isinstance(answer, str) else answer
 
 
 def _matched(draft: Draft, topics: Sequence[Topic], offered: Offered, grid: GridDraft) -> tuple[Sources, Sources]:
