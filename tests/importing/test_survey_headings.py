@@ -1,5 +1,7 @@
 import pytest
 
+from tassign_core.cell_values import ErrorValue
+from tassign_core.sheets.cells import Book
 from tests.importing.books import asked, imported, new, own, table
 
 CROSS_LISTED = "ID|Course|Hours\nA|STAT 110/707|2\nB|STAT 220/820|2"
@@ -41,3 +43,25 @@ def test_such_codes_are_work_where_work_has_those_names():
 def test_a_grid_is_not_passed_over_for_one_heading_that_looks_like_days():
     survey = "Name|Za|Zb|Zc|Zd|Ze|Zf|Zg|Zh|TT\nTA 1|1|0|1|1|0|0|1|1|1\nTA 2|0|1|1|0|0|1|1|0|0"
     assert asked(new("tutorials"), survey, "available") == {"B-I"}
+
+
+@pytest.mark.parametrize(("meaning", "value"), [("ignore", None), ("can", "can")])
+def test_an_error_in_a_grid_is_asked_about_and_is_no_blank(meaning, value):
+    book = own("tutorials", Tutorials=CROSS_LISTED)
+    survey = Book.of({"file": [["Name", "STAT 110", "STAT 220"], ["TA 1", "best", ErrorValue("#N/A")]]})
+    assert asked(book, survey, "preferences", means="blank=cannot") == {"#N/A"}
+    book, _ = imported(book, survey, "preferences", means=["blank=cannot", f"#N/A={meaning}"])
+    assert table(book, "Suitability", "STAT 110/707", "STAT 220/820") == [("best", value)]
+
+
+def test_slots_of_single_figures_may_be_a_head_count():
+    listing = "Course|Slots|Hours\nSTAT 110|1|2\nSTAT 220|3|2"
+    assert asked(new("tutorials"), listing, "work") == {"Slots"}
+    book, _ = imported(new("tutorials"), listing, "work", map="Slots=People needed")
+    assert table(book, "Tutorials", "People needed") == [(1,), (3,)]
+
+
+def test_work_takes_the_worst_of_all_its_coded_hours():
+    book = own("tutorials", Tutorials="ID|Course|Hours|When\nA|STAT 110|2|Mon 9-11\nB|STAT 110|2|Mon 10-12")
+    book, _ = imported(book, HOUR_CODES.replace("|1", "|can").replace("|0", "|cannot"), "preferences")
+    assert table(book, "Suitability", "A", "B") == [("can", "cannot"), ("cannot", "cannot")]

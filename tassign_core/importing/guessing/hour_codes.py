@@ -24,4 +24,5 @@ def translate_hour_codes(proposal: Proposal, view: View, known: Known) -> None:
     unbroken = all(len(run) >= _FEWEST and run == list(range(run[0], run[-1] + 1)) for run in hours.values())
     if len(hours) >= _FEWEST and unbroken and not any(known.offered.exactly(code[0]) for code in codes):
         for code in codes:
-            proposal.word(code[0], f"{code['day']} {code['hour']:0>2}:00", note="a day and an hour")
+            hour = int(code["hour"])
+            proposal.word(code[0], f"{code['day']} {hour:02}:00-{hour + 1:02}:00", note="a day and an hour")

@@ -26,7 +26,7 @@ from tassign_core.importing.source.contents import (
 from tassign_core.importing.source.time_texts import is_start_only, time_in
 from tassign_core.importing.source.wording import is_irrelevant, personal, spaced
 from tassign_core.sheets.common import FROM, UNTIL
-from tassign_core.staffing.input.columns import HOURS
+from tassign_core.staffing.input.columns import HOURS, PEOPLE_NEEDED
 from tassign_core.times.days import days_in
 from tassign_core.times.tokens import means_no_time
 from tassign_core.times.when import DAYS
@@ -77,6 +77,12 @@ def hours_over_days(view: View) -> list[int]:
     return places if mostly(days, is_days) and any(len(text) > 1 for text in days) else []
 
 
+def _may_be_counts(proposal: Proposal, view: View, texts: Sequence[str]) -> bool:
+    """Slots heads places for people as often as times."""
+    figures = bool(texts) and all(re.fullmatch(r"\d", text) and not proposal.knows(text) for text in texts)
+    return figures and PEOPLE_NEEDED.key in proposal.readings and not view.having(r.DAYS, r.DATE)
+
+
 def _by_contents(proposal: Proposal, view: View) -> None:
     """From and To head times of day as often as dates, and so do Start and End."""
     for place, reading in list(view.fields.items()):
@@ -92,6 +98,9 @@ def _by_contents(proposal: Proposal, view: View) -> None:
         elif reading == r.WHEN and texts and not mostly(texts, _names_a_time) and not all(map(means_no_time, texts)):
             problem = "Headed like a time, but holds none. If these are codes, map it and say what each means."
             proposal.doubt(view.field_item, [place], problem, r.IGNORE, r.WHEN)
+        elif reading == r.WHEN and _may_be_counts(proposal, view, texts):
+            problem = "Headed like a time, but holds single figures, and no column gives days. Is it a head count?"
+            proposal.doubt(view.field_item, [place], problem, PEOPLE_NEEDED.key, r.WHEN)
         elif reading == r.LENGTH and view.having(r.END):
             proposal.guess(view.field_item, [place], r.IGNORE, "the end is given")
         elif reading == r.LENGTH and _is_all_hours(proposal, view, place):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+from tassign_core.cell_values import ErrorValue
 from tassign_core.findings import Cell, Findings
 from tassign_core.importing.guessing.proposal import LEVELS, Proposal
 from tassign_core.importing.mapping import readings as r
@@ -47,12 +48,26 @@ def settle_scale(proposal: Proposal, view: View, places: Sequence[int], *, in_wo
     for text, level in levels.items():
         proposal.word(text, level, _CHOICES)
     ask_words(proposal, view, places, [text for text in texts if text not in levels], asked, _CHOICES)
+    _ask_about_errors(proposal, view, places)
     if texts and {fold(text) for text in texts} <= _POLL_WORDS:
         proposal.word("", CANNOT, _CHOICES, "a poll leaves no blank")
     elif texts and all(proposal.mapping.level(text) == CANNOT for text in texts) and in_words:
         problem = "Every answer means cannot, so nobody could take anything. What does an empty cell mean?"
         if not proposal.knows(""):
             proposal.ask(Item.WORD, r.BLANK, problem, _CHOICES[1:], view.heading_cell(places[0]))
+
+
+def _ask_about_errors(proposal: Proposal, view: View, places: Sequence[int]) -> None:
+    """A lookup that failed leaves #N/A among the answers."""
+    first: dict[str, Cell] = {}
+    for line in view.records:
+        for place, value in enumerate(view.table.lines[line]):
+            if isinstance(value, ErrorValue) and value.code not in first and place in places:
+                first[value.code] = view.table.cell(line, place)
+    for code, cell in first.items():
+        if proposal.mapping.level(code) is None:
+            problem = f"This cell shows the error {code}. What does it count as? With ignore, it is left blank."
+            proposal.ask(Item.WORD, code, problem, (r.IGNORE, *LEVELS), cell)
 
 
 def ask_words(

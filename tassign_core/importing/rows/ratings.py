@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from tassign_core.cell_values import Value
+from tassign_core.cell_values import ErrorValue, Value
 from tassign_core.findings import Cell
 from tassign_core.importing.draft import Draft
 from tassign_core.importing.mapping import readings as r
@@ -130,7 +130,7 @@ class _Ratings:
     def _answer(self, line: int, place: int) -> Answer | None:
         value = self._view.table.value(line, place)
         if value not in self._answers:
-            level = self._view.mapping.level(text_of(value))
+            level = self._view.mapping.level(value.code if isinstance(value, ErrorValue) else text_of(value))
             self._answers[value] = self._level(level, value, self._view.table.cell(line, place))
         return self._answers[value]
 
