@@ -17,7 +17,7 @@ from tassign_core.solving.rules import Bend
 from tassign_core.solving.status import Status
 
 # The user is waiting for the explanation, so this takes a small share of the time, rising with the problem's size.
-_LEAST_SHARE, _MOST_SHARE = 0.055, 0.5
+_LEAST_SHARE, _MOST_SHARE = 0.045, 0.5
 _SHARE_PER_PAIR = 1.4e-5
 _NARROWINGS = 5  # trials of a smaller largest bend, before the solver takes over
 _TRIAL_DIVISOR = 3  # each trial goes this small a way from a bend that was too little to one that was enough
