@@ -15,7 +15,7 @@ from tassign_core.times.when import clock
 from tests.proctors import ruled
 from tests.proctors.tiny import sheets_of
 from tests.reruns import book_with, records, rows_of, said
-from tests.support import need, shared
+from tests.support import shared
 
 
 def one_person_for(times, **settings):
@@ -157,7 +157,8 @@ def test_a_worse_one_is():
 
 
 def test_another_solver_is_used_or_said_not_to_be():
-    need({"PULP_CBC_CMD", "COIN_CMD"} & set(pulp.listSolvers(onlyAvailable=True)), "CBC")
+    if not {"PULP_CBC_CMD", "COIN_CMD"} & set(pulp.listSolvers(onlyAvailable=True)):
+        pytest.skip("needs CBC, which comes with PuLP 3 and not with PuLP 4")
     named = fortnight([("TA 1",), ("TA 2",)], Solver="CBC")
     for sheets, objective in ((named | example() | {"Proctors": [["Name"]]}, 21), (named, 12)):
         budget = Budget()

@@ -109,6 +109,12 @@ class Annealer:
         moves.anneal(self._tables, self.state, rounds, temperature, self._unit)
         return bool(self.state.totals["legal"][0])
 
+    def seconds_a_round(self) -> float:
+        """Timed on a few cold rounds."""
+        clock, rounds = Budget(), min(self._stride, _CHECKS)
+        self.run(rounds, Temperature(self._cold, 0.0, 0.0))
+        return clock.elapsed / rounds
+
     def find_legal(self, budget: Budget, rounds: int, heat: float) -> bool:
         """Raise the weights fast until the plan is legal, then put them back. Returns whether that worked."""
         s = self.state

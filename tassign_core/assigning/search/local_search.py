@@ -19,6 +19,7 @@ from tassign_core.solving.budget import Budget
 _HOT, _WARM = 0.5, 0.25  # first temperatures, in units of score
 _FIRST_ROUNDS, _SHORT_ROUNDS, _MOST_ROUNDS = 400, 4_000, 20_000  # of one cooling
 _EARLY_GROWTH, _LATE_GROWTH = 4, 1.25  # from one cooling to the next, while they are short and afterwards
+_FASTEST_PACE = 1e-6  # seconds a round, for a clock too coarse to time one
 _QUICK_SECONDS = 0.25  # for the annealer to find a first plan, before an ejection pool is tried
 _FIRST_PATIENCE = 0.03  # seconds of emptying with nothing gained, before the first cooling
 _AHEAD_SHARE, _BEHIND_SHARE = 3.0, 0.02  # of a cooling's time, for emptying that does better than it, or worse
@@ -40,17 +41,21 @@ def search_locally(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (
             ejector.reseat()
     if board.plan is None:
         annealer.mend(board, budget.part(0.5))
+    pace = max(annealer.seconds_a_round(), _FASTEST_PACE)
     for turn in count():
         ejector.keep_emptying(budget, patience)
         if budget.over:
             return
-        resumed = board.plan if turn % 2 == 0 else None
+        following = min(int(rounds * (_EARLY_GROWTH if rounds < _SHORT_ROUNDS else _LATE_GROWTH)), _MOST_ROUNDS)
+        # One long cooling beats two that are cut short, and a large department has time for no more.
+        is_last = board.plan is not None and (rounds + following / 2) * pace > budget.left
+        rounds = max(rounds, int(budget.left / pace)) if is_last else rounds
+        resumed = board.plan if turn % 2 == 0 or (is_last and rounds < _SHORT_ROUNDS) else None
         if resumed:
             annealer.seat(resumed)
-        cooling, polished = budget.part(1.0 if turn else 0.5), board.gains_by_polishing
+        cooling, polished = budget.part(1.0 if turn or is_last else 0.5), board.gains_by_polishing
         gained = annealer.cool(board, cooling, rounds, _WARM if resumed else _HOT)
-        seconds = cooling.elapsed
-        rounds = min(int(rounds * (_EARLY_GROWTH if rounds < _SHORT_ROUNDS else _LATE_GROWTH)), _MOST_ROUNDS)
+        seconds, pace, rounds = cooling.elapsed, max(cooling.elapsed / rounds, _FASTEST_PACE), following
         patience = seconds * (_AHEAD_SHARE if ejector.has_gained and not gained else _BEHIND_SHARE)
         if not gained and board.gains_by_polishing > polished:
             polisher.run(budget, seconds)

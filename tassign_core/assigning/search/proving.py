@@ -20,6 +20,7 @@ _SLOWEST_PRICES = 3.0  # seconds to settle, beyond which a bound that the solver
 _FIRST_REACH = 0.05  # in units of score a seat: how far below the bound prices aim while there is no plan
 _LEAST_REACH = 0.05  # of that, once there is one
 _PATIENCE_SHARE, _MOST_PATIENCE = 0.12, 4.0  # of the time, and in seconds: polishing with no gain, before the proof
+_WAIT_A_SEAT = 0.002  # seconds for a first plan, after which the solver may as well try to show that there is none
 _TRIAL_SHARE = 0.3  # of the proof's time, after which it must be on course
 _ON_COURSE = 0.6  # of the fall in the bound that would meet the plan just in time
 # The most of the time left that a stage may take. Each ends sooner when it stops gaining.
@@ -40,7 +41,7 @@ class Prover:
         if not board.proved and self._wait_for_prices(budget):
             self._price(budget, has_bound)
         if not self.is_small:  # building models would only slow the annealer on its way to a first plan
-            budget.part(_WAITING).wait(lambda: board.plan is not None)
+            budget.part(_WAITING, at_most=_WAIT_A_SEAT * board.tables.seats).wait(lambda: board.plan is not None)
         polisher.run(budget.part(_POLISHING), min(_PATIENCE_SHARE * budget.left, _MOST_PATIENCE))
         if not board.proved:
             self._prove(budget.part())
