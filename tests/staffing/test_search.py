@@ -9,6 +9,9 @@ import pytest
 from benchmarks.generate import university
 from tassign_core.assigning.problem import Offer
 from tassign_core.assigning.search import parallel
+from tassign_core.assigning.search.annealing import Annealer
+from tassign_core.assigning.search.board import SearchBoard
+from tassign_core.assigning.shapes import Shapes
 from tassign_core.assigning.workforce import Link, Typed
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
@@ -101,3 +104,20 @@ def test_an_easy_book_loads_no_numba_and_gives_the_same_plan_each_time():
     )
     ran = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert ran.stdout.split() == ["1", "False"]
+
+
+def test_the_solver_repairs_a_plan_that_breaks_one_rule(faculty, hard):
+    budget = Budget()
+    legal = best_plan(faculty, budget.until_a_plan()).plan
+    board = SearchBoard(Shapes(problem_of(faculty)), budget)
+    moved = (
+        (legal - {(p, w)}) | {(q, w)}
+        for p, w in sorted(legal)
+        for q in board.tables.offers["person"][:50].tolist()
+        if w in faculty.offers[q] and (q, w) not in legal
+    )
+    broken = next(plan for plan in moved if tiny.score(faculty, plan) is None)
+    annealer = Annealer(board.tables)
+    annealer.seat(broken)
+    assert annealer.repair(board, budget)
+    assert tiny.score(faculty, board.plan) == pytest.approx(board.score)

@@ -13,6 +13,7 @@ from tassign_core.assigning.search import moves
 from tassign_core.assigning.search.arrays import Array, Tables
 from tassign_core.assigning.search.board import SearchBoard
 from tassign_core.assigning.search.moves import Temperature
+from tassign_core.assigning.search.repair import repair
 from tassign_core.solving.budget import Budget
 
 _COLD = 0.06  # the last temperature, in units of score,
@@ -30,6 +31,7 @@ _DRIFTS, _RISES = (25, 125), (0.001, 0.1)
 _WORTH_HAVING = 0.4  # the part of a cooling after which its plans are
 _LAST_CHANCE = 0.92  # the part at which there is just time to make the plan legal
 _LEAST_LEGAL_GAP, _POSTING_GAP = 0.03, 0.1  # parts of a cooling: between forcing legal plans, and between posting them
+_REPAIRED_SEATS = 1_000  # with fewer, another attempt by chains is quicker than the solver
 _CHECKS = 50  # of the clock in one cooling, at least
 
 
@@ -134,6 +136,18 @@ class Annealer:
         """Of the present plan, legal or not."""
         return float(self.state.totals["score"][0])
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether most of what the present plan breaks is clashes."""
+        return bool(2 * np.count_nonzero(self.state.loads["clashes"]) > self.state.totals["broken"][0])
+
+    def repair(self, board: SearchBoard, budget: Budget) -> bool:
+        """Have the solver make a legal plan of the present one, if few people and courses break a rule."""
+        s, taken = self.state, self._tables.offers[self.state.seats["offer"]]
+        owing = s.loads["penalty"] + s.loads["sums_penalty"] > TOLERANCE
+        troubled = s.seats["offer"][owing[taken["person"]] | (s.teams["breaches"][taken["course"]] > 0)]
+        return repair(board, s.seats["offer"], troubled, budget)
+
     def mend(self, board: SearchBoard, budget: Budget) -> bool:
         """Make the plan legal with as little change as comes quickly. Returns whether it is the best so far."""
         self.find_legal(budget, int(_MENDING_ROUNDS + _MENDING_ROUNDS_A_SEAT * self._tables.seats), self._cold)
@@ -155,7 +169,9 @@ class Annealer:
             now, rise = hot * (self._cold / hot) ** progress, float(np.clip(drift / length, *_RISES))
             legal = self.run(stride, Temperature(now, rise, rise * breaking * strictness.leniency))
             if not legal and progress > due:
-                strictness.learn(self.find_legal(budget, strictness.rounds(length, t.seats), now))
+                mended = self.find_legal(budget, strictness.rounds(length, t.seats), now)
+                worth_repairing = t.seats > _REPAIRED_SEATS and self.score > board.score
+                strictness.learn(mended or (worth_repairing and self.repair(board, budget)))
             if legal or progress > due:
                 due = _next_due(progress, length, t.seats)
             if progress > posted + _POSTING_GAP and self._post(board):

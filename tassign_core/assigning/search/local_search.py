@@ -37,10 +37,10 @@ def search_locally(board: SearchBoard, budget: Budget, start: Iterable[Pair] = (
     annealer.seat(board.plan or start)
     if board.plan is None and len(board.tables.clash) > 1:
         annealer.mend(board, budget.part(at_most=_QUICK_SECONDS))
-        if board.plan is None:
+        if board.plan is None and annealer.is_crowded:
             ejector.reseat()
-    if board.plan is None:
-        annealer.mend(board, budget.part(0.5))
+    if board.plan is None and not annealer.mend(board, budget.part(0.5)):
+        annealer.repair(board, budget)
     pace = max(annealer.seconds_a_round(), _FASTEST_PACE)
     for turn in count():
         ejector.keep_emptying(budget, patience)

@@ -20,6 +20,7 @@ _SHRINK, _GROW = 0.75, 1.3  # of a neighbourhood that the solver could not finis
 _MEMORY = 0.6  # how much of its record a neighbourhood keeps at each attempt
 _LEAST_CLAIM = 0.15  # on the time, of a neighbourhood that never succeeds, where one that always does has 1 more
 _OFFERS_A_SEAT = 4  # of the most promising: a part of the department is not freed to more than these
+_MOST_SEATS = 3_000  # beyond which stating the rest of the plan, in each attempt, costs more than is gained
 _VISITS_WEIGHT, _REGRET_WEIGHT = 0.25, 0.05  # in an offer's promise, beside its usage in the bound's solution
 
 
@@ -54,6 +55,8 @@ class Polisher:
     def run(self, budget: Budget, patience: float) -> None:
         """Until so many seconds pass with nothing gained, or a neighbourhood has grown to be the whole problem."""
         board, budget, gained_at = self._board, budget.part(), 0.0
+        if board.tables.seats > _MOST_SEATS:
+            return
         while board.plan and budget.elapsed < gained_at + patience and not (board.proved or budget.over):
             neighbourhood = min(self._neighbourhoods, key=lambda neighbourhood: neighbourhood.spent)
             draw, size = self._draw(), int(neighbourhood.size) + 1
