@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks.generate.workbook import save
 from benchmarks.measure import measure
+from benchmarks.solvers import TASSIGN
 from tassign_core.commands import check_file
 from tassign_core.findings import column_letters
 from tassign_core.sheets import limits
@@ -91,7 +92,7 @@ def main(folder: Path) -> None:
     print("| Limit | Refused as such | Seconds | MB |\n|---|---|--:|--:|")
     for name, write in cases():
         write(path := folder / "beyond.xlsx")
-        run = measure(path, "tassign", time_limit=5)
+        run = measure(path, TASSIGN, 5, path.with_stem("out"))
         refused = "yes" if run.status == "invalid" and _names_a_limit(path) else "no"
         print(f"| {name} | {refused} | {run.wall_seconds:.1f} | {run.peak_megabytes or 0:.0f} |", flush=True)
 

@@ -17,7 +17,8 @@ from tassign_core.solving.board import Found
 from tassign_core.solving.budget import Budget
 from tassign_core.solving.status import Status
 
-_LEADING_SHARE = 0.3  # of the time left, for an aim that comes before the score
+# An aim that comes before the score gets a share of the time left: the larger one if that is only a few seconds.
+_LEADING_SHARE, _SHORT_LEADING_SHARE, _SHORT_SECONDS = 0.3, 0.65, 3.5
 _KEEPING_SHARE = 0.5  # of the time left, for each attempt to keep the most
 
 
@@ -37,7 +38,8 @@ class Held(NamedTuple):
 def hold(problem: Problem, aim: Sum, budget: Budget, start: Collection[Pair] | None) -> Held:
     """Raise an aim as far as a share of the budget allows. With no plan, there is nothing to save the rest for."""
     aimed = replace(problem, score=aim)
-    found = best_plan(aimed, budget.part(_LEADING_SHARE, quiet=True), start=start)
+    seconds = max(_LEADING_SHARE * budget.left, min(_SHORT_LEADING_SHARE * budget.left, _SHORT_SECONDS))
+    found = best_plan(aimed, budget.part(at_most=seconds, quiet=True), start=start)
     if found.status is Status.UNKNOWN:
         found = best_plan(aimed, budget.until_a_plan(), start=start, bound=found.bound)
     limits = [] if found.objective is None else [Limit(aim, low=found.objective)]

@@ -98,9 +98,10 @@ def test_a_department_with_no_places_has_the_empty_plan_unless_someone_must_teac
 def test_an_easy_book_loads_no_numba_and_gives_the_same_plan_each_time():
     script = (
         "import sys; from tests.staffing import tiny; from tassign_core.solving.budget import Budget;"
-        "from tests.staffing.test_search import best_plan;"
+        "from tassign_core.assigning.search.parallel import best_plan;"
+        "from tassign_core.staffing.rules import problem_of;"
         "d = tiny.department(0, ['Max units'], 0.5, people=12, work=20, scores=(0, 1));"
-        "print(len({best_plan(d, Budget(60)).plan for _ in range(3)} - {None}), 'numba' in sys.modules)"
+        "print(len({best_plan(problem_of(d), Budget(60)).plan for _ in range(3)} - {None}), 'numba' in sys.modules)"
     )
     ran = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert ran.stdout.split() == ["1", "False"]
